@@ -1,0 +1,40 @@
+// What goes into the compiler and what comes out. compile.ts has the functions:
+//   analyze(file: SourceInput, options?: CompileOptions): Analysis
+//   compile(file: SourceInput, options?: CompileOptions): Compilation
+import type { Diagnostic } from './diagnostics/diagnostic.js';
+import type { Program } from './resolve/symbols.js';
+
+export interface SourceInput {
+  /** As the user would open it, with `/` between folders. */
+  path: string;
+  /** Bytes are decoded as the language prescribes. */
+  content: string | Uint8Array;
+}
+
+/** Gets an import's path joined to the entry file's folder. `problem` completes "cannot import x: …". */
+export type ImportReader = (path: string) => { content: string | Uint8Array } | { problem: string };
+
+export interface CompileOptions {
+  /** Without one, only the library can be imported. */
+  read?: ImportReader;
+  /** Turns type and closure errors into warnings. */
+  allowOpen?: boolean;
+  /** Names that become string inputs of the circuit, unless it declares them. */
+  extraInputs?: readonly string[];
+  /** Exports every public function of the entry file, even beside a circuit. */
+  exportAll?: boolean;
+  /** Exports the entry file's `test` blocks as `test.0`, `test.1`, …, in text order. */
+  tests?: boolean;
+}
+
+export interface Analysis {
+  /** Always there, for editors: after an error, parts of it are missing or unresolved. */
+  program: Program;
+  /** Errors and warnings. Errors all come from the first stage that found any. */
+  diagnostics: Diagnostic[];
+}
+
+export interface Compilation extends Analysis {
+  /** Null if there is an error. */
+  bir: string | null;
+}
