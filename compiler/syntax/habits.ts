@@ -1,0 +1,156 @@
+// Recognises habits from other languages once the parser has failed. A habit changes the words of an error, never
+// its place or whether there is one, so the self-hosted compiler needs none of this.
+import { type Details, type Fix, insert, replace, safeFix, suggestedFix } from '../diagnostics/diagnostic.js';
+import type { Expr } from './ast.js';
+import type { Cursor } from './cursor.js';
+import type { Span } from './source.js';
+import type { Token } from './tokens.js';
+
+export interface Habit extends Details {
+  message: string;
+}
+
+function respell(message: string, span: Span, text: string): Habit {
+  return { message, fixes: [safeFix(text ? `write \`${text.trim()}\`` : 'remove it', replace(span, text))] };
+}
+
+function wordOf(token: Token): string {
+  return token.kind === 'name' ? token.value : token.kind;
+}
+
+/** The habit behind an unexpected current token. */
+export function habitAt(cursor: Cursor, expected: string): Habit | null {
+  const [before, token, after] = [cursor.peek(-1), cursor.token, cursor.peek(1)];
+  const pair = { start: before.start, end: token.end };
+  if (before.end === token.start) {
+    const joined = cursor.source.textOf(pair);
+    if (joined === '===' || joined === '!==') return respell('`==` and `!=` never convert', pair, before.kind);
+    if (joined === '**') return { message: 'PCD has no `**`', help: 'write `pow(a, b)`, from "stdlib/math.pcd"' };
+    if (joined === '-;' && cursor.peek(-2).kind === '-') return { message: 'PCD has no `--`', help: REBIND };
+    if (before.kind === '.' && token.kind === 'int' && expected !== 'an expression') {
+      return respell('a tuple is indexed with brackets', pair, `[${token.value}]`);
+    }
+  }
+  const upToToken = { start: before.start, end: token.start };
+  if (wordOf(before) === 'mut') return respell('PCD has no `mut`: any `let` can be repeated', upToToken, '');
+  if (wordOf(before) === 'new') return { message: 'PCD has no `new`', help: 'write `Point { x: 1, y: 2 }`' };
+  if (wordOf(before) === 'lambda') return { message: 'PCD has no `lambda`', help: CLOSURE };
+  if (wordOf(before) === 'not') return { message: '`not` is written `!`', help: 'write `!ready` or `!(a == b)`' };
+  if (before.kind === 'loop') return { message: '`loop` takes a count', help: 'write `loop(10) as i { … }`' };
+  if (cursor.peek(-2).kind === 'for' && before.kind === '(') return COUNTING_FOR;
+  if (cursor.peek(-3).kind === 'for' && cursor.peek(-2).kind === '(') {
+    return token.kind === 'in' ? { message: '`for` takes no parentheses', help: 'write `for x in xs`' } : COUNTING_FOR;
+  }
+  return habitOfToken(token, after, expected);
+}
+
+const REBIND = 'bind the name again, as in `let i = i + 1;`';
+const CLOSURE = 'a closure is written `|x| x + 1` or `fn(x) { x + 1 }`';
+const COUNTING_FOR: Habit = {
+  message: 'PCD has no `for (start; test; step)`',
+  help: 'count with `loop(n) as i { … }`, or walk a collection with `for x in xs { … }`',
+};
+
+function habitOfToken(token: Token, after: Token, expected: string): Habit | null {
+  switch (wordOf(token)) {
+    case 'and':
+      return respell('`and` is written `&&`', token, '&&');
+    case 'or':
+      return respell('`or` is written `||`', token, '||');
+    case 'of':
+      return expected === '`in`' ? respell('a `for` loop uses `in`', token, 'in') : null;
+    case 'in':
+      return { message: '`in` belongs to `for` only', help: 'test for an element with `contains(xs, x)`' };
+    case 'as':
+      return { message: 'PCD has no casts', help: 'convert with `to_int`, `to_float` or `to_string`' };
+    case '=>':
+      return expected === 'an expression' ? null : { message: '`=>` belongs to `match` only', help: CLOSURE };
+    case '..':
+      return { message: 'PCD has no `..` here', help: 'use `loop(n) as i`, `range(from, to)` or `slice(x, from, to)`' };
+    case '++':
+      return { message: 'PCD has no `++`', help: REBIND };
+    case '=':
+      if (expected !== '`{`' && !expected.includes('`)`')) return null;
+      return {
+        message: '`=` belongs to `let` only',
+        help: 'compare with `==`; arguments have no names and no defaults',
+        fixes: [suggestedFix('write `==`', replace(token, '=='))],
+      };
+    case ':':
+      return habitOfColon(expected);
+    case '.':
+      if (after.kind !== 'int' || after.start !== token.end) return null;
+      return respell('a float starts with a digit', token, '0.');
+    default:
+      return null;
+  }
+}
+
+function habitOfColon(expected: string): Habit | null {
+  if (expected === '`{`') return { message: 'a block is written in braces', help: 'a return type follows `->`' };
+  if (expected === '`]`') return { message: 'PCD has no `[from:to]`', help: 'write `slice(x, from, to)`' };
+  if (expected !== '`}`') return null;
+  return { message: 'an f-string has no format codes', help: 'pad with `pad_left`, from "stdlib/fmt.pcd"' };
+}
+
+const RESPELLED = new Map(
+  Object.entries({
+    let: ['var', 'val', 'auto', 'local', 'int', 'float', 'string', 'bool'],
+    fn: ['def', 'function', 'func', 'fun'],
+    'else if': ['elif', 'elsif', 'elseif'],
+    OUTPUT: ['output', 'Output'],
+    PC: ['pc', 'circuit'],
+    throw: ['raise'],
+    for: ['foreach'],
+  }).flatMap(([keyword, words]) => words.map((word) => [word, keyword] as const)),
+);
+
+const ADVICE = new Map([
+  ['class', 'declare data with `struct Point { x, y }`, and functions beside it: `p.area()` calls `area(p)`'],
+  ['impl', 'declare functions beside the struct: `p.area()` calls `area(p)`'],
+  ['switch', 'write `match x { 1 => a, _ => b }`'],
+  ['use', 'write `import "stdlib/math.pcd";`'],
+  ['from', 'write `import { f, g } from "lib.pcd";`'],
+  ['finally', 'put those statements after the `try`'],
+  ['except', 'write `try { … } catch (err) { … }`'],
+]);
+
+/** The habit behind a statement or item whose first word, `first`, leads nowhere. */
+export function habitOfStatement(first: Token, second: Token): Habit | null {
+  if (first.kind !== 'name') return null;
+  const word = first.value;
+  if (word === 'pub' || word === 'export') {
+    const message = `\`${word}\` is not needed: every name that does not start with \`_\` is public`;
+    return respell(message, { start: first.start, end: second.start }, '');
+  }
+  const keyword = RESPELLED.get(word);
+  if (keyword) return respell(`\`${word}\` is written \`${keyword}\` in PCD`, first, keyword);
+  const help = ADVICE.get(word);
+  return help ? { message: `PCD has no \`${word}\` statement`, help } : null;
+}
+
+/** For `target = value`, `target += value` and `target++`, which has no `value`. */
+export function habitOfAssignment(cursor: Cursor, target: Expr, operator: Token, value: Expr | null): Habit {
+  const message = `PCD has no ${operator.kind === '=' ? 'assignment' : `\`${operator.kind}\``}`;
+  if (target.kind === 'name' || (target.kind === 'tuple' && operator.kind === '=')) {
+    return { message: `${message}: \`let\` binds a name again`, fixes: [rebinding(cursor, target, operator, value)] };
+  }
+  const help =
+    target.kind === 'postfix' && target.steps.at(-1)?.kind === 'field'
+      ? 'build a changed copy, as in `let p = Point { x: 5, ..p };`'
+      : 'build a changed copy, as in `let a = set(a, i, value);`';
+  return { message: `${message}: values never change`, help };
+}
+
+function rebinding(cursor: Cursor, target: Expr, operator: Token, value: Expr | null): Fix {
+  const add = insert(target.start, 'let ');
+  if (operator.kind === '=') return safeFix('add `let`', add);
+  const [name, sign] = [cursor.source.textOf(target), operator.kind[0]];
+  const title = `write \`let ${name} = ${name} ${sign} …\``;
+  if (!value) return safeFix(title, add, replace({ start: target.end, end: operator.end }, ` = ${name} + 1`));
+  const between = { start: target.end, end: value.start };
+  if (value.kind !== 'binary' && value.kind !== 'logical') {
+    return safeFix(title, add, replace(between, ` = ${name} ${sign} `));
+  }
+  return safeFix(title, add, replace(between, ` = ${name} ${sign} (`), insert(value.end, ')'));
+}

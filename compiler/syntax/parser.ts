@@ -1,0 +1,51 @@
+// The syntax stage: text to tree. It recovers at statement boundaries and reports each mistake once, so a
+// half-written file still gives a tree of everything that could be read.
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { SourceTree } from './ast.js';
+import { Cursor } from './cursor.js';
+import { habitOfStatement } from './habits.js';
+import { atItem, parseCircuit, parseItem, parsePreamble } from './items.js';
+import { tokenize } from './lexer.js';
+import type { Source } from './source.js';
+
+export interface Parsed {
+  tree: SourceTree;
+  /** The lexer's, then the parser's, each in the order found. */
+  diagnostics: Diagnostic[];
+}
+
+export function parse(source: Source): Parsed {
+  const lexed = tokenize(source);
+  const cursor = new Cursor(source, lexed);
+  const tree: SourceTree = { source, items: [], circuit: null, comments: lexed.comments };
+  while (!cursor.at('eof')) {
+    if (!cursor.eat(';')) cursor.attempt(() => parseDeclaration(cursor, tree));
+  }
+  return { tree, diagnostics: lexed.diagnostics.concat(cursor.diagnostics) };
+}
+
+function parseDeclaration(cursor: Cursor, tree: SourceTree): void {
+  const preamble = parsePreamble(cursor);
+  if (atItem(cursor) || cursor.at('fn')) return void tree.items.push(parseItem(cursor, preamble));
+  if (!cursor.at('PC')) rejectStray(cursor);
+  if (tree.circuit) {
+    cursor.report(cursor.token, 'a file holds at most one circuit', {
+      related: [{ source: cursor.source, span: tree.circuit.name, message: 'the first one' }],
+      help: 'move it to a file of its own, or make it a function',
+    });
+  }
+  const circuit = parseCircuit(cursor, preamble, tree.items);
+  tree.circuit ??= circuit;
+}
+
+function rejectStray(cursor: Cursor): never {
+  const habit = habitOfStatement(cursor.token, cursor.peek(1));
+  if (habit) {
+    cursor.report(cursor.token, habit.message, habit);
+  } else if (cursor.diagnostics.length === 0) {
+    // After another mistake, stray text is most likely what recovery left over.
+    const help = cursor.at('}') ? 'this `}` closes nothing' : 'statements belong in a circuit: `PC name { … }`';
+    cursor.unexpected('a declaration, such as `fn`, `struct` or `PC`', { help });
+  }
+  cursor.abandon();
+}
