@@ -1,0 +1,32 @@
+// What a function can reach, through calls and through the function values that it makes.
+import type { BirFunction, Operand, Use } from '../bir/program.js';
+import type { Effect } from '../operations/operation.js';
+import type { Value } from '../values/value.js';
+
+/** The roots come first. */
+export function reachableFrom(roots: Iterable<BirFunction>): Set<BirFunction> {
+  const reached = new Set(roots);
+  for (const fn of reached) for (const callee of fn.references) reached.add(callee);
+  return reached;
+}
+
+export function literalValue(operand: Operand | undefined): Value | undefined {
+  return typeof operand === 'object' ? operand.value : undefined;
+}
+
+export function effectsOfUse({ operation, args }: Use): readonly Effect[] {
+  return operation.effectsOf(literalValue(args[0]), literalValue(args[1]));
+}
+
+export function reachableUses(roots: Iterable<BirFunction>): Use[] {
+  return [...reachableFrom(roots)].flatMap((fn) => fn.uses);
+}
+
+/** Sorted. */
+export function effectsOf(roots: Iterable<BirFunction>): Effect[] {
+  return [...new Set(reachableUses(roots).flatMap(effectsOfUse))].sort();
+}
+
+export function writesOutput(root: BirFunction): boolean {
+  return reachableUses([root]).some(({ operation }) => operation.effects.includes('stdout'));
+}

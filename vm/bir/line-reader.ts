@@ -1,0 +1,151 @@
+// Reads the words of one line of BIR.
+import { I64_MAX, I64_MIN, saturate } from '../values/integer.js';
+import { UNIT } from '../values/record.js';
+import { toStr } from '../values/text.js';
+import { Float, type Value } from '../values/value.js';
+
+/** BIR that cannot be loaded: `E_BIR`. */
+export class BirError extends Error {
+  constructor(
+    message: string,
+    /** In the BIR text, from 1. */
+    readonly line: number,
+  ) {
+    super(message);
+  }
+}
+
+export const NAME = /^[A-Za-z_][\w.]*$/;
+export const SYMBOL = /^[A-Za-z_][\w.]*(#\d+)?$/;
+export const VARIANT = /^[A-Za-z_][\w.]*(#\d+)?::[A-Za-z_]\w*$/;
+
+const WORD = /[\w%@.#+-]+(?:::\w+)?|\S/y;
+const STRING_STOP = /["\\]/g;
+const CODE_POINT = /u\{([0-9a-fA-F]{1,6})\}/y;
+const UNESCAPED: Record<string, string> = { n: '\n', t: '\t', r: '\r', '0': '\0', '\\': '\\', '"': '"' };
+
+/** A symbol as the user sees it. */
+export function shownName(symbol: string): string {
+  return symbol.replace(/#\d+/, '');
+}
+
+export class LineReader {
+  /** The next word; empty at the end of the line, and `"` before a string. */
+  word = '';
+  private at = 0;
+
+  constructor(
+    private readonly text: string,
+    readonly number: number,
+  ) {
+    this.advance();
+  }
+
+  error(message: string): BirError {
+    return new BirError(message, this.number);
+  }
+
+  unexpected(wanted: string): BirError {
+    const found = this.word === '' ? 'the end of the line' : JSON.stringify(this.word.slice(0, 40));
+    return this.error(`expected ${wanted}, found ${found}`);
+  }
+
+  advance(): string {
+    const taken = this.word;
+    while (this.at < this.text.length && (this.text[this.at] === ' ' || this.text[this.at] === '\t')) this.at++;
+    WORD.lastIndex = this.at;
+    const end = WORD.test(this.text) ? WORD.lastIndex : Math.min(this.at + 1, this.text.length);
+    this.word = this.text.slice(this.at, end);
+    this.at = end;
+    return taken;
+  }
+
+  accept(word: string): boolean {
+    if (this.word !== word) return false;
+    this.advance();
+    return true;
+  }
+
+  expect(word: string): void {
+    if (!this.accept(word)) throw this.unexpected(`"${word}"`);
+  }
+
+  finish(): void {
+    if (this.word !== '') throw this.unexpected('the end of the line');
+  }
+
+  matching(pattern: RegExp, wanted: string): string {
+    if (!pattern.test(this.word)) throw this.unexpected(wanted);
+    return this.advance();
+  }
+
+  count(): number {
+    return Number(this.matching(/^\d{1,9}$/, 'a number'));
+  }
+
+  functionSymbol(): string {
+    if (!this.word.startsWith('@') || !SYMBOL.test(this.word.slice(1)))
+      throw this.unexpected('a function such as @name');
+    return this.advance().slice(1);
+  }
+
+  registerName(): string {
+    return this.matching(/^%[\w.]+$/, 'a register');
+  }
+
+  /** `(item, item)`, or with other brackets. */
+  list<T>(item: () => T, opening = '(', closing = ')'): T[] {
+    const items: T[] = [];
+    this.expect(opening);
+    while (!this.accept(closing)) {
+      if (items.length > 0) this.expect(',');
+      items.push(item());
+    }
+    return items;
+  }
+
+  string(): string {
+    if (this.word !== '"') throw this.unexpected('a string');
+    let result = '';
+    for (;;) {
+      STRING_STOP.lastIndex = this.at;
+      if (!STRING_STOP.test(this.text)) throw this.error('a string is not closed');
+      const stop = STRING_STOP.lastIndex - 1;
+      result += this.text.slice(this.at, stop);
+      this.at = stop + 1;
+      if (this.text[stop] === '"') break;
+      result += this.escape();
+    }
+    if (/\p{Surrogate}/u.test(result)) throw this.error('a string holds half a surrogate pair');
+    this.advance();
+    return result;
+  }
+
+  literal(): Value {
+    if (this.word === '"') return toStr(this.string());
+    if (this.word === 'true' || this.word === 'false') return this.advance() === 'true';
+    if (this.accept('(')) {
+      this.expect(')');
+      return UNIT;
+    }
+    const text = this.matching(/^-?\d+(\.\d+)?([eE][+-]?\d+)?$/, 'a register or a literal');
+    if (/[.eE]/.test(text)) return new Float(Number(text));
+    if (text.length < 16) return Number(text) + 0;
+    if (text.length > 20 || BigInt(text) > I64_MAX || BigInt(text) < I64_MIN)
+      throw this.error('an integer is outside i64');
+    return saturate(BigInt(text));
+  }
+
+  private escape(): string {
+    const simple = UNESCAPED[this.text[this.at]];
+    if (simple !== undefined) {
+      this.at++;
+      return simple;
+    }
+    CODE_POINT.lastIndex = this.at;
+    const code = parseInt(CODE_POINT.exec(this.text)?.[1] ?? '', 16);
+    if (!(code <= 0x10ffff) || (code >= 0xd800 && code <= 0xdfff)) throw this.error('a string has an unknown escape');
+    this.at = CODE_POINT.lastIndex;
+    return String.fromCodePoint(code);
+  }
+}

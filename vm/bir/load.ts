@@ -1,0 +1,182 @@
+// Turns BIR text, which is not trusted, into a program that every engine can run without further checks.
+import { writesOutput } from '../analysis/reach.js';
+import { MAX_PROGRAM_BYTES } from '../limits.js';
+import { Kind } from '../values/kinds.js';
+import { Shape } from '../values/record.js';
+import { BodyReader, type Names } from './body-reader.js';
+import { readNamedTypes, readShape, readShapeSymbol } from './declarations.js';
+import { BirError, LineReader, NAME, shownName } from './line-reader.js';
+import { BIR_VERSION, type BirFunction, forEachInstruction, type Program } from './program.js';
+
+export { BirError };
+
+/** Structs and variants by the text of their declaration. Programs loaded with the same one can exchange values. */
+export type ShapeRegistry = Map<string, Shape>;
+
+/** Throws `BirError`. */
+export function loadBir(text: string, registry?: ShapeRegistry): Program {
+  if (text.length > MAX_PROGRAM_BYTES) throw new BirError('the BIR is larger than 16 MiB', 1);
+  const lines = text.replace(/^\uFEFF/, '').split(/\r\n?|\n/);
+  checkVersion(new LineReader(lines[0], 1));
+  while (lines.at(-1)?.trim() === '') lines.pop();
+  if (!/^\s*end\s+bir\s*$/.test(lines[lines.length - 1])) {
+    throw new BirError('the last line is not "end bir": the file is cut short or was edited', lines.length);
+  }
+  const program = new Loader(lines.slice(0, -1), registry).load();
+  markStatuses(program);
+  return program;
+}
+
+function checkVersion(line: LineReader): void {
+  if (!line.accept('bir')) throw line.error(`this is not BIR, which starts with "bir ${BIR_VERSION}"`);
+  const version = line.count();
+  if (version > BIR_VERSION) {
+    throw line.error(
+      `this is BIR version ${version}, and this brikc reads version ${BIR_VERSION}: upgrade brikc, or compile the source again`,
+    );
+  }
+  if (version !== BIR_VERSION) throw line.error(`there is no BIR version ${version}`);
+  line.finish();
+}
+
+function markStatuses(program: Program): void {
+  if (program.circuit === undefined || !writesOutput(program.circuit.fn)) return;
+  for (const fn of program.functions) {
+    forEachInstruction(fn.body, (instruction) => {
+      if (instruction.op !== 'output' || typeof instruction.args[0] === 'number') return;
+      const { value } = instruction.args[0];
+      if (typeof value === 'number' && value >= 0 && value <= 255) instruction.op = 'status';
+    });
+  }
+}
+
+class Loader implements Names {
+  readonly structs = new Set<string>();
+  private readonly program: Program = { functions: [], shapes: new Map(), exports: new Map(), circuit: undefined };
+  private readonly bySymbol = new Map<string, BirFunction>();
+  private readonly byLine = new Map<number, BirFunction>();
+
+  constructor(
+    private readonly lines: readonly string[],
+    private readonly registry: ShapeRegistry | undefined,
+  ) {}
+
+  load(): Program {
+    this.collectNames();
+    let body: BodyReader | undefined;
+    let declaring = true;
+    for (let index = 1; index < this.lines.length; index++) {
+      const line = new LineReader(this.lines[index], index + 1);
+      if (line.word === '') continue;
+      const fn = this.byLine.get(index);
+      if (body !== undefined) {
+        if (fn !== undefined) throw line.error('the function before this one lacks an end');
+        if (body.read(line)) body = undefined;
+      } else if (fn !== undefined) {
+        body = new BodyReader(fn, this);
+        declaring = false;
+      } else if (declaring) this.declaration(line);
+      else throw line.unexpected('"fn" or "end bir"');
+    }
+    if (body !== undefined) throw new BirError('the last function lacks an end', this.lines.length + 1);
+    return this.program;
+  }
+
+  functionAt(line: LineReader): BirFunction {
+    const symbol = line.functionSymbol();
+    const fn = this.bySymbol.get(symbol);
+    if (fn === undefined) throw line.error(`the function @${symbol} is not defined`);
+    return fn;
+  }
+
+  /** A function or struct may be named before it is defined. */
+  private collectNames(): void {
+    this.lines.forEach((text, index) => {
+      if (!/^[ \t]*(fn|struct)\b/.test(text)) return;
+      const line = new LineReader(text, index + 1);
+      if (line.accept('fn')) this.byLine.set(index, this.header(line));
+      else if (line.accept('struct')) this.structs.add(line.word);
+    });
+  }
+
+  private header(reader: LineReader): BirFunction {
+    const symbol = reader.functionSymbol();
+    if (this.bySymbol.has(symbol)) throw reader.error(`the function @${symbol} is defined twice`);
+    const params = reader.list(() => reader.registerName());
+    const captures = reader.accept('captures') ? reader.list(() => reader.registerName()) : [];
+    const registers = [...params, ...captures];
+    if (new Set(registers).size < registers.length) throw reader.error('two parameters or captures have one name');
+    reader.expect('in');
+    const file = reader.string();
+    reader.expect('line');
+    const line = reader.count();
+    reader.finish();
+    const { program } = this;
+    const name = shownName(symbol);
+    const shape = new Shape(Kind.function, name, captures.length);
+    const fn: BirFunction = {
+      index: program.functions.length,
+      symbol,
+      name,
+      file,
+      line,
+      params: params.length,
+      captures: captures.length,
+      registers,
+      body: [],
+      steps: 0,
+      nesting: 0,
+      size: 0,
+      shape,
+      uses: [],
+      references: new Set(),
+      program,
+    };
+    shape.fn = fn;
+    shape.arity = fn.params;
+    program.functions.push(fn);
+    this.bySymbol.set(symbol, fn);
+    return fn;
+  }
+
+  private declaration(line: LineReader): void {
+    const keyword = line.matching(/^(struct|variant|circuit|export)$/, 'a declaration or "fn"');
+    if (keyword === 'circuit') this.circuit(line);
+    else if (keyword === 'export') this.export(line);
+    else this.shape(line, keyword);
+    line.finish();
+  }
+
+  private plainFunction(line: LineReader): BirFunction {
+    const fn = this.functionAt(line);
+    if (fn.captures > 0) throw line.error(`@${fn.symbol} has captures, so it cannot be called from outside`);
+    return fn;
+  }
+
+  private circuit(line: LineReader): void {
+    if (this.program.circuit !== undefined) throw line.error('there is a circuit already');
+    const fn = this.plainFunction(line);
+    const inputs = readNamedTypes(line, this.structs);
+    if (inputs.length !== fn.params) throw line.error(`@${fn.symbol} takes ${fn.params} inputs, not ${inputs.length}`);
+    this.program.circuit = { fn, inputs };
+  }
+
+  private export(line: LineReader): void {
+    const name = line.matching(NAME, 'a name');
+    if (this.program.exports.has(name)) throw line.error(`${name} is exported twice`);
+    this.program.exports.set(name, this.plainFunction(line));
+  }
+
+  private shape(line: LineReader, keyword: string): void {
+    const symbol = readShapeSymbol(line, keyword);
+    if (this.program.shapes.has(symbol)) throw line.error(`${symbol} is declared twice`);
+    const fresh = readShape(line, symbol, this.structs);
+    const key = this.lines[line.number - 1].split(' where @')[0];
+    const shape = this.registry?.get(key) ?? fresh;
+    this.registry?.set(key, shape);
+    this.program.shapes.set(symbol, shape);
+    if (!line.accept('where')) return;
+    shape.validator = this.plainFunction(line);
+    if (shape.validator.params !== 1) throw line.error(`@${shape.validator.symbol} must take one parameter`);
+  }
+}

@@ -1,0 +1,139 @@
+// A loaded, validated BIR program: what both engines, the analyses and the targets walk.
+import type { Operation } from '../operations/operation.js';
+import type { Shape } from '../values/record.js';
+import type { Type } from '../values/type.js';
+import type { Value } from '../values/value.js';
+
+export const BIR_VERSION = 1;
+
+export interface Literal {
+  readonly value: Value;
+}
+
+/** A register's index, or a literal. */
+export type Operand = number | Literal;
+
+/** What a value instruction does with its operands. */
+export type Computation =
+  | { readonly op: 'move' | 'array' | 'map' | 'apply' }
+  | { readonly op: 'operate'; readonly operation: Operation }
+  /** `tuple`, `struct`, `variant` and `closure`. */
+  | { readonly op: 'record'; readonly shape: Shape }
+  /** `is_tuple` and `is_variant`. */
+  | { readonly op: 'is'; readonly shape: Shape }
+  | { readonly op: 'field'; readonly name: string }
+  | { readonly op: 'part'; readonly index: number }
+  | { readonly op: 'check'; readonly type: Type; readonly what: string }
+  | { readonly op: 'call' | 'once'; readonly callee: BirFunction };
+
+interface Common {
+  readonly line: number;
+  /** Every operand that the instruction itself reads. */
+  readonly args: readonly Operand[];
+}
+
+export type Assignment = Common & Computation & { readonly target: number };
+
+interface Nested extends Common {
+  readonly body: Instruction[];
+}
+
+/** `steps` is what one round costs. `counter` gets the index or the element. */
+export type Loop = Nested & { steps: number } & (
+    { readonly op: 'loop' | 'for'; readonly counter: number } | { readonly op: 'while' }
+  );
+
+export type Construct =
+  | Loop
+  | (Nested & { readonly op: 'block' })
+  | (Nested & { readonly op: 'if'; readonly otherwise: Instruction[] })
+  | (Nested & { readonly op: 'try'; readonly handler: Instruction[]; message: number });
+
+export type Jump = Common & { readonly op: 'exit' | 'next'; readonly construct: Construct };
+
+/** Leaves the function, with one operand. `halt` is MC_29; `status` is an `output` that sets the exit status. */
+export type Ending = Common & { op: 'return' | 'output' | 'status' | 'halt' | 'throw' | 'fail' | 'unmatched' };
+
+export type Instruction = Assignment | Construct | Jump | Ending;
+
+/** An operation where it stands in the text, the monomers that the loader turns into control flow included. */
+export interface Use {
+  readonly operation: Operation;
+  readonly args: readonly Operand[];
+  readonly line: number;
+}
+
+export interface BirFunction {
+  /** Its place in `Program.functions`. */
+  readonly index: number;
+  /** Unique in the program, as in `area#2`. */
+  readonly symbol: string;
+  /** As shown to the user, as in `area`. */
+  readonly name: string;
+  readonly file: string;
+  readonly line: number;
+  /** The parameters are the first registers, and the captures the next. */
+  readonly params: number;
+  readonly captures: number;
+  readonly registers: string[];
+  readonly body: Instruction[];
+  /** What a call costs. */
+  steps: number;
+  /** How deep its constructs nest, and how many instructions it has. */
+  nesting: number;
+  size: number;
+  /** The shape of its function values. */
+  readonly shape: Shape;
+  readonly uses: Use[];
+  /** The functions that it calls or makes values of. */
+  readonly references: Set<BirFunction>;
+  readonly program: Program;
+}
+
+export interface Input {
+  readonly name: string;
+  readonly type: Type;
+}
+
+export interface Circuit {
+  readonly fn: BirFunction;
+  readonly inputs: readonly Input[];
+}
+
+export interface Program {
+  readonly functions: BirFunction[];
+  /** Structs and variants by their BIR name. */
+  readonly shapes: Map<string, Shape>;
+  readonly exports: Map<string, BirFunction>;
+  circuit: Circuit | undefined;
+}
+
+/** The instruction lists inside an instruction. */
+export function bodiesOf(instruction: Instruction): Instruction[][] {
+  if (instruction.op === 'if') return [instruction.body, instruction.otherwise];
+  if (instruction.op === 'try') return [instruction.body, instruction.handler];
+  return 'body' in instruction ? [instruction.body] : [];
+}
+
+/** Visits every instruction in text order, without recursion. */
+export function forEachInstruction(body: readonly Instruction[], visit: (instruction: Instruction) => void): void {
+  const pending = body.toReversed();
+  for (let instruction = pending.pop(); instruction !== undefined; instruction = pending.pop()) {
+    visit(instruction);
+    if (!('body' in instruction)) continue;
+    for (const inner of bodiesOf(instruction).reverse()) {
+      for (let at = inner.length - 1; at >= 0; at--) pending.push(inner[at]);
+    }
+  }
+}
+
+export function isLoop(instruction: Instruction): instruction is Loop {
+  return instruction.op === 'loop' || instruction.op === 'for' || instruction.op === 'while';
+}
+
+/** The register that an instruction writes, if any. */
+export function writtenBy(instruction: Instruction): number | undefined {
+  if ('target' in instruction) return instruction.target;
+  if ('counter' in instruction) return instruction.counter;
+  return instruction.op === 'try' ? instruction.message : undefined;
+}

@@ -1,0 +1,72 @@
+/** 0 read, 1 create and write, 2 both, 3 append. */
+export type OpenMode = 0 | 1 | 2 | 3;
+
+/**
+ * Everything that a circuit can learn from the world or do to it. A method reports failure by throwing a `Fault`
+ * (`F_IO` or `F_DENIED`). Arguments and results are plain data, so a host can be wrapped, logged and replayed.
+ */
+export interface World {
+  args(): readonly string[];
+  /** The empty string if unset. */
+  env(name: string): string;
+  /** The next piece of standard input, empty at its end. */
+  readInput(): Uint8Array;
+  /** May throw `Exit` when nobody is reading. */
+  writeOutput(stream: 1 | 2, bytes: Uint8Array): void;
+
+  /** Reads no more than needed to show that the file is longer than `maxBytes`. */
+  readFile(path: string, maxBytes: number): Uint8Array;
+  writeFile(path: string, bytes: Uint8Array): void;
+  /** -1 if there is no such file. */
+  fileSize(path: string): number;
+  /** A handle for the methods below, or -1. */
+  open(path: string, mode: OpenMode): number;
+  read(handle: number, count: number): Uint8Array;
+  write(handle: number, bytes: Uint8Array): void;
+  seek(handle: number, offset: number, whence: 0 | 1 | 2): number;
+  sync(handle: number): void;
+  close(handle: number): void;
+
+  randomBytes(count: number): Uint8Array;
+
+  /** What the command prints. It is stopped with `F_LIMIT` after `milliseconds` or `maxBytes`. */
+  exec(command: string, milliseconds: number, maxBytes: number): Uint8Array;
+  kill(pid: number, signal: number): void;
+  /** Whether the signal was ignored already. */
+  ignoreSignal(signal: number): boolean;
+}
+
+/** Pure functions that the platform has, and that are not ours to write. */
+export interface Algorithms {
+  sha256(data: Uint8Array): Uint8Array;
+  hmacSha256(key: Uint8Array, data: Uint8Array): Uint8Array;
+  /** AES-256-GCM: the ciphertext, then its tag. */
+  encrypt(key: Uint8Array, nonce: Uint8Array, data: Uint8Array): Uint8Array;
+  /** Undefined if the tag is wrong. */
+  decrypt(key: Uint8Array, nonce: Uint8Array, sealed: Uint8Array): Uint8Array | undefined;
+  /** Ed25519. */
+  sign(seed: Uint8Array, data: Uint8Array): Uint8Array;
+  verify(publicKey: Uint8Array, data: Uint8Array, signature: Uint8Array): boolean;
+  /** A search in linear time, or undefined if the pattern is invalid. */
+  search(pattern: string, text: string): boolean | undefined;
+}
+
+/** What the limits are measured with. A circuit never sees these figures. */
+export interface Gauges {
+  /** Milliseconds since any fixed moment. */
+  now(): number;
+  /** Bytes of heap in use, after a garbage collection if `exact`; undefined where the platform does not tell. */
+  memoryInUse(exact: boolean): number | undefined;
+  /** Bytes that the heap can hold before the platform would end the process. */
+  memoryCapacity(): number;
+  /** Asked now and then; true stops the run with `F_LIMIT`. */
+  cancelled?(): boolean;
+}
+
+export interface Host {
+  readonly world: World;
+  readonly algorithms: Algorithms;
+  readonly gauges: Gauges;
+  /** Whether someone watches standard output, so that it should not wait in a buffer. */
+  readonly interactive: boolean;
+}

@@ -1,0 +1,102 @@
+import { Fault } from '../fault.js';
+import type { OpenMode, World } from '../host.js';
+import { MAX_OPEN_FILES } from '../limits.js';
+import { checkTime, currentRun, type Run, spend } from '../meter.js';
+import type { Int } from '../values/value.js';
+import { Input } from './input.js';
+import { Output } from './output.js';
+
+export const STANDARD_INPUT = '/dev/stdin';
+
+const FIRST_FILE = 3;
+const MAX_READ_BYTES = 1 << 20;
+const HOST_CALL_STEPS = 20;
+
+/** The host's world, for a call that may take real time. */
+export function world(): World {
+  const run = currentRun();
+  spend(HOST_CALL_STEPS);
+  checkTime(run);
+  return run.host.world;
+}
+
+/** The descriptors of the run in progress. */
+export function descriptors(): Descriptors {
+  const run = currentRun();
+  return (run.descriptors ??= new Descriptors(run));
+}
+
+/** The standard streams and the files that a run opened. A circuit can name no other descriptor of the process. */
+export class Descriptors {
+  readonly output: Output;
+  readonly input: Input;
+  private readonly handles = new Map<Int, number>();
+
+  constructor(private readonly run: Run) {
+    this.output = new Output(run);
+    this.input = new Input(run, this.output);
+  }
+
+  open(path: string, mode: OpenMode): number {
+    if (path === STANDARD_INPUT && mode === 0) return 0;
+    if (this.handles.size === MAX_OPEN_FILES) return -1;
+    const handle = world().open(path, mode);
+    if (handle < 0) return -1;
+    let fd = FIRST_FILE;
+    while (this.handles.has(fd)) fd++;
+    this.handles.set(fd, handle);
+    return fd;
+  }
+
+  read(fd: Int, count: number): Uint8Array {
+    const most = Math.min(count, MAX_READ_BYTES);
+    return fd === 0 ? this.input.read(most) : world().read(this.handleOf(fd), most);
+  }
+
+  write(fd: Int, bytes: Uint8Array): number {
+    if (fd === 1 || fd === 2) return this.output.writeBytes(fd, bytes);
+    world().write(this.handleOf(fd), bytes);
+    return bytes.length;
+  }
+
+  seek(fd: Int, offset: number, whence: 0 | 1 | 2): number {
+    return world().seek(this.handleOf(fd), offset, whence);
+  }
+
+  /** Files are not buffered, so for them this only checks the descriptor. */
+  flush(fd: Int): number {
+    if (fd >= 0 && fd < FIRST_FILE) this.output.flush();
+    else this.handleOf(fd);
+    return 0;
+  }
+
+  /** The standard streams stay open. */
+  close(fd: Int): number {
+    this.flush(fd);
+    const handle = this.handles.get(fd);
+    this.handles.delete(fd);
+    if (handle !== undefined) this.run.host.world.close(handle);
+    return 0;
+  }
+
+  sync(): number {
+    this.output.flush();
+    for (const handle of this.handles.values()) world().sync(handle);
+    return 0;
+  }
+
+  /** The end of the run, however it ended. */
+  finish(): void {
+    try {
+      this.output.flush();
+    } finally {
+      for (const fd of this.handles.keys()) this.close(fd);
+    }
+  }
+
+  private handleOf(fd: Int): number {
+    const handle = this.handles.get(fd);
+    if (handle === undefined) throw new Fault('F_IO', `the descriptor ${fd} is not an open file`);
+    return handle;
+  }
+}

@@ -1,0 +1,139 @@
+// Counts steps, time and memory for the run in progress. Runs are synchronous, so one global meter serves them all,
+// and generated code pays a single subtraction for a step.
+import { Fault } from './fault.js';
+import type { Host } from './host.js';
+import type { Descriptors } from './io/descriptors.js';
+import type { Limits } from './limits.js';
+import type { Value } from './values/value.js';
+
+/** Steps between two looks at the clock and the heap. The first look comes early, because it starts the clock. */
+const SLICE = 20_000;
+const FIRST_SLICE = 256;
+const BYTES_BETWEEN_LOOKS = 1 << 19;
+/** Without a memory limit only the platform's own is watched, and that is far away. */
+const LOOKS_BETWEEN_CAPACITY_CHECKS = 32;
+/** Output that waits in a buffer is written this often, so that a long computation does not hold it back. */
+const SLICES_BETWEEN_FLUSHES = 256;
+
+/** The state of one run. It is cheap to make: a short run never touches the gauges. */
+export class Run {
+  /** Steps handed to the meter so far. */
+  granted: number;
+  slices = 0;
+  looks = 0;
+  deadline: number | undefined = undefined;
+  memoryAtStart: number | undefined = undefined;
+  /** Estimated bytes allocated since the last look, and before it. */
+  recentBytes = 0;
+  earlierBytes = 0;
+  /** Heap growth below which garbage is not worth collecting to get an exact figure. */
+  collectAbove = 0;
+  descriptors: Descriptors | undefined = undefined;
+  constants: Map<object, Value> | undefined = undefined;
+  /** The line of the circuit's own `output`, for faults in printing its value. */
+  outputLine = 0;
+
+  constructor(
+    readonly host: Host,
+    readonly limits: Limits,
+  ) {
+    this.granted = limits.steps < FIRST_SLICE ? limits.steps : FIRST_SLICE;
+  }
+}
+
+const IDLE_FUEL = 1 << 30;
+
+/** `fuel` is the steps left before `refuel` must be called. Outside a run, values can be handled at no charge. */
+export const meter: { fuel: number; run: Run | undefined } = { fuel: IDLE_FUEL, run: undefined };
+
+export function currentRun(): Run {
+  if (meter.run === undefined) throw new Error('an operation that needs a host was used outside a run');
+  return meter.run;
+}
+
+export function refuel(): void {
+  const { run } = meter;
+  if (run === undefined) {
+    meter.fuel = IDLE_FUEL;
+    return;
+  }
+  const used = run.granted - meter.fuel;
+  if (used > run.limits.steps) throw new Fault('F_LIMIT', `the limit of ${run.limits.steps} steps is used up`);
+  const slice = Math.min(SLICE, run.limits.steps - used);
+  run.granted = used + slice;
+  meter.fuel = slice | 0;
+  if (++run.slices % SLICES_BETWEEN_FLUSHES === 0) run.descriptors?.output.flush();
+  look(run, 0);
+}
+
+export function spend(steps: number): void {
+  if ((meter.fuel -= steps) < 0) refuel();
+}
+
+/** Charges for handling `count` elements. */
+export function spendOnElements(count: number): void {
+  spend(count >>> 3);
+  reserve(count * 8);
+}
+
+/** Charges for handling `count` characters or bytes. */
+export function spendOnCharacters(count: number): void {
+  spend(count >>> 6);
+  reserve(count);
+}
+
+/** Announces an allocation. It costs no steps, so it also serves for copies that only one engine makes. */
+export function reserve(bytes: number): void {
+  const { run } = meter;
+  if (run !== undefined && (run.recentBytes += bytes) > BYTES_BETWEEN_LOOKS) look(run, bytes);
+}
+
+export function millisecondsLeft(run: Run): number {
+  if (run.limits.milliseconds === Infinity) return Infinity;
+  const now = run.host.gauges.now();
+  run.deadline ??= now + run.limits.milliseconds;
+  return run.deadline - now;
+}
+
+export function checkTime(run: Run): void {
+  if (millisecondsLeft(run) < 0)
+    throw new Fault('F_LIMIT', `the time limit of ${run.limits.milliseconds} ms is used up`);
+  if (run.host.gauges.cancelled?.()) throw new Fault('F_LIMIT', 'the run was interrupted');
+}
+
+function look(run: Run, wanted: number): void {
+  run.earlierBytes += run.recentBytes;
+  run.recentBytes = 0;
+  checkTime(run);
+  if (run.limits.memoryBytes !== Infinity) checkMemory(run, wanted);
+  if (++run.looks % LOOKS_BETWEEN_CAPACITY_CHECKS === 0 || wanted > BYTES_BETWEEN_LOOKS * 32)
+    checkCapacity(run, wanted);
+}
+
+function checkMemory(run: Run, wanted: number): void {
+  const { gauges } = run.host;
+  const limit = run.limits.memoryBytes;
+  const inUse = gauges.memoryInUse(false);
+  if (inUse === undefined) {
+    // Without a gauge nothing is known to be freed, and a step may have made a small value.
+    if (run.earlierBytes + run.granted * 16 > limit) throw memoryUsedUp(limit);
+    return;
+  }
+  run.memoryAtStart = Math.min(run.memoryAtStart ?? inUse, inUse);
+  if (inUse - run.memoryAtStart + wanted <= Math.max(limit, run.collectAbove)) return;
+  const live = (gauges.memoryInUse(true) ?? inUse) - run.memoryAtStart;
+  if (live + wanted > limit) throw memoryUsedUp(limit);
+  run.collectAbove = live + limit / 2;
+}
+
+function memoryUsedUp(limit: number): Fault {
+  return new Fault('F_LIMIT', `the memory limit of ${limit / 2 ** 20} MB is used up`);
+}
+
+function checkCapacity(run: Run, wanted: number): void {
+  const { gauges } = run.host;
+  const room = gauges.memoryCapacity() * 0.7 - wanted;
+  if ((gauges.memoryInUse(false) ?? 0) > room && (gauges.memoryInUse(true) ?? 0) > room * 0.9) {
+    throw new Fault('F_LIMIT', 'out of memory');
+  }
+}

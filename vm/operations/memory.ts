@@ -1,0 +1,53 @@
+// MC_16 to MC_23: arrays.
+import { Fault } from '../fault.js';
+import { descriptors } from '../io/descriptors.js';
+import { spendOnElements } from '../meter.js';
+import { checkArrayLength, itemsOf, List, setItem, setOwned } from '../values/list.js';
+import type { Int, Value } from '../values/value.js';
+import { checkedIndex, index, lengthOf, set } from './access.js';
+import { define } from './operation.js';
+
+export function nonNegative(n: Int, what: string): number {
+  if (n < 0) throw new Fault('F_INDEX', `the ${what} ${n} is negative`);
+  return Number(n);
+}
+
+function zeros(count: Int): List {
+  const size = nonNegative(count, 'size');
+  checkArrayLength(size);
+  spendOnElements(size);
+  return new List(new Array<Value>(size).fill(0));
+}
+
+function swap(list: List, i: Int, j: Int): List {
+  const [first, second] = [checkedIndex(list, i), checkedIndex(list, j)];
+  const items = itemsOf(list);
+  const held = items[first];
+  return setOwned(setItem(list, first, items[second]), second, held);
+}
+
+function fence(): number {
+  descriptors().output.flush();
+  return 0;
+}
+
+export const MEMORY_MONOMERS = define('monomer', [
+  { usage: 'MC_16.ALLOC(n)', types: 'i64 -> array', doc: 'An array of `n` zeros.', run: zeros },
+  { usage: 'MC_17.LOAD(a, i)', types: 'array, i64 -> any', doc: '`a[i]`.', run: index },
+  { usage: 'MC_18.STORE(a, i, v)', types: 'array, i64, any -> array', doc: '`a` with `v` at index `i`.', run: set },
+  { usage: 'MC_19.LEN_MEM(a)', types: 'array -> i64', doc: 'The length of an array.', run: lengthOf },
+  { usage: 'MC_20.COPY(a)', types: 'array -> array', doc: 'An equal array.', run: (list: List) => list },
+  {
+    usage: 'MC_21.SWAP(a, i, j)',
+    types: 'array, i64, i64 -> array',
+    doc: '`a` with two elements exchanged.',
+    run: swap,
+  },
+  {
+    usage: 'MC_22.ZERO(a)',
+    types: 'array -> array',
+    doc: 'As many zeros as `a` has elements.',
+    run: (list: List) => zeros(list.size),
+  },
+  { usage: 'MC_23.FENCE()', types: '-> i64', doc: 'Writes pending output; gives 0.', run: fence },
+]);

@@ -1,0 +1,96 @@
+// MC_40 to MC_47.
+import { reserve, spend } from '../meter.js';
+import { checkArrayLength, List } from '../values/list.js';
+import { show } from '../values/show.js';
+import { concat, scan, searchUnits, sliceStr, toStr } from '../values/text.js';
+import type { Int, Str, Value } from '../values/value.js';
+import { index, lengthOf } from './access.js';
+import { nonNegative } from './memory.js';
+import { define } from './operation.js';
+
+/** Unicode's White_Space, which differs from what JavaScript trims. */
+function isSpace(code: number): boolean {
+  if (code < 0x1680) return code === 0x20 || (code >= 9 && code <= 13) || code === 0x85 || code === 0xa0;
+  return (code >= 0x2000 && code <= 0x200a) || [0x1680, 0x2028, 0x2029, 0x202f, 0x205f, 0x3000].includes(code);
+}
+
+export function trim(units: string): string {
+  let start = 0;
+  let end = units.length;
+  while (start < end && isSpace(units.charCodeAt(start))) start++;
+  while (start < end && isSpace(units.charCodeAt(end - 1))) end--;
+  return units.slice(start, end);
+}
+
+function split(s: Str, separator: Str): List {
+  const [units, mark] = [scan(s), scan(separator)];
+  const pieces: Value[] = [];
+  const add = (piece: string): void => {
+    if ((pieces.push(typeof s === 'string' ? piece : toStr(piece)) & 7) !== 0) return;
+    checkArrayLength(pieces.length + 8);
+    spend(1);
+    reserve(256);
+  };
+  if (mark === '') {
+    for (const character of units) add(character);
+    return new List(pieces);
+  }
+  let start = 0;
+  for (let end = searchUnits(units, mark, 0); end >= 0; end = searchUnits(units, mark, start)) {
+    add(units.slice(start, end));
+    start = end + mark.length;
+  }
+  add(units.slice(start));
+  return new List(pieces);
+}
+
+export function substring(s: Str, start: Int, count: Int): Str {
+  const from = Math.min(nonNegative(start, 'start'), s.length);
+  return sliceStr(s, from, Math.min(from + nonNegative(count, 'length'), s.length));
+}
+
+export const STRING_MONOMERS = define('monomer', [
+  {
+    usage: 'MC_40.CONCAT(a, b)',
+    types: 'any, any -> string',
+    doc: 'Joins the text of two values.',
+    run: (a: Value, b: Value) => concat(show(a), show(b)),
+  },
+  {
+    usage: 'MC_41.SPLIT(s, sep)',
+    types: 'string, string -> array',
+    doc: 'The pieces between separators; the characters if `sep` is empty.',
+    run: split,
+  },
+  {
+    usage: 'MC_42.SUBSTR(s, start, n)',
+    types: 'string, i64, i64 -> string',
+    doc: 'Up to `n` characters from `start`; `F_INDEX` if either is negative.',
+    run: substring,
+  },
+  {
+    usage: 'MC_43.LEN(x)',
+    types: 'string|array|map|tuple -> i64',
+    doc: 'The length of any collection.',
+    run: lengthOf,
+  },
+  {
+    usage: 'MC_44.UPPER(s)',
+    types: 'string -> string',
+    doc: 'Upper case, by the full Unicode mapping.',
+    run: (s: Str) => toStr(scan(s).toUpperCase()),
+  },
+  { usage: 'MC_45.CHAR_AT(s, i)', types: 'string, i64 -> string', doc: '`s[i]`.', run: index },
+  {
+    usage: 'MC_46.LOWER(s)',
+    types: 'string -> string',
+    doc: 'Lower case, by the full Unicode mapping.',
+    run: (s: Str) => toStr(scan(s).toLowerCase()),
+  },
+  {
+    usage: 'MC_47.TRIM(s)',
+    types: 'string -> string',
+    doc: '`s` without Unicode white space at its ends.',
+    run: (s: Str) => toStr(trim(scan(s))),
+  },
+]);

@@ -1,0 +1,45 @@
+import { BUILTINS, LIBRARY_BUILTINS } from './builtins.js';
+import { BYTE_MONOMERS } from './bytes.js';
+import { CONTROL_MONOMERS } from './control.js';
+import { CRYPTO_MONOMERS } from './crypto.js';
+import { FILE_MONOMERS } from './files.js';
+import { FLOAT_MONOMERS } from './floats.js';
+import { MEMORY_MONOMERS } from './memory.js';
+import { OLDER_OPERATIONS } from './older-spellings.js';
+import type { Operation } from './operation.js';
+import { OPERATORS } from './operators.js';
+import { STRING_MONOMERS } from './strings.js';
+import { SYSTEM_MONOMERS } from './system.js';
+
+export const MONOMER_FAMILIES: Readonly<Record<string, readonly Operation[]>> = {
+  arithmetic: BYTE_MONOMERS.slice(0, 8),
+  logic: BYTE_MONOMERS.slice(8),
+  memory: MEMORY_MONOMERS,
+  control: CONTROL_MONOMERS,
+  descriptors: FILE_MONOMERS,
+  string: STRING_MONOMERS,
+  crypto: CRYPTO_MONOMERS,
+  system: SYSTEM_MONOMERS,
+  float: FLOAT_MONOMERS,
+};
+
+/** By number. */
+export const MONOMERS: readonly Operation[] = Object.values(MONOMER_FAMILIES).flat();
+
+/** Monomers from here on are Extended. */
+export const CORE_MONOMERS = 64;
+
+/** Numbers past the table and below this one are reserved. */
+export const RESERVED_MONOMERS = 128;
+
+/** By BIR name. */
+export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(
+  [...OPERATORS, ...BUILTINS, ...LIBRARY_BUILTINS, ...MONOMERS, ...OLDER_OPERATIONS].map((each) => [each.name, each]),
+);
+
+/** For names that the toolchain itself spells out. */
+export function operationNamed(name: string): Operation {
+  const operation = OPERATIONS.get(name);
+  if (operation === undefined) throw new Error(`there is no operation ${name}`);
+  return operation;
+}
