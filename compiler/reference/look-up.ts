@@ -1,6 +1,6 @@
 // Finds entries of the reference by what a user types, and describes them as text.
 import { OLDER_SPELLINGS } from '../../vm/operations/older-spellings.js';
-import { operationNamed } from '../../vm/operations/table.js';
+import { MONOMERS, operationNamed, RESERVED_MONOMERS } from '../../vm/operations/table.js';
 import { allEntries, type Entry, monomerEntries } from './entries.js';
 
 /** `MC_40.CONCAT` for a monomer, else the name. */
@@ -9,7 +9,7 @@ export function labelOf(entry: Entry): string {
 }
 
 /** The number in `40` or `MC_40`. */
-export function monomerNumberIn(query: string): number | undefined {
+function monomerNumberIn(query: string): number | undefined {
   const digits = /^(?:MC_)?(\d+)$/i.exec(query)?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
@@ -32,6 +32,20 @@ export function lookUp(query: string): Entry[] {
     ...replacements.map(({ operation }) => operationNamed(operation).label),
   ];
   return spellings.map(named).find((found) => found.length > 0) ?? [];
+}
+
+/** Why `lookUp` finds nothing for `query`. */
+export function explainAbsence(query: string): string {
+  const number = monomerNumberIn(query.split('.')[0]);
+  if (number !== undefined) {
+    if (number < MONOMERS.length) return `there is no ${query}; monomer ${number} is ${MONOMERS[number].label}`;
+    return number < RESERVED_MONOMERS
+      ? `monomer ${number} is reserved and not available`
+      : `there is no monomer ${number}; they go from 0 to ${MONOMERS.length - 1}`;
+  }
+  const similar = allEntries().filter(({ name }) => query !== '' && name.toUpperCase().includes(query.toUpperCase()));
+  const hint = similar.length === 0 ? '' : `; did you mean ${similar.slice(0, 5).map(labelOf).join(', ')}?`;
+  return `no monomer, built-in or library function is named ${JSON.stringify(query)}${hint}`;
 }
 
 function factsOf(entry: Entry): string[] {
