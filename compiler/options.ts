@@ -1,12 +1,12 @@
-// What goes into the compiler and what comes out. compile.ts has the functions:
-//   analyze(file: SourceInput, options?: CompileOptions): Analysis
-//   compile(file: SourceInput, options?: CompileOptions): Compilation
+// What goes into the compiler and what comes out.
 import type { Diagnostic } from './diagnostics/diagnostic.js';
 import type { Program } from './resolve/symbols.js';
 
 export interface SourceInput {
   /** As the user would open it, with `/` between folders. */
   path: string;
+  /** The absolute path, if known. It tells when an import that climbs out of the folder comes back into it. */
+  location?: string;
   /** Bytes are decoded as the language prescribes. */
   content: string | Uint8Array;
 }

@@ -87,6 +87,10 @@ export function suggestedFix(title: string, ...edits: Edit[]): Fix {
   return { title, applicability: 'suggested', edits };
 }
 
+export function onlySuggested(fix: Fix): Fix {
+  return { ...fix, applicability: 'suggested' };
+}
+
 export function isError({ severity }: Diagnostic): boolean {
   return severity === 'error';
 }

@@ -32,6 +32,9 @@ export interface Variable {
   isRead: boolean;
   /** Whether a `let` writes it. */
   isRebound: boolean;
+  /** The offset of each read, and of the end of each `let` that writes it; the latter ascend. */
+  reads: number[];
+  rebindings: number[];
 }
 
 /** Whatever has variables of its own. */

@@ -1,0 +1,27 @@
+// Gen0, from text to BIR: load (syntax and imports), resolve (names), check (types and closure), emit.
+//
+// The first error, which the self-hosted compiler must find too, is the first of the first stage that has any:
+//   1. Files in the order in which they are opened, depth first. In a file: its encoding, then the lexer's errors,
+//      then the parser's, each as found; then each of its imports in turn.
+//   2. Names: modules in the order in which they finish loading, so the entry file is last, and by position in each.
+//   3. Constants with an effect or a cycle, in the same order.
+//   4. The checker's errors, in the same order.
+import { isError } from './diagnostics/diagnostic.js';
+import { emitProgram } from './emit/emit.js';
+import { loadProgram } from './modules/load.js';
+import type { Analysis, Compilation, CompileOptions, SourceInput } from './options.js';
+import { resolveProgram } from './resolve/resolve.js';
+
+/** Every stage but the last. */
+export function analyze(file: SourceInput, options: CompileOptions = {}): Analysis {
+  const { program, diagnostics } = loadProgram(file, options.read);
+  // An editor wants the names of a broken file too, but errors about them would only be echoes.
+  const ofNames = resolveProgram(program, options.extraInputs);
+  if (diagnostics.length > 0) return { program, diagnostics };
+  return { program, diagnostics: ofNames };
+}
+
+export function compile(file: SourceInput, options: CompileOptions = {}): Compilation {
+  const analysis = analyze(file, options);
+  return { ...analysis, bir: analysis.diagnostics.some(isError) ? null : emitProgram(analysis.program, options) };
+}

@@ -1,0 +1,240 @@
+// Writes expressions, left to right. Given a register `to`, only an expression's last instruction writes it: so a
+// fault leaves a variable as it was, and `%a = push %a %x` lets the VM update in place.
+import { JUMP_MONOMER, HALT_MONOMER, RETURN_MONOMER } from '../resolve/monomers.js';
+import type { ValueTarget, Variable } from '../resolve/symbols.js';
+import type {
+  Binary,
+  Call,
+  Closure,
+  Expr,
+  Interpolation,
+  Literal,
+  Logical,
+  MonomerCall,
+  Postfix,
+  Step,
+  StructDecl,
+  StructExpr,
+  VariantTarget,
+} from '../syntax/ast.js';
+import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../syntax/operators.js';
+import type { Body } from './body.js';
+import { emitControl } from './control.js';
+import { resolved } from './plan.js';
+import { emitReturn } from './statements.js';
+import { fieldTypes, isRefined } from './types.js';
+import { instruction, type Operand, quote, UNIT } from './writer.js';
+
+const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=']);
+
+export function literalOperand(literal: Literal): Operand {
+  return literal.kind === 'string' ? quote(literal.value) : String(literal.value);
+}
+
+/** Returns where the value is: in `to` if that is given, else in a temporary, a variable or a literal. */
+export function emitExpr(body: Body, expr: Expr, to: Operand | null = null): Operand {
+  const { start } = expr;
+  switch (expr.kind) {
+    case 'int':
+    case 'float':
+    case 'string':
+    case 'bool':
+      return body.deliver(start, literalOperand(expr), to);
+    case 'name':
+      return emitTarget(body, start, resolved(expr.target), to);
+    case 'group':
+      return emitExpr(body, expr.inner, to);
+    case 'unary':
+      return body.assign(start, `${UNARY_OPERATIONS[expr.operator]} ${emitExpr(body, expr.operand)}`, to);
+    case 'binary':
+      return emitBinary(body, expr, to);
+    case 'logical':
+      return body.deliver(start, emitLogical(body, expr), to);
+    case 'call':
+      return emitCall(body, expr, to);
+    case 'monomer':
+      return emitMonomer(body, expr, to);
+    case 'postfix':
+      return emitPostfix(body, expr, to);
+    case 'interpolation':
+      return emitInterpolation(body, expr, to);
+    case 'array':
+    case 'tuple':
+      if (expr.kind === 'tuple' && expr.elements.length === 0) return body.deliver(start, UNIT, to);
+      return body.assign(start, instruction(expr.kind, emitAll(body, expr.elements)), to);
+    case 'map':
+      return body.assign(
+        start,
+        instruction(
+          'map',
+          emitAll(
+            body,
+            expr.entries.flatMap(({ key, value }) => [key, value]),
+          ),
+        ),
+        to,
+      );
+    case 'struct':
+      return emitStruct(body, expr, to);
+    case 'variant': {
+      const [target, operands] = [resolved(expr.target), emitAll(body, expr.args)];
+      return emitData(body, start, target, instruction(`variant ${body.plan.variant(target)}`, operands), to);
+    }
+    case 'closure':
+      return emitClosure(body, expr, to);
+    case 'invalid':
+      throw new Error('the emitter met a syntax error');
+    default: {
+      const register = to ?? body.fresh();
+      emitControl(body, expr, register);
+      return register;
+    }
+  }
+}
+
+/** For a value that is used only after the text up to `until` has run, which may rebind the variable that it is in. */
+export function emitKept(body: Body, expr: Expr, until: number): Operand {
+  let inner = expr;
+  while (inner.kind === 'group') inner = inner.inner;
+  const isAtRisk =
+    inner.kind === 'name' && inner.target?.kind === 'variable' && isRebound(inner.target, expr.end, until);
+  return emitExpr(body, expr, isAtRisk ? body.fresh() : null);
+}
+
+function isRebound({ rebindings }: Variable, from: number, until: number): boolean {
+  let [low, high] = [0, rebindings.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (rebindings[middle] <= from) low = middle + 1;
+    else high = middle;
+  }
+  return low < rebindings.length && rebindings[low] <= until;
+}
+
+function emitAll(body: Body, exprs: readonly Expr[]): Operand[] {
+  return exprs.map((expr) => emitKept(body, expr, exprs[exprs.length - 1].end));
+}
+
+export function emitTarget(body: Body, at: number, target: ValueTarget, to: Operand | null): Operand {
+  switch (target.kind) {
+    case 'variable':
+      return body.deliver(at, target.register, to);
+    case 'const':
+      return body.assign(at, `once ${body.plan.item(target)}`, to);
+    case 'function':
+      return body.assign(at, `closure ${body.plan.item(target)}`, to);
+    case 'builtin':
+      return body.assign(at, `closure ${body.plan.function(target, target.name)}`, to);
+  }
+}
+
+function emitBinary(body: Body, { first, links }: Binary, to: Operand | null): Operand {
+  let left = emitKept(body, first, links[0].operand.end);
+  for (const link of links) {
+    const text = `${BINARY_OPERATIONS[link.operator]} ${left} ${emitExpr(body, link.operand)}`;
+    left = body.assign(link.start, text, link === links[links.length - 1] ? to : null);
+  }
+  return left;
+}
+
+function isPlainlyBool(expr: Expr): boolean {
+  if (expr.kind === 'group') return isPlainlyBool(expr.inner);
+  if (expr.kind === 'binary') return COMPARISONS.has(expr.links[0].operator);
+  return expr.kind === 'bool' || expr.kind === 'logical' || (expr.kind === 'unary' && expr.operator === '!');
+}
+
+/** Each operand after the first has an `if` of its own, side by side, so a long chain does not nest. */
+function emitLogical(body: Body, { operator, operands }: Logical): Operand {
+  const result = body.fresh();
+  for (const operand of operands) {
+    const isFirst = operand === operands[0];
+    if (!isFirst && operator === '&&') body.open(operand.start, `if ${result}`);
+    if (!isFirst && operator === '||') body.openUnless(operand.start, result);
+    if (isPlainlyBool(operand)) emitExpr(body, operand, result);
+    else body.assign(operand.start, `truth ${emitExpr(body, operand)}`, result);
+    if (!isFirst) body.close();
+  }
+  return result;
+}
+
+function emitCall(body: Body, { callee, args, start }: Call, to: Operand | null): Operand {
+  const target = resolved(callee.target);
+  const isDirect = target.kind === 'function' || target.kind === 'builtin';
+  return emitInvocation(body, start, target, emitAll(body, isDirect ? args : [callee, ...args]), to);
+}
+
+/** Unless `target` is a function or a built-in, its value is the first operand. */
+function emitInvocation(body: Body, at: number, target: ValueTarget, operands: Operand[], to: Operand | null): Operand {
+  const name =
+    target.kind === 'function' ? `call ${body.plan.item(target)}` : target.kind === 'builtin' ? target.name : 'apply';
+  return body.assign(at, instruction(name, operands), to);
+}
+
+function emitMonomer(body: Body, { target, args, start }: MonomerCall, to: Operand | null): Operand {
+  const { operation, extraArgs } = resolved(target);
+  if (operation === RETURN_MONOMER) {
+    emitReturn(body, start, args[0], RETURN_MONOMER);
+  } else {
+    const text = instruction(operation, [...emitAll(body, args), ...extraArgs]);
+    if (operation !== JUMP_MONOMER && operation !== HALT_MONOMER) return body.assign(start, text, to);
+    body.write(start, text);
+  }
+  return body.deliver(start, UNIT, to);
+}
+
+function emitPostfix(body: Body, { head, steps }: Postfix, to: Operand | null): Operand {
+  if (steps.length === 0) return emitExpr(body, head, to);
+  let value = emitKept(body, head, steps[0].end);
+  for (const step of steps) value = emitStep(body, value, step, step === steps[steps.length - 1] ? to : null);
+  return value;
+}
+
+function emitStep(body: Body, value: Operand, step: Step, to: Operand | null): Operand {
+  switch (step.kind) {
+    case 'field':
+      return body.assign(step.start, `field ${value} ${step.name.text}`, to);
+    case 'index':
+      return body.assign(step.start, `index ${value} ${emitExpr(body, step.index)}`, to);
+    case 'apply':
+      return body.assign(step.start, instruction('apply', [value, ...emitAll(body, step.args)]), to);
+    case 'method':
+      return emitInvocation(body, step.start, resolved(step.callee.target), [value, ...emitAll(body, step.args)], to);
+  }
+}
+
+function emitInterpolation(body: Body, { texts, values, start }: Interpolation, to: Operand | null): Operand {
+  let joined = quote(texts[0]);
+  values.forEach((value, index) => {
+    const text = texts[index + 1];
+    const last = index === values.length - 1 ? to : null;
+    joined = body.assign(value.start, `add ${joined} ${emitExpr(body, value)}`, text === '' ? last : null);
+    if (text !== '') joined = body.assign(value.start, `add ${joined} ${quote(text)}`, last);
+  });
+  return body.deliver(start, joined, to);
+}
+
+function emitStruct(body: Body, { target, fields, base, start, end }: StructExpr, to: Operand | null): Operand {
+  const decl = resolved(target);
+  const given = new Map(fields.map(({ name, value }) => [name.text, emitKept(body, value, end)]));
+  const other = base && emitExpr(body, base);
+  const type = `struct ${body.plan.type(decl)}`;
+  const rest = base && body.assign(base.start, `check ${other} "the value after .." ${type}`);
+  const operands = decl.fields.map(
+    ({ name }) => given.get(name.text) ?? body.assign(start, `field ${rest} ${name.text}`),
+  );
+  return emitData(body, start, decl, instruction(type, operands), to);
+}
+
+function emitData(body: Body, at: number, data: StructDecl | VariantTarget, text: string, to: Operand | null): Operand {
+  if (!fieldTypes(data).some(isRefined)) return body.assign(at, text, to);
+  const value = body.assign(at, text);
+  body.assign(at, `call ${body.plan.where(data)} ${value}`);
+  return body.deliver(at, value, to);
+}
+
+function emitClosure(body: Body, closure: Closure, to: Operand | null): Operand {
+  const name = body.name.endsWith('.closure') ? body.name : `${body.name}.closure`;
+  const captures = resolved(closure.frame).captures.map(({ captured }) => resolved(captured).register);
+  body.plan.sources.set(closure, body.source);
+  return body.assign(closure.start, instruction(`closure ${body.plan.function(closure, name)}`, captures), to);
+}

@@ -1,0 +1,71 @@
+// Names what a program needs, at its first mention, and queues it to be written. So only what can be reached is
+// emitted, in an order that follows from the text alone, and no chain of calls makes the emitter recurse.
+import type { Builtin, Routine } from '../resolve/symbols.js';
+import type { Source } from '../syntax/source.js';
+import type { Closure, EnumDecl, StructDecl, VariantDecl, VariantTarget } from '../syntax/ast.js';
+
+/** What becomes a BIR function. A struct or a variant stands for the check of its fields' refinements. */
+export type Callable = Routine | Builtin | StructDecl | VariantTarget;
+
+/** Gives each thing a name of its own: the first `area` keeps it, and the second is `area#2`. */
+class Register<T> {
+  readonly entries = new Map<T, string>();
+  private readonly counts = new Map<string, number>();
+  private readonly queue: [T, string][] = [];
+  private taken = 0;
+
+  /** What has not been taken yet, in order of first mention, with all that is named meanwhile. */
+  *take(): Generator<[T, string]> {
+    while (this.taken < this.queue.length) yield this.queue[this.taken++];
+  }
+
+  nameOf(thing: T, wanted: string): string {
+    const known = this.entries.get(thing);
+    if (known !== undefined) return known;
+    const count = (this.counts.get(wanted) ?? 0) + 1;
+    const name = count === 1 ? wanted : `${wanted}#${count}`;
+    this.counts.set(wanted, count);
+    this.entries.set(thing, name);
+    this.queue.push([thing, name]);
+    return name;
+  }
+}
+
+export class Plan {
+  readonly functions = new Register<Callable>();
+  readonly types = new Register<StructDecl | EnumDecl>();
+  /** The file of each closure that has been met. */
+  readonly sources = new Map<Closure, Source>();
+  private readonly variants = new Map<VariantDecl, VariantTarget>();
+
+  function(callable: Callable, name: string): string {
+    return `@${this.functions.nameOf(callable, name)}`;
+  }
+
+  /** For an item that goes by its own name. */
+  item(item: Extract<Routine, { name: unknown }>): string {
+    return this.function(item, item.name.text);
+  }
+
+  type(decl: StructDecl | EnumDecl): string {
+    return this.types.nameOf(decl, decl.name.text);
+  }
+
+  variant({ owner, variant }: VariantTarget): string {
+    return `${this.type(owner)}::${variant.name.text}`;
+  }
+
+  /** The function that checks the refinements of a struct's or a variant's fields. */
+  where(data: StructDecl | VariantTarget): string {
+    if ('kind' in data) return this.function(data, `${data.name.text}.where`);
+    const target = this.variants.get(data.variant) ?? data;
+    this.variants.set(data.variant, target);
+    return this.function(target, `${data.owner.name.text}.${data.variant.name.text}.where`);
+  }
+}
+
+/** The emitter runs only on a program without errors, where the resolver has left no gap. */
+export function resolved<T>(target: T | null): T {
+  if (target === null) throw new Error('the emitter met an unresolved name');
+  return target;
+}

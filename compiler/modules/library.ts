@@ -1,0 +1,43 @@
+// The bundled modules, and the built-ins that lie beneath every module.
+import { STDLIB } from '#stdlib';
+import { OPERATIONS } from '../../vm/operations/table.js';
+import type { Builtin, Module } from '../resolve/symbols.js';
+import type { SourceTree } from '../syntax/ast.js';
+import { Source } from '../syntax/source.js';
+
+/** A module with no text, from which the library offers built-ins again. */
+export const BUILTINS_PATH = 'stdlib/builtins.pcd';
+
+export const BUILTINS_SOURCE = new Source(BUILTINS_PATH, '');
+
+export function newModule(tree: SourceTree, isLibrary: boolean): Module {
+  const tables = { dependencies: new Map(), own: new Map(), imported: new Map(), aliases: new Map() };
+  return { source: tree.source, tree, isLibrary, ...tables, offered: new Map() };
+}
+
+const [FOR_USERS, FOR_LIBRARY] = [false, true].map(() =>
+  newModule({ source: BUILTINS_SOURCE, items: [], circuit: null, comments: [] }, true),
+);
+
+for (const { name, group, signatures } of [...OPERATIONS.values()].filter(({ group }) => isBuiltinGroup(group))) {
+  const arities = [...new Set(signatures.map(({ params }) => params.length))].sort();
+  const builtin: Builtin = { kind: 'builtin', name, arities };
+  FOR_LIBRARY.offered.set(name, builtin);
+  if (group === 'builtin') FOR_USERS.offered.set(name, builtin);
+}
+
+function isBuiltinGroup(group: string): boolean {
+  return group === 'builtin' || group === 'library';
+}
+
+/** The built-ins that `module` can see, as what a module offers. */
+export function builtinsOf(module: Module): Module {
+  return module.isLibrary ? FOR_LIBRARY : FOR_USERS;
+}
+
+/** The path of the library module that defines `name`, found without parsing the library. */
+export function libraryDefining(name: string): string | undefined {
+  if (name.startsWith('_')) return undefined;
+  const declaration = new RegExp(`^(?:fn|const|struct|enum|type) ${name}\\b`, 'm');
+  return [...STDLIB].find(([, text]) => declaration.test(text))?.[0];
+}

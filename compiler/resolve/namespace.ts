@@ -1,0 +1,201 @@
+// The names that are visible throughout one module: its own items, then its imports, then the built-ins.
+import {
+  type Details,
+  type Diagnostic,
+  diagnostic,
+  type DiagnosticCode,
+  type Related,
+} from '../diagnostics/diagnostic.js';
+import { renamings } from '../diagnostics/nearest.js';
+import { builtinsOf } from '../modules/library.js';
+import type { ImportDecl, Name, Path } from '../syntax/ast.js';
+import type { Span } from '../syntax/source.js';
+import { adviseOnUnknown } from './advice.js';
+import type { Definition, Module, PrimitiveType } from './symbols.js';
+
+export const PRIMITIVES: ReadonlyMap<string, PrimitiveType> = new Map(
+  (['any', 'i64', 'f64', 'bool', 'string', 'function', 'array', 'map'] as const).map((name) => [
+    name,
+    { kind: 'primitive', name },
+  ]),
+);
+
+/** What a place in the text calls for, and the kinds of definition that will do. */
+export const WANTED = {
+  name: ['function', 'builtin', 'const'],
+  function: ['function', 'builtin', 'const'],
+  method: ['function', 'builtin'],
+  constant: ['const'],
+  struct: ['struct'],
+  enum: ['enum'],
+  type: ['struct', 'enum', 'type'],
+} as const;
+
+export type Wanted = keyof typeof WANTED;
+
+export type Found<W extends Wanted> = Extract<Definition, { kind: (typeof WANTED)[W][number] }>;
+
+const NOUNS: Record<Definition['kind'] | Wanted, string> = {
+  name: 'a value',
+  method: 'a function',
+  constant: 'a constant',
+  function: 'a function',
+  builtin: 'a built-in function',
+  const: 'a constant',
+  struct: 'a struct',
+  enum: 'an enum',
+  type: 'a type',
+};
+
+/** Advice searches every name in sight, so a file full of mistakes gets it for the first ones only. */
+const MAX_ADVISED = 50;
+
+export function fits(definition: Definition, wanted: Wanted): boolean {
+  return (WANTED[wanted] as readonly string[]).includes(definition.kind);
+}
+
+/** The place of a declaration, as the second place of a diagnostic. */
+export function declaredAt(definition: Definition): Related[] {
+  if (definition.kind === 'builtin') return [];
+  return [{ source: definition.source, span: definition.name, message: 'declared here' }];
+}
+
+export class Namespace {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly builtins: ReadonlyMap<string, Definition>;
+  private advised = 0;
+  /** Names whose import has been rejected; their uses are no further mistakes. */
+  private readonly broken = new Set<string>();
+
+  constructor(readonly module: Module) {
+    this.builtins = builtinsOf(module).offered;
+    this.declareItems();
+    for (const [item, dependency] of module.dependencies) this.take(item, dependency);
+  }
+
+  report(code: DiagnosticCode, span: Span, message: string, details?: Details): void {
+    this.diagnostics.push(diagnostic(code, this.module.source, span, message, details));
+  }
+
+  reportDuplicate(name: Name, first: Span, what = 'declared'): void {
+    const related = [{ source: this.module.source, span: first, message: `first ${what} here` }];
+    this.report('E_DUPLICATE', name, `\`${name.text}\` is ${what} twice`, { related, help: 'rename or remove one' });
+  }
+
+  /** Reports each name that repeats an earlier one. */
+  requireDistinct(names: readonly Name[], what?: string): void {
+    if (names.length < 2) return;
+    const seen = new Map<string, Name>();
+    for (const name of names) {
+      const first = seen.get(name.text);
+      if (first && name.text !== '_') this.reportDuplicate(name, first, what);
+      else seen.set(name.text, name);
+    }
+  }
+
+  /** What the name stands for, with no report; one of them if it is ambiguous. */
+  peek(text: string): Definition | undefined {
+    return this.module.own.get(text) ?? this.module.imported.get(text)?.[0].definition ?? this.builtins.get(text);
+  }
+
+  /** The definition behind `path`, or null after a report. `others` are further names that it may be a slip for. */
+  find<W extends Wanted>(path: Path, wanted: W, others: () => Iterable<string> = () => []): Found<W> | null {
+    const { name } = path;
+    const found = path.module ? this.findInAlias(path.module, name) : this.findPlain(name, wanted, others);
+    if (!found || fits(found, wanted)) return found as Found<W> | null;
+    this.report('E_UNKNOWN_NAME', name, `\`${name.text}\` is ${NOUNS[found.kind]}, not ${NOUNS[wanted]}`, {
+      related: declaredAt(found),
+      help: usageOf(found),
+    });
+    return null;
+  }
+
+  private findPlain(name: Name, wanted: Wanted, others: () => Iterable<string>): Definition | null {
+    const { own, imported, source } = this.module;
+    const found = this.peek(name.text);
+    if (!found) {
+      if (this.broken.has(name.text)) return null;
+      const details = this.advised++ < MAX_ADVISED ? adviseOnUnknown(this.module, name, wanted, others()) : {};
+      const code = /^MC_\d+$/.test(name.text) ? 'E_MONOMER' : 'E_UNKNOWN_NAME';
+      this.report(code, name, `unknown ${wanted === 'method' ? 'function' : wanted} \`${name.text}\``, details);
+      return null;
+    }
+    const offers = own.has(name.text) ? undefined : imported.get(name.text);
+    if (!offers || offers.length === 1) return found;
+    this.report('E_AMBIGUOUS_NAME', name, `\`${name.text}\` comes from more than one import`, {
+      related: offers.map(({ through }) => ({ source, span: through.path, message: `offers \`${name.text}\`` })),
+      help: `import one of them with \`as lib\`, and write \`lib.${name.text}\``,
+    });
+    return null;
+  }
+
+  private findInAlias(alias: Name, name: Name): Definition | null {
+    const module = this.module.aliases.get(alias.text);
+    if (module) return this.findOffered(module, name, 'E_UNKNOWN_NAME');
+    this.report('E_UNKNOWN_NAME', alias, `unknown module \`${alias.text}\``, {
+      help: `name a module with \`import "…" as ${alias.text};\``,
+      fixes: renamings(alias, this.module.aliases.keys()),
+    });
+    return null;
+  }
+
+  private findOffered(module: Module, name: Name, code: DiagnosticCode): Definition | null {
+    const found = module.offered.get(name.text);
+    if (found) return found;
+    const hidden = module.own.get(name.text);
+    const details = hidden
+      ? { help: 'a name that starts with `_` is private to its file', related: declaredAt(hidden) }
+      : { fixes: renamings(name, module.offered.keys()) };
+    this.report(code, name, `${module.source.path} does not offer \`${name.text}\``, details);
+    return null;
+  }
+
+  private declareItems(): void {
+    const { tree, own, offered } = this.module;
+    const names: Name[] = [];
+    for (const item of tree.items) {
+      if (item.kind === 'import' && item.takes.form === 'alias') names.push(item.takes.alias);
+      if (item.kind === 'import' || item.kind === 'test') continue;
+      const { text } = item.name;
+      names.push(item.name);
+      if (fits(item, 'type') && PRIMITIVES.has(text)) {
+        this.report('E_DUPLICATE', item.name, `\`${text}\` is a built-in type`, { help: 'choose another name' });
+      }
+      if (own.has(text)) continue;
+      own.set(text, item);
+      if (!text.startsWith('_')) offered.set(text, item);
+    }
+    this.requireDistinct(names);
+  }
+
+  private take(item: ImportDecl, dependency: Module): void {
+    const { takes } = item;
+    if (takes.form === 'alias') {
+      this.module.aliases.set(takes.alias.text, dependency);
+    } else if (takes.form === 'all') {
+      for (const [text, definition] of dependency.offered) this.admit(text, definition, item);
+    } else {
+      for (const name of takes.names) {
+        const definition = this.findOffered(dependency, name, 'E_IMPORT');
+        if (definition) this.admit(name.text, definition, item);
+        else this.broken.add(name.text);
+      }
+    }
+  }
+
+  private admit(text: string, definition: Definition, through: ImportDecl): void {
+    const { imported, offered, own } = this.module;
+    const offers = imported.get(text);
+    if (!offers) imported.set(text, [{ definition, through }]);
+    else if (offers.every((offer) => offer.definition !== definition)) offers.push({ definition, through });
+    if (!through.isPublic || own.has(text)) return;
+    if ((offered.get(text) ?? definition) === definition) offered.set(text, definition);
+    else this.report('E_DUPLICATE', through.path, `two \`pub import\`s offer \`${text}\``, { help: 'offer only one' });
+  }
+}
+
+function usageOf(definition: Definition): string | null {
+  if (definition.kind === 'struct') return `build one with \`${definition.name.text} { … }\``;
+  if (definition.kind !== 'enum' || definition.variants.length === 0) return null;
+  return `name one of its cases, as in \`${definition.name.text}::${definition.variants[0].name.text}\``;
+}

@@ -1,0 +1,110 @@
+// The names stage: binds every name to a variable, item, built-in or monomer, and checks all that needs no types:
+// duplicates, fields, numbers of arguments, jumps, annotations and constants.
+import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
+import type { CircuitDecl, ConstDecl, FunctionDecl, Item, Name, TestDecl, TypeDecl } from '../syntax/ast.js';
+import type { Span } from '../syntax/source.js';
+import { checkConstants } from './constants.js';
+import { Context } from './context.js';
+import { resolveExpr } from './expressions.js';
+import { Namespace } from './namespace.js';
+import { resolveBlock, resolveClauses, resolveParameters } from './statements.js';
+import type { Module, Program } from './symbols.js';
+import { checkTrust } from './trust.js';
+import { boundAlias, resolveType } from './types.js';
+
+/** What resolving each module found; a library module comes by once for every program that imports it. */
+const results = new WeakMap<Module, Diagnostic[]>();
+
+export function resolveProgram(program: Program, extraInputs: readonly string[] = []): Diagnostic[] {
+  const diagnostics = program.modules.flatMap((module) => {
+    const found = results.get(module) ?? resolveModule(module, module === program.entry, extraInputs);
+    results.set(module, found);
+    return found;
+  });
+  return diagnostics.some(isError) ? diagnostics : diagnostics.concat(checkConstants(program));
+}
+
+function resolveModule(module: Module, isEntry: boolean, extraInputs: readonly string[]): Diagnostic[] {
+  const names = new Namespace(module);
+  const { items, circuit } = module.tree;
+  for (const item of items) {
+    if (item.kind === 'test' && !isEntry) continue;
+    checkTrust(names, item);
+    resolveItem(names, item);
+  }
+  for (const item of items) if (item.kind === 'type') boundAlias(names, item);
+  if (circuit && isEntry) {
+    checkTrust(names, circuit);
+    resolveRoutine(names, circuit, (context) => resolveCircuit(context, circuit, extraInputs));
+  }
+  return names.diagnostics.sort((a, b) => a.span.start - b.span.start);
+}
+
+function resolveItem(names: Namespace, item: Item): void {
+  switch (item.kind) {
+    case 'struct':
+      names.requireDistinct(item.fields.map(({ name }) => name));
+      for (const { type } of item.fields) resolveType(names, type);
+      return;
+    case 'enum':
+      names.requireDistinct(item.variants.map(({ name }) => name));
+      for (const type of item.variants.flatMap(({ fields }) => fields)) resolveType(names, type);
+      return;
+    case 'function':
+      return resolveRoutine(names, item, (context) => resolveFunction(context, item));
+    case 'test':
+      return resolveRoutine(names, item, (context) => resolveBlock(context, item.body));
+    case 'const':
+      return resolveRoutine(names, item, (context) => {
+        resolveType(names, item.type, context.frame.uses);
+        resolveExpr(context, item.value);
+      });
+    case 'type':
+      return resolveRoutine(names, item, (context) => {
+        resolveType(names, item.base, context.frame.uses);
+        context.scope.addParameter(impliedName('self', item.name));
+        resolveClauses(context, item.requires);
+      });
+  }
+}
+
+function resolveRoutine(
+  names: Namespace,
+  routine: FunctionDecl | CircuitDecl | ConstDecl | TypeDecl | TestDecl,
+  resolve: (context: Context) => void,
+): void {
+  const context = new Context(names, routine.kind);
+  routine.frame = context.frame;
+  resolve(context);
+  context.settle();
+}
+
+function impliedName(text: string, { start, end }: Span): Name {
+  return { text, start, end };
+}
+
+function resolveFunction(context: Context, { params, returns, requires, ensures, body }: FunctionDecl): void {
+  const { scope, frame } = context;
+  resolveParameters(context, params);
+  resolveType(context.names, returns, frame.uses);
+  resolveClauses(context, requires);
+  if (ensures.length > 0) {
+    const mark = scope.openBlock();
+    frame.result = scope.addLocal(impliedName('result', ensures[0]), 'result');
+    resolveClauses(context, ensures);
+    scope.closeBlock(mark);
+  }
+  // Contracts do not see the variables of the body.
+  context.settle();
+  resolveBlock(context, body);
+}
+
+function resolveCircuit(context: Context, circuit: CircuitDecl, extraInputs: readonly string[]): void {
+  resolveParameters(context, circuit.params);
+  for (const text of extraInputs) {
+    if (!context.scope.sees(text)) context.scope.addParameter(impliedName(text, circuit.name));
+  }
+  resolveClauses(context, circuit.requires);
+  context.settle();
+  resolveBlock(context, circuit.body);
+}
