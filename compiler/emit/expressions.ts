@@ -210,7 +210,7 @@ function emitInterpolation(body: Body, { texts, values, start }: Interpolation, 
     joined = body.assign(value.start, `add ${joined} ${emitExpr(body, value)}`, text === '' ? last : null);
     if (text !== '') joined = body.assign(value.start, `add ${joined} ${quote(text)}`, last);
   });
-  return body.deliver(start, joined, to);
+  return values.length > 0 ? joined : body.deliver(start, joined, to);
 }
 
 function emitStruct(body: Body, { target, fields, base, start, end }: StructExpr, to: Operand | null): Operand {

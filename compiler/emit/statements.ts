@@ -109,7 +109,7 @@ function emitLoop(body: Body, statement: Loop): void {
   if (counter !== index) body.deliver(start, '0', index);
   emitEntryInvariants(body, statement);
   const loop = body.open(start, `loop ${counter} ${count}`);
-  body.deliver(start, counter, index);
+  if (counter !== index) body.deliver(start, counter, index);
   emitRounds(body, statement, loop, () => index && body.assign(start, `add ${counter} 1`, index));
 }
 

@@ -60,7 +60,7 @@ export class Writer {
 
   /** Makes sure that `operand` is in `to`, if there is one. */
   deliver(offset: number, operand: Operand, to: Operand | null): Operand {
-    return to === null || to === operand ? operand : this.assign(offset, `move ${operand}`, to);
+    return to === null ? operand : this.assign(offset, `move ${operand}`, to);
   }
 
   open(offset: number, header: string): Label {
