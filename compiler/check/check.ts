@@ -1,0 +1,50 @@
+// The checker: closure analysis, then gradual type inference. It reads a resolved program and never changes it.
+// docs/check.md defines what it rejects.
+import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
+import type { Program } from '../resolve/symbols.js';
+import type { Span } from '../syntax/source.js';
+import { analyzeClosure } from './closure/closure.js';
+import type { ClosureCounts } from './closure/report.js';
+import { generalInstances, typeErrors } from './infer/errors.js';
+import { Solver } from './infer/solver.js';
+import { Inference } from './inference.js';
+import { ownRoutines } from './routines.js';
+
+export interface Checked {
+  /**
+   * The errors that show within one function, then those that need inference across functions, then the warnings.
+   * Each group is in the order of the modules and of their text.
+   */
+  diagnostics: Diagnostic[];
+  closure: ClosureCounts;
+  inference: Inference;
+}
+
+/** A field that does not exist is a wrong name, which no compiler is lax about. */
+function softened(found: Diagnostic): Diagnostic {
+  return found.code === 'E_FIELD' ? found : { ...found, severity: 'warning' };
+}
+
+/** `program` has resolved without errors. `allowOpen` turns type and closure errors into warnings. */
+export function check(program: Program, { allowOpen }: { allowOpen?: boolean } = {}): Checked {
+  const routines = ownRoutines(program);
+  const facts = analyzeClosure(routines);
+  const reported = new Set<Span>();
+  const local = typeErrors(generalInstances(new Solver('local', facts), routines), reported);
+  const solver = new Solver('program', facts);
+  const generals = generalInstances(solver, routines);
+  const groups = [
+    [...facts.diagnostics.filter(isError), ...local],
+    typeErrors(generals, reported),
+    facts.diagnostics.filter((found) => !isError(found)),
+  ];
+  const order = new Map(program.modules.map(({ source }, at) => [source, at]));
+  const byPlace = (a: Diagnostic, b: Diagnostic): number =>
+    (order.get(a.source) ?? 0) - (order.get(b.source) ?? 0) || a.span.start - b.span.start;
+  const diagnostics = groups.flatMap((group) => group.sort(byPlace));
+  return {
+    diagnostics: allowOpen ? diagnostics.map(softened) : diagnostics,
+    closure: facts.counts,
+    inference: new Inference(program, solver, generals),
+  };
+}

@@ -1,0 +1,109 @@
+// The run-time checks of the VM, applied to types. Each records its verdict and gives the type of a success.
+// An operand of type `never` has no values: the mistake behind it is already reported, so nothing more is said.
+import type { Operation } from '../../../vm/operations/operation.js';
+import { operationNamed } from '../../../vm/operations/table.js';
+import { Kind, NUMBER } from '../../../vm/values/kinds.js';
+import { renamings } from '../../diagnostics/nearest.js';
+import { listed } from '../../diagnostics/wording.js';
+import type { FieldStep, StructDecl, TypeExpr } from '../../syntax/ast.js';
+import type { Span } from '../../syntax/source.js';
+import { conformed, conformity, declaredType, type Verdict } from '../types/declared.js';
+import { fieldType, outcomeOf, resultOf } from '../types/operations.js';
+import { briefType, printType } from '../types/print.js';
+import { BLANK, join, kindsOf, NEVER, plainKinds, restrict, STRING, type Type, UNKNOWN } from '../types/type.js';
+import type { Body } from './body.js';
+import type { Problem } from './instance.js';
+
+const TRUTH = operationNamed('truth');
+
+export function verdictOf(canPass: boolean, canFail: boolean): Verdict {
+  return canPass ? (canFail ? 'sometimes' : 'always') : 'never';
+}
+
+/** `get` of a map that is still empty is usually behind a test for the key, so it is no reason to reject a program. */
+export function excused(verdict: Verdict, operands: readonly Type[]): Verdict {
+  return verdict === 'never' && operands.some(({ kinds }) => kinds === BLANK) ? 'sometimes' : verdict;
+}
+
+export function printTypes(types: readonly Type[]): string {
+  return `(${types.map((type) => briefType(type)).join(', ')})`;
+}
+
+function wayOut(operation: Operation, operands: Type[]): string | null {
+  if (operation === TRUTH || operation.name === 'not')
+    return 'compare it with something, as in `len(x) > 0` or `x != ""`';
+  if (!operation.signatures.some(({ params }) => params.every((param) => param & NUMBER))) return null;
+  if (operands.includes(STRING)) return '`to_int(s)` and `to_float(s)` read a number from a string';
+  const isPair = operands.some(({ kinds, shapes }) => kinds === Kind.tuple && shapes[0]?.tag === 2);
+  return isPair ? 'take the tuple apart first: `let (a, b) = …;`' : null;
+}
+
+function operationProblem(operation: Operation, operands: Type[]): Problem {
+  const name = operation === TRUTH ? operation.label : `\`${operation.label}\``;
+  const got = operands.length === 1 ? briefType(operands[0]) : printTypes(operands);
+  return { message: `${name} needs ${operation.needs}, got ${got}`, help: wayOut(operation, operands) };
+}
+
+/** `place` is the second operand if that is an integer literal. */
+export function operate(body: Body, operation: Operation, operands: Type[], span: Span, place: number | null): Type {
+  if (operands.includes(NEVER)) return NEVER;
+  const outcome = outcomeOf(operation, operands);
+  if (outcome.verdict !== 'always') {
+    body.judge(excused(outcome.verdict, operands), span, () => operationProblem(operation, operands));
+  }
+  return resultOf(operation, operands, outcome, place);
+}
+
+export function testTruth(body: Body, type: Type, span: Span): void {
+  operate(body, TRUTH, [type], span, null);
+}
+
+/** `needs` is a sentence up to ", got …". */
+export function requireKinds(body: Body, type: Type, kinds: number, span: Span, needs: string): Type {
+  if ((kindsOf(type) & ~kinds) === 0) return type;
+  const verdict = excused(verdictOf((kindsOf(type) & kinds) !== 0, true), [type]);
+  body.judge(verdict, span, () => ({ message: `${needs}, got ${briefType(type)}` }));
+  return restrict(type, kinds);
+}
+
+/** `what` names the annotated thing. */
+export function conform(body: Body, type: Type, written: TypeExpr | null, span: Span, what: () => string): Type {
+  if (written === null || type === NEVER) return type;
+  const verdict = conformity(type, written);
+  if (verdict !== 'always') {
+    body.judge(excused(verdict, [type]), span, () => ({
+      message: `${what()} must be ${printType(declaredType(written))}, got ${briefType(type)}`,
+    }));
+  }
+  return verdict === 'never' ? NEVER : conformed(type, written);
+}
+
+function fieldProblem(type: Type, { name }: FieldStep): Problem {
+  if (type.kinds !== Kind.struct || type.shapes.length !== 1) {
+    const help = type.kinds === Kind.map ? `read a map's entry with \`["${name.text}"]\`` : null;
+    return { message: `\`.${name.text}\` needs a struct with that field, got ${briefType(type)}`, help };
+  }
+  const struct = type.shapes[0].tag as StructDecl;
+  const fields = struct.fields.map((field) => field.name.text);
+  return {
+    code: 'E_FIELD',
+    message: `\`${struct.name.text}\` has no field \`${name.text}\``,
+    related: [{ source: struct.source, span: struct.name, message: `it has ${listed(fields) || 'no fields'}` }],
+    fixes: renamings(name, fields),
+  };
+}
+
+export function readField(body: Body, type: Type, step: FieldStep): Type {
+  if (type === NEVER) return NEVER;
+  const isAnyStruct = (plainKinds(type) & Kind.struct) !== 0;
+  let [canPass, canFail] = [isAnyStruct, isAnyStruct || type.kinds !== Kind.struct];
+  let result = isAnyStruct ? UNKNOWN : NEVER;
+  for (const shape of type.shapes) {
+    if (shape.kind !== Kind.struct) continue;
+    const at = (shape.tag as StructDecl).fields.findIndex(({ name }) => name.text === step.name.text);
+    if (at < 0) canFail = true;
+    else [canPass, result] = [true, join(result, fieldType(shape, at))];
+  }
+  if (canFail) body.judge(excused(verdictOf(canPass, true), [type]), step.name, () => fieldProblem(type, step));
+  return result;
+}

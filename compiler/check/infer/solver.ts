@@ -1,0 +1,156 @@
+// Keeps the instances of all bodies, and infers each again until no result changes.
+import type { Routine, Variable } from '../../resolve/symbols.js';
+import type { Closure } from '../../syntax/ast.js';
+import type { Source, Span } from '../../syntax/source.js';
+import type { ClosureFacts } from '../closure/closure.js';
+import { frameOf } from '../routines.js';
+import { declaredType } from '../types/declared.js';
+import { cut, includes, join, mixHash, NEVER, STRING, type Type, UNKNOWN } from '../types/type.js';
+import { Body } from './body.js';
+import { inferBody } from './control.js';
+import type { Instance } from './instance.js';
+
+/** One call makes this many exact instances of a callee, then as many without detail, and then uses the general one. */
+const INSTANCES_PER_CALL = 12;
+
+/** The same for all calls of one callee, counted in characters of its text. */
+const TEXT_PER_CALLEE = 400_000;
+
+/** A result that has changed this often loses its detail, and after twice as many changes it is unknown. */
+const PATIENCE = 6;
+
+/** Past this many nested expressions, a callee waits in the queue instead of using more of the host's stack. */
+const MAX_INLINE_DEPTH = 100;
+
+interface Family {
+  byHash: Map<number, Instance[]>;
+  madeAt: Map<Span, number>;
+  text: number;
+}
+
+export class Solver {
+  readonly closureSources = new Map<Closure, Source>();
+  /** Reported already, and holding `()` on some path that their type does not show. */
+  readonly maybeUnbound: ReadonlySet<Variable>;
+  depth = 0;
+  private readonly families = new Map<Routine, Family>();
+  /** By ascending id. The newest goes first, so callees settle before their callers are looked at again. */
+  private readonly stale: Instance[] = [];
+  private count = 0;
+
+  /** In the `local` scope a call gives its declared result, and the callee's body is not entered. */
+  constructor(
+    readonly scope: 'local' | 'program',
+    readonly facts: ClosureFacts,
+  ) {
+    this.maybeUnbound = new Set([...facts.unboundReads].map(({ target }) => target as Variable));
+  }
+
+  /** The instance for all the inputs that the annotations allow. */
+  general(routine: Routine, captures?: readonly Type[]): Instance {
+    const inputs = generalInputs(routine, captures);
+    return this.find(routine, inputs) ?? this.make(routine, inputs);
+  }
+
+  called(routine: Routine, inputs: readonly Type[], call: Span, caller: Instance): Instance {
+    const instance = this.find(routine, inputs) ?? this.makeWithinLimits(routine, inputs, call);
+    instance.callers.add(caller);
+    return instance;
+  }
+
+  /** Walks a settled instance once more, to collect the type of each of its expressions. */
+  replay(instance: Instance, record: Map<object, Type>): void {
+    inferBody(new Body(this, instance, record));
+  }
+
+  private familyOf(routine: Routine): Family {
+    let family = this.families.get(routine);
+    if (!family) this.families.set(routine, (family = { byHash: new Map(), madeAt: new Map(), text: 0 }));
+    return family;
+  }
+
+  private find(routine: Routine, inputs: readonly Type[]): Instance | undefined {
+    const candidates = this.familyOf(routine).byHash.get(inputs.reduce(mixHash, 0));
+    return candidates?.find((known) =>
+      known.inputs.every((input, at) => includes(input, inputs[at]) && includes(inputs[at], input)),
+    );
+  }
+
+  private makeWithinLimits(routine: Routine, inputs: readonly Type[], call: Span): Instance {
+    const family = this.familyOf(routine);
+    const made = family.madeAt.get(call) ?? 0;
+    const spent = Math.max(made / INSTANCES_PER_CALL, family.text / TEXT_PER_CALLEE);
+    if (spent >= 2) return this.general(routine);
+    const kept = spent < 1 ? inputs : inputs.map((input) => cut(input, 0));
+    const known = kept === inputs ? undefined : this.find(routine, kept);
+    if (known) return known;
+    family.madeAt.set(call, made + 1);
+    family.text += routine.end - routine.start;
+    return this.make(routine, kept);
+  }
+
+  private make(routine: Routine, inputs: readonly Type[]): Instance {
+    const source = routine.kind === 'closure' ? (this.closureSources.get(routine) as Source) : routine.source;
+    const instance: Instance = {
+      routine,
+      source,
+      inputs,
+      id: this.count++,
+      callers: new Set(),
+      changes: 0,
+      isStale: false,
+      result: NEVER,
+      doom: null,
+      findings: [],
+    };
+    const { byHash } = this.familyOf(routine);
+    const hash = inputs.reduce(mixHash, 0);
+    byHash.set(hash, [...(byHash.get(hash) ?? []), instance]);
+    this.markStale(instance);
+    if (this.depth < MAX_INLINE_DEPTH) this.settleFrom(instance.id);
+    return instance;
+  }
+
+  private markStale(instance: Instance): void {
+    if (instance.isStale) return;
+    instance.isStale = true;
+    let at = this.stale.length;
+    while (at > 0 && this.stale[at - 1].id > instance.id) at--;
+    this.stale.splice(at, 0, instance);
+  }
+
+  /** Older instances may be in the middle of a walk, and are left to whoever started them. */
+  private settleFrom(id: number): void {
+    this.depth++;
+    for (let next = this.stale.at(-1); next && next.id >= id; next = this.stale.at(-1)) {
+      this.stale.pop();
+      next.isStale = false;
+      this.update(next);
+    }
+    this.depth--;
+  }
+
+  private update(instance: Instance): void {
+    const summary = inferBody(new Body(this, instance, null));
+    const { changes } = instance;
+    const doom = changes < 2 * PATIENCE ? summary.doom : null;
+    let result = join(instance.result, summary.result);
+    const hasChanged = result !== instance.result || doom?.span !== instance.doom?.span;
+    if (result !== instance.result && changes >= PATIENCE) result = changes < 2 * PATIENCE ? cut(result, 0) : UNKNOWN;
+    instance.result = result;
+    instance.doom = doom;
+    instance.findings = summary.findings;
+    if (!hasChanged) return;
+    instance.changes++;
+    for (const caller of instance.callers) this.markStale(caller);
+  }
+}
+
+function generalInputs(routine: Routine, captures?: readonly Type[]): Type[] {
+  if (routine.kind === 'type') return [declaredType(routine.base)];
+  const frame = frameOf(routine);
+  const written = 'params' in routine ? routine.params : [];
+  // A circuit's further parameters are the extra inputs of the compile options, which are strings.
+  const params = frame.parameters.map((_, at) => (written[at] ? declaredType(written[at].type) : STRING));
+  return params.concat(captures ?? frame.captures.map(() => UNKNOWN));
+}
