@@ -27,7 +27,7 @@ export function renderDiagnostics(diagnostics: readonly Diagnostic[], options: R
 }
 
 /** A program's text must not steer the terminal, nor reorder what the reader sees. */
-function visible(text: string): string {
+export function printable(text: string): string {
   return text.replaceAll('\t', TAB).replace(/[\p{Cc}\p{Surrogate}\u202a-\u202e\u2066-\u2069]/gu, '\uFFFD');
 }
 
@@ -42,20 +42,20 @@ function renderOne(found: Diagnostic, { color, width }: RenderOptions): string {
     places.reduce((most, { source, span }) => Math.max(most, String(source.lineAt(span.start)).length), 0),
   );
 
-  const lines = [`${tone(`${found.severity}[${found.code}]`)}${style('strong')(`: ${visible(found.message)}`)}`];
+  const lines = [`${tone(`${found.severity}[${found.code}]`)}${style('strong')(`: ${printable(found.message)}`)}`];
   places.forEach(({ source, span, message }, index) => {
     const { line, column } = source.positionAt(span.start);
     const [before, marked, after] = excerpt(source, span, line);
     const marks = (index === 0 ? '^' : '-').repeat(Math.max(1, width(marked)));
-    const label = (index === 0 ? tone : frame)(`${marks} ${visible(message)}`.trimEnd());
+    const label = (index === 0 ? tone : frame)(`${marks} ${printable(message)}`.trimEnd());
     lines.push(
-      `${margin}${frame(index === 0 ? '-->' : ':::')} ${visible(source.path)}:${line}:${column}`,
+      `${margin}${frame(index === 0 ? '-->' : ':::')} ${printable(source.path)}:${line}:${column}`,
       `${frame(`${String(line).padStart(margin.length)} |`)} ${before}${marked}${after}`.trimEnd(),
       `${margin} ${frame('|')} ${' '.repeat(width(before))}${label}`,
     );
   });
   const note = (kind: string, text: string): string =>
-    `${margin} ${frame('=')} ${style('wayOut')(`${kind}:`)} ${visible(text)}`;
+    `${margin} ${frame('=')} ${style('wayOut')(`${kind}:`)} ${printable(text)}`;
   if (found.help) lines.push(note('help', found.help));
   for (const { applicability, title } of found.fixes)
     lines.push(note(applicability === 'safe' ? 'fix' : 'maybe', title));
@@ -72,5 +72,5 @@ function excerpt(source: Source, span: Span, line: number): string[] {
   const to = isLong ? whole(Math.min(text.length, start + CONTEXT)) : text.length;
   const end = Math.min(start + span.end - span.start, to);
   const before = (from > 0 ? '…' : '') + text.slice(from, start);
-  return [before, text.slice(start, end), text.slice(end, to) + (to < text.length ? '…' : '')].map(visible);
+  return [before, text.slice(start, end), text.slice(end, to) + (to < text.length ? '…' : '')].map(printable);
 }
