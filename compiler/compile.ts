@@ -5,7 +5,9 @@
 //      then the parser's, each as found; then each of its imports in turn.
 //   2. Names: modules in the order in which they finish loading, so the entry file is last, and by position in each.
 //   3. Constants with an effect or a cycle, in the same order.
-//   4. The checker's errors, in the same order.
+//   4. Closure errors and the type errors that show within one function (docs/check.md), in the same order.
+// Type errors that need inference across functions come after all of these, and are Gen0's alone.
+import { check } from './check/check.js';
 import { isError } from './diagnostics/diagnostic.js';
 import { emitProgram } from './emit/emit.js';
 import { loadProgram } from './modules/load.js';
@@ -17,8 +19,10 @@ export function analyze(file: SourceInput, options: CompileOptions = {}): Analys
   const { program, diagnostics } = loadProgram(file, options.read);
   // An editor wants the names of a broken file too, but errors about them would only be echoes.
   const ofNames = resolveProgram(program, options.extraInputs);
-  if (diagnostics.length > 0) return { program, diagnostics };
-  return { program, diagnostics: ofNames };
+  if (diagnostics.length > 0) return { program, diagnostics, checked: null };
+  if (ofNames.some(isError)) return { program, diagnostics: ofNames, checked: null };
+  const checked = check(program, options);
+  return { program, diagnostics: [...checked.diagnostics, ...ofNames], checked };
 }
 
 export function compile(file: SourceInput, options: CompileOptions = {}): Compilation {

@@ -1,4 +1,5 @@
 // What goes into the compiler and what comes out.
+import type { Checked } from './check/check.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
 import type { Program } from './resolve/symbols.js';
 
@@ -32,6 +33,8 @@ export interface Analysis {
   program: Program;
   /** Errors and warnings. Errors all come from the first stage that found any. */
   diagnostics: Diagnostic[];
+  /** What the checker found out, inferred types included. Null if an earlier stage found an error. */
+  checked: Checked | null;
 }
 
 export interface Compilation extends Analysis {
