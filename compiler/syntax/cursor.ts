@@ -6,6 +6,7 @@ import {
   type ErrorCode,
   insert,
   safeFix,
+  suggestedFix,
 } from '../diagnostics/diagnostic.js';
 import type { Name } from './ast.js';
 import { habitAt } from './habits.js';
@@ -23,6 +24,8 @@ const ABANDON = Symbol('abandon');
 const STATEMENT_KEYWORDS = new Set<TokenKind>([
   'let', 'OUTPUT', 'return', 'throw', 'break', 'continue', 'loop', 'for', 'while', 'PC', 'const', 'struct', 'enum', 'import',
 ]);
+
+const STATEMENT_STARTS = new Set<TokenKind>(['name', 'if', 'match', 'try', 'fn', '@']);
 
 export class Cursor {
   readonly source: Source;
@@ -102,7 +105,11 @@ export class Cursor {
     if (this.eat(';')) return;
     if (!this.atBoundary() && !this.atLineStart()) this.fail('`;`');
     const { end } = this;
-    this.report({ start: end, end }, 'this statement needs a `;`', { fixes: [safeFix('add `;`', insert(end, ';'))] });
+    const habit = this.atWord('and') || this.atWord('or') ? habitAt(this, '`;`') : null;
+    // Before a literal or the like, an operator may be what is missing, and a `;` would drop that line's value.
+    const isEvident = this.atBoundary() || STATEMENT_STARTS.has(this.token.kind);
+    const fixes = [(isEvident ? safeFix : suggestedFix)('add `;`', insert(end, ';'))];
+    this.report({ start: end, end }, habit?.message ?? 'this statement needs a `;`', habit ?? { fixes });
   }
 
   /** Reads an opening bracket or a prefix operator, which nests. Pass the result to `leave`. */

@@ -1,4 +1,5 @@
 // Parses operators, calls and literals. Blocks, `if`, `match` and `try` are in control.ts.
+import { insert, safeFix } from '../diagnostics/diagnostic.js';
 import type { BinaryOperator, Expr, Link, Name, NameExpr, Path, Step, StructExpr } from './ast.js';
 import { atNegativeNumber, parseLiteral, plainPath, qualifiedPath } from './atoms.js';
 import { atControl, parseControl } from './control.js';
@@ -90,6 +91,7 @@ function atMissingPart(cursor: Cursor): boolean {
 
 function parsePrimary(cursor: Cursor): Expr {
   const { kind, start } = cursor.token;
+  if (kind === '{' && !cursor.inHead) rejectEmptyBraces(cursor);
   if (atControl(cursor)) return parseControl(cursor);
   switch (kind) {
     case 'name':
@@ -118,6 +120,14 @@ function parsePrimary(cursor: Cursor): Expr {
       cursor.unexpected('an expression');
       return { kind: 'invalid', start: cursor.end, end: cursor.end };
   }
+}
+
+/** As a value, `{}` would quietly be `()` where a map was meant. It stays legal as a closure's body. */
+function rejectEmptyBraces(cursor: Cursor): void {
+  const before = cursor.peek(-1).kind;
+  if (cursor.peek(1).kind !== '}' || before === '|' || before === '||') return;
+  const fixes = [safeFix('write `#{}`', insert(cursor.token.start, '#'))];
+  cursor.report(cursor.token, 'an empty map is written `#{}`', { fixes });
 }
 
 function parseEntry(cursor: Cursor): { key: Expr; value: Expr } {

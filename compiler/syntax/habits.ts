@@ -26,7 +26,7 @@ export function habitAt(cursor: Cursor, expected: string): Habit | null {
     const joined = cursor.source.textOf(pair);
     if (joined === '===' || joined === '!==') return respell('`==` and `!=` never convert', pair, before.kind);
     if (joined === '**') return { message: 'PCD has no `**`', help: 'write `pow(a, b)`, from "stdlib/math.pcd"' };
-    if (joined === '-;' && cursor.peek(-2).kind === '-') return { message: 'PCD has no `--`', help: REBIND };
+    if (joined === '-;' && cursor.peek(-2).kind === '-') return habitOfDecrement(cursor);
     if (before.kind === '.' && token.kind === 'int' && expected !== 'an expression') {
       return respell('a tuple is indexed with brackets', pair, `[${token.value}]`);
     }
@@ -36,6 +36,9 @@ export function habitAt(cursor: Cursor, expected: string): Habit | null {
   if (wordOf(before) === 'new') return { message: 'PCD has no `new`', help: 'write `Point { x: 1, y: 2 }`' };
   if (wordOf(before) === 'lambda') return { message: 'PCD has no `lambda`', help: CLOSURE };
   if (wordOf(before) === 'not') return { message: '`not` is written `!`', help: 'write `!ready` or `!(a == b)`' };
+  if (cursor.peek(-2).kind === 'fn' && token.kind === '<') {
+    return { message: 'PCD has no type parameters', help: 'a parameter without a type takes any value' };
+  }
   if (before.kind === 'loop') return { message: '`loop` takes a count', help: 'write `loop(10) as i { … }`' };
   if (cursor.peek(-2).kind === 'for' && before.kind === '(') return COUNTING_FOR;
   if (cursor.peek(-3).kind === 'for' && cursor.peek(-2).kind === '(') {
@@ -50,6 +53,13 @@ const COUNTING_FOR: Habit = {
   message: 'PCD has no `for (start; test; step)`',
   help: 'count with `loop(n) as i { … }`, or walk a collection with `for x in xs { … }`',
 };
+
+/** The cursor stands at the `;` of `i--;`. */
+function habitOfDecrement(cursor: Cursor): Habit {
+  const [message, name] = ['PCD has no `--`', cursor.peek(-3)];
+  if (name.kind !== 'name' || ![';', '{', '}'].includes(cursor.peek(-4).kind)) return { message, help: REBIND };
+  return respell(message, { start: name.start, end: cursor.end }, `let ${name.value} = ${name.value} - 1`);
+}
 
 function habitOfToken(token: Token, after: Token, expected: string): Habit | null {
   switch (wordOf(token)) {
@@ -115,16 +125,20 @@ const ADVICE = new Map([
   ['except', 'write `try { … } catch (err) { … }`'],
 ]);
 
-/** The habit behind a statement or item whose first word, `first`, leads nowhere. */
-export function habitOfStatement(first: Token, second: Token): Habit | null {
+/** The habit behind a statement or item whose first word, the token at `index`, leads nowhere. */
+export function habitOfStatement(cursor: Cursor, index: number): Habit | null {
+  const [first, second, third] = [0, 1, 2].map((distance) => cursor.peek(index + distance - cursor.index));
   if (first.kind !== 'name') return null;
   const word = first.value;
   if (word === 'pub' || word === 'export') {
     const message = `\`${word}\` is not needed: every name that does not start with \`_\` is public`;
     return respell(message, { start: first.start, end: second.start }, '');
   }
+  if (word === 'bir' && second.kind === 'int') return { message: 'this is BIR, not PCD', help: '`brikc run` runs it' };
   const keyword = RESPELLED.get(word);
-  if (keyword) return respell(`\`${word}\` is written \`${keyword}\` in PCD`, first, keyword);
+  // `int x = 1` is a variable, but `int main()` is not.
+  if (keyword && (keyword !== 'let' || third.kind !== '('))
+    return respell(`\`${word}\` is written \`${keyword}\` in PCD`, first, keyword);
   const help = ADVICE.get(word);
   return help ? { message: `PCD has no \`${word}\` statement`, help } : null;
 }

@@ -39,7 +39,7 @@ function parseDeclaration(cursor: Cursor, tree: SourceTree): void {
 }
 
 function rejectStray(cursor: Cursor): never {
-  const habit = habitOfStatement(cursor.token, cursor.peek(1));
+  const habit = habitOfStatement(cursor, cursor.index);
   if (habit) {
     cursor.report(cursor.token, habit.message, habit);
   } else if (cursor.diagnostics.length === 0) {

@@ -118,20 +118,20 @@ export function parseClause(cursor: Cursor): Clause {
 }
 
 function parseExpressionStatement(cursor: Cursor): Statement {
-  const [first, second] = [cursor.token, cursor.peek(1)];
+  const { token: first, index } = cursor;
   const value = parseExpression(cursor);
   // Nothing was read, so the block would never move on.
   if (value.kind === 'invalid') cursor.abandon();
   if (!cursor.eat(';') && !cursor.at('}')) {
     if (cursor.atBoundary() || cursor.atLineStart()) cursor.semicolon();
-    else rejectUnfinished(cursor, value, first, second);
+    else rejectUnfinished(cursor, value, index);
   }
   return { kind: 'expression', value, start: first.start, end: cursor.end };
 }
 
 /** More follows an expression on its line, as in `x = 1` or `var x`. The whole statement is then the mistake. */
-function rejectUnfinished(cursor: Cursor, value: Expr, first: Token, second: Token): never {
-  const span = { start: first.start, end: cursor.token.end };
+function rejectUnfinished(cursor: Cursor, value: Expr, index: number): never {
+  const span = { start: value.start, end: cursor.token.end };
   if (ASSIGNMENTS.has(cursor.token.kind)) rejectAssignment(cursor, value);
   if (cursor.at(':')) {
     cursor.report(span, 'a statement cannot go on with `:`', {
@@ -139,7 +139,7 @@ function rejectUnfinished(cursor: Cursor, value: Expr, first: Token, second: Tok
     });
     cursor.abandon();
   }
-  const habit = habitOfStatement(first, second) ?? habitAt(cursor, '`;`');
+  const habit = habitOfStatement(cursor, index) ?? habitAt(cursor, '`;`');
   const fixes = [suggestedFix('add `;`', insert(cursor.end, ';'))];
   if (habit) cursor.report(span, habit.message, habit);
   else cursor.report(span, 'this statement goes on where a `;` or an operator is expected', { fixes });

@@ -9,7 +9,7 @@ export interface Stray {
   details: Details;
 }
 
-const QUOTED = /[“”„](?:[^“”"\\\n]|\\.)*[“”"]|[‘’][^‘’'\n]*[‘’']|'(?:[^'\\\n]|\\.)*'|`[^`]*`/y;
+const QUOTED = /[“”„](?:[^“”"\\\n]|\\.)*[“”"]|[‘’][^‘’'\n]*[‘’']|'(?:[^'\\\n]|\\.)*'|`(?!``)[^`]*`/y;
 const FOREIGN_WORD = /[\p{L}\p{M}\p{N}_]+/uy;
 const INVISIBLE = /[\p{Z}\p{Cf}]/u;
 
@@ -41,6 +41,12 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
 }
 
 export function describeStray(text: string, at: number): Stray {
+  const fence = matchAt(/(?<=^[ \t]*)`{3,}\w*[ \t]*$\n?/my, text, at);
+  if (fence) {
+    const end = at + fence.length;
+    const fixes = [safeFix('remove it', replace({ start: at, end }, ''))];
+    return { end, readAs: 'space', message: 'a Markdown fence is not part of the program', details: { fixes } };
+  }
   const quoted = matchAt(QUOTED, text, at);
   if (quoted) return wronglyQuoted(quoted, at);
   const comment = matchAt(/#(?=\s|#).*/y, text, at);
