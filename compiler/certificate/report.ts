@@ -1,0 +1,64 @@
+// The certificate as a few lines for a terminal.
+import { printable } from '../diagnostics/render.js';
+import { counted } from '../diagnostics/wording.js';
+import type { Certificate } from './certificate.js';
+
+export interface ReportOptions {
+  color: boolean;
+  /** Lists each type guard, not only their number. */
+  listGuards: boolean;
+}
+
+const STYLES = { good: '1;32', doubtful: '1;33', bad: '1;31', strong: '1', label: '34' };
+
+/** Three places, and only 1 shows as 1. */
+function figure(value: number): string {
+  return value === 1 ? '1' : String(Math.min(Math.round(value * 1000), 999) / 1000);
+}
+
+function obstacles({ diagnostics, phi_c, terminates, deterministic, core_share }: Certificate): string[] {
+  const allowed = diagnostics.filter(({ code }) => code.startsWith('E_')).length;
+  return [
+    allowed > 0 && `${counted(allowed, 'error')} allowed`,
+    phi_c === null && 'closure and types need the source',
+    !terminates && 'it may not terminate',
+    !deterministic && 'it is not deterministic',
+    core_share !== 1 && 'it uses Extended monomers',
+  ].filter((reason) => reason !== false);
+}
+
+function rowsOf(certificate: Certificate, listGuards: boolean): [label: string, text: string][] {
+  const rows: [string, string][] = [];
+  if (certificate.phi_c !== null) {
+    const { phi_c, delta, guards } = certificate;
+    rows.push(['closure', `phi_c ${figure(phi_c)}, delta ${figure(delta)}`]);
+    const hint = guards.length > 0 && !listGuards ? ' (--strict lists them)' : '';
+    rows.push(['type guards', `${guards.length || 'none'}${hint}`]);
+    for (const { file, line, column, message } of listGuards ? guards : []) rows.push(['', `${file}:${line}:${column}: ${message}`]);
+  }
+  if (certificate.effects === null) return rows;
+  const { unbounded, recursion, effects, monomers, core_share, cyclomatic_complexity, loop_depth } = certificate;
+  const places = unbounded.map(({ what, file, line }) => `\`${what}\` at ${file}:${line}`);
+  rows.push(['terminates', places.length === 0 ? 'yes' : `unknown: ${places.join(', ')}`]);
+  if (recursion.length > 0) rows.push(['recursion', `${recursion.join(', ')} (bounded by the call depth)`]);
+  const share = core_share < 1 ? ` (${Math.floor(core_share * 100)}% of their uses are Core)` : '';
+  rows.push(
+    ['effects', effects.join(', ') || 'none'],
+    ['monomers', (monomers.join(', ') || 'none') + share],
+    ['complexity', `cyclomatic ${cyclomatic_complexity}, loop depth ${loop_depth}`],
+    ['BIR SHA-256', certificate.bir_sha256],
+  );
+  return rows;
+}
+
+export function renderCertificate(certificate: Certificate, { color, listGuards }: ReportOptions): string {
+  const paint = (style: keyof typeof STYLES, text: string): string => (color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+  const head = `${paint('strong', printable(certificate.file))}:`;
+  const errors = certificate.diagnostics.filter(({ severity }) => severity === 'error').length;
+  if (errors > 0) return `${head} ${paint('bad', 'rejected')} (${counted(errors, 'error')})\n`;
+  const verdict = certificate.certified
+    ? paint('good', 'certified')
+    : `${paint('doubtful', 'not certified')} (${obstacles(certificate).join('; ')})`;
+  const lines = rowsOf(certificate, listGuards).map(([label, text]) => `  ${paint('label', label.padEnd(12))} ${printable(text)}\n`);
+  return `${head} ${verdict}\n${lines.join('')}`;
+}
