@@ -5,6 +5,12 @@ interface Flags {
   json?: boolean;
   strict?: boolean;
   allowOpen?: boolean;
+  input?: string[];
+}
+
+/** A value after the name is ignored, so that the options of `run` can be used as they are. */
+function collectName(given: string, earlier: string[] = []): string[] {
+  return [...new Set([...earlier, given.split('=')[0]])];
 }
 
 export function define(command: Command): void {
@@ -14,6 +20,7 @@ export function define(command: Command): void {
     .option('--json', 'print one JSON object a file, each on its own line')
     .option('--strict', 'fail unless the file is certified and has no type guards')
     .option('--allow-open', 'turn type and closure errors into warnings')
+    .option('--input <name>', 'a string input that `brikc run --input` will supply', collectName)
     .addHelpText(
       'after',
       `
@@ -27,12 +34,17 @@ Examples:
     .action(run);
 }
 
-async function checkFile(path: string, { json, strict = false, allowOpen }: Flags): Promise<boolean> {
+async function checkFile(path: string, { json, strict = false, allowOpen, input }: Flags): Promise<boolean> {
   const { createHash } = await import('node:crypto');
   const { certify, passes } = await import('../../compiler/certificate/certificate.js');
   const { printDiagnostics, readImport, readSource, usesColor } = await import('../sources.js');
   const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
-  const { certificate, diagnostics } = certify(readSource(path), { read: readImport, allowOpen, sha256 });
+  const { certificate, diagnostics } = certify(readSource(path), {
+    read: readImport,
+    allowOpen,
+    extraInputs: input,
+    sha256,
+  });
   if (json) {
     process.stdout.write(`${JSON.stringify(certificate)}\n`);
   } else {

@@ -73,9 +73,9 @@ export class Inference {
 
   /** Refinements run wherever their type is named, also on values from outside. */
   private entryPoints(): Routine[] {
-    const { tree, offered } = this.program.entry;
+    const { tree } = this.program.entry;
     const refinements = ownRoutines(this.program).filter(({ kind }) => kind === 'type');
-    const exported = [...offered.values()].filter((definition) => definition.kind === 'function');
+    const exported = tree.items.filter((item) => item.kind === 'function').filter(({ name }) => name.text[0] !== '_');
     return [...refinements, ...(tree.circuit ? [tree.circuit] : exported)];
   }
 
