@@ -24,6 +24,8 @@ export function loadBir(text: string, registry?: ShapeRegistry): Program {
   }
   const program = new Loader(lines.slice(0, -1), registry).load();
   markStatuses(program);
+  const entry = program.circuit?.fn;
+  if (entry !== undefined) entry.outermost = !program.functions.some((fn) => fn.references.has(entry));
   return program;
 }
 
@@ -52,14 +54,17 @@ function markStatuses(program: Program): void {
 
 class Loader implements Names {
   readonly structs = new Set<string>();
-  private readonly program: Program = { functions: [], shapes: new Map(), exports: new Map(), circuit: undefined };
+  private readonly program: Program;
   private readonly bySymbol = new Map<string, BirFunction>();
   private readonly byLine = new Map<number, BirFunction>();
 
   constructor(
     private readonly lines: readonly string[],
     private readonly registry: ShapeRegistry | undefined,
-  ) {}
+  ) {
+    const exchangesValues = registry !== undefined;
+    this.program = { functions: [], shapes: new Map(), exports: new Map(), circuit: undefined, exchangesValues };
+  }
 
   load(): Program {
     this.collectNames();
@@ -131,6 +136,7 @@ class Loader implements Names {
       uses: [],
       references: new Set(),
       program,
+      outermost: false,
     };
     shape.fn = fn;
     shape.arity = fn.params;

@@ -88,6 +88,8 @@ export interface BirFunction {
   /** The functions that it calls or makes values of. */
   readonly references: Set<BirFunction>;
   readonly program: Program;
+  /** Whether it is the circuit and nothing calls it, so that its `output` is a plain return. */
+  outermost: boolean;
 }
 
 export interface Input {
@@ -106,6 +108,8 @@ export interface Program {
   readonly shapes: Map<string, Shape>;
   readonly exports: Map<string, BirFunction>;
   circuit: Circuit | undefined;
+  /** Whether it may meet values that other programs made. */
+  readonly exchangesValues: boolean;
 }
 
 /** The instruction lists inside an instruction. */
@@ -115,16 +119,46 @@ export function bodiesOf(instruction: Instruction): Instruction[][] {
   return 'body' in instruction ? [instruction.body] : [];
 }
 
-/** Visits every instruction in text order, without recursion. */
-export function forEachInstruction(body: readonly Instruction[], visit: (instruction: Instruction) => void): void {
-  const pending = body.toReversed();
-  for (let instruction = pending.pop(); instruction !== undefined; instruction = pending.pop()) {
-    visit(instruction);
-    if (!('body' in instruction)) continue;
-    for (const inner of bodiesOf(instruction).reverse()) {
-      for (let at = inner.length - 1; at >= 0; at--) pending.push(inner[at]);
+export interface Visitor {
+  /** Every instruction; a construct comes before what is in it. */
+  enter(instruction: Instruction): void;
+  /** At the `else` of every `if`, written or not, and at a `catch`. */
+  turn?(construct: Construct): void;
+  leave?(construct: Construct): void;
+}
+
+/** Goes through instructions in text order, without recursion, since they nest deeper than a stack can be trusted. */
+export function walk(body: readonly Instruction[], visitor: Visitor): void {
+  const outer: { list: readonly Instruction[]; next: number; construct: Construct }[] = [];
+  let list = body;
+  let next = 0;
+  for (;;) {
+    if (next < list.length) {
+      const instruction = list[next++];
+      visitor.enter(instruction);
+      if (!('body' in instruction)) continue;
+      outer.push({ list, next, construct: instruction });
+      list = instruction.body;
+      next = 0;
+      continue;
     }
+    const level = outer.at(-1);
+    if (level === undefined) return;
+    const second = bodiesOf(level.construct)[1];
+    if (second !== undefined && list !== second) {
+      visitor.turn?.(level.construct);
+      list = second;
+      next = 0;
+      continue;
+    }
+    visitor.leave?.(level.construct);
+    ({ list, next } = level);
+    outer.pop();
   }
+}
+
+export function forEachInstruction(body: readonly Instruction[], enter: (instruction: Instruction) => void): void {
+  walk(body, { enter });
 }
 
 export function isLoop(instruction: Instruction): instruction is Loop {

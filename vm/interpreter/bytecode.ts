@@ -1,0 +1,122 @@
+import type { BirFunction } from '../bir/program.js';
+import type { Value } from '../values/value.js';
+
+/**
+ * An opcode is followed by its operands. `r` is the slot of the result; `a`, `b`, `c` are slots to read; `k` indexes
+ * the function's `references`; `n…` is a count and that many slots; `to` is a place in the code.
+ */
+export enum Op {
+  /** r a */
+  Move,
+  /** r a b, down to `Index` */
+  Add,
+  Sub,
+  Mul,
+  Div,
+  Mod,
+  BitAnd,
+  Equal,
+  NotEqual,
+  Index,
+  /** r a */
+  Length,
+  /** r a b */
+  Push,
+  /** r a b c */
+  Set,
+  /** r a b c k, with -1 for an operand that is not given */
+  Operate,
+  /** r n… */
+  Array,
+  Map,
+  /** r k n… */
+  Record,
+  /** r a k, down to `Check` */
+  Is,
+  Field,
+  Part,
+  Check,
+  /** r k n…; for `Apply`, k is the slot of the function */
+  Call,
+  Apply,
+  /** r k to: jumps if the constant is known. A `Call` and a `Keep` follow. */
+  Once,
+  /** r k */
+  Keep,
+  /** to */
+  Jump,
+  /** a to */
+  Unless,
+  /** a b to: a comparison and the `if` that alone reads it */
+  UnlessEqual,
+  UnlessNotEqual,
+  UnlessLess,
+  UnlessAtMost,
+  UnlessGreater,
+  UnlessAtLeast,
+  /** state a to: sets up the loop's slots (index, count, sequence) and jumps to its `…Round` */
+  LoopStart,
+  ForStart,
+  /** state r steps to: starts a round at `to`, if one is left */
+  LoopRound,
+  ForRound,
+  /** steps to */
+  WhileRound,
+  /** a */
+  Return,
+  /** a: the circuit's own `output` */
+  Finish,
+  /** a k: any other ending */
+  Signal,
+}
+
+export interface Handler {
+  readonly from: number;
+  readonly to: number;
+  /** Where the message goes; the handler's code starts at `start`. */
+  readonly slot: number;
+  readonly start: number;
+}
+
+/** One call in progress. Frames are kept for the next call, with their constants in place. */
+export class CallFrame {
+  caller: CallFrame | null = null;
+  /** The place of the call that this frame is waiting in, and of what follows it. */
+  callAt = 0;
+  resumeAt = 0;
+  nextFree: CallFrame | null = null;
+
+  constructor(
+    readonly routine: Routine,
+    readonly slots: Value[],
+  ) {}
+}
+
+/** A function, assembled. */
+export interface Routine {
+  readonly fn: BirFunction;
+  readonly code: Int32Array;
+  /** The source line of each place in the code. */
+  readonly lines: Int32Array;
+  /** A new frame. Literals have slots of their own, so an operand is always a slot. */
+  readonly template: readonly Value[];
+  /** Slots that must be `()` at the start of a call. */
+  readonly cleared: readonly number[];
+  readonly references: readonly unknown[];
+  /** Inner ones first. */
+  readonly handlers: readonly Handler[];
+  free: CallFrame | null;
+}
+
+/** What `Call` refers to. The routine is assembled at the first call. */
+export interface CallSite {
+  readonly fn: BirFunction;
+  routine: Routine | null;
+}
+
+/** What `Field` refers to, with the last shape seen there. */
+export interface FieldSite {
+  readonly name: string;
+  shape: unknown;
+  index: number;
+}

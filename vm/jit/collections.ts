@@ -1,0 +1,102 @@
+// Fast paths for reading and updating arrays, strings and maps.
+import { KEY, Kind } from '../values/kinds.js';
+import type { FastPaths } from './arithmetic.js';
+import {
+  isDict,
+  isList,
+  isNumber,
+  isOnly,
+  isShortString,
+  isText,
+  type Path,
+  type Term,
+  type Test,
+  within,
+} from './expression.js';
+
+function below(index: Term, length: string): Test[] {
+  return [isNumber(index), within(index, 0), `${index.value} < ${length}`];
+}
+
+/** A key whose lookup costs no steps, so that it can be tried and then done again. */
+function isPlainKey(term: Term): Test {
+  const [text, number] = [isShortString(term), isNumber(term)];
+  if (text === true || number === true) return true;
+  return text && number ? `(${text} || ${number})` : text || number;
+}
+
+function listElement(x: Term, index: Term): Path {
+  return { when: [isList(x), ...below(index, `${x.value}.items.length`)], gives: `${x.value}.items[${index.value}]` };
+}
+
+function characters(x: Term, index: Term): Path[] {
+  return [
+    { when: [isShortString(x), ...below(index, `${x.value}.length`)], gives: `${x.value}[${index.value}]` },
+    { when: [isText(x), ...below(index, `${x.value}.length`)], gives: `characterAt(${x.value}, ${index.value})` },
+  ];
+}
+
+/** Where anything can be indexed, only the array is in line: the code would outgrow what V8 inlines. */
+function elements(x: Term, key: Term): Path[] {
+  const found = (call: string): Test => `(t = ${call}(${x.value}, ${key.value})) !== undefined`;
+  if (isOnly(x, Kind.string)) return characters(x, key);
+  const indexable =
+    x.kinds & (Kind.string | Kind.tuple)
+      ? `typeof ${x.value} === "string" || ${x.value} instanceof Text || ${x.value}.shape?.kind === ${Kind.tuple}`
+      : '';
+  return [
+    listElement(x, key),
+    { when: [isDict(x), isPlainKey(key), found('lookUp')], gives: 't' },
+    { when: [indexable !== '' && `(${indexable})`, isNumber(key), found('element')], gives: 't' },
+  ];
+}
+
+const length: FastPaths = ([x]) => [
+  { when: [isList(x)], gives: `${x.value}.size` },
+  { when: [(x.kinds & Kind.string) !== 0, isOnly(x, Kind.string) || `isStr(${x.value})`], gives: `${x.value}.length` },
+];
+
+function store([x, index, value]: readonly Term[], owned: Test): Path[] {
+  const [list, at] = [x.value, index.value];
+  const inRange = [isList(x), ...below(index, `${list}.size`)];
+  const inPlace = `(${list}.history === null && ${list}.elementType === null ? (${list}.items[${at}] = ${value.value}, ${list}) : setOwned(${list}, ${at}, ${value.value}))`;
+  return [
+    { when: [owned, ...inRange], gives: inPlace },
+    { when: inRange, gives: `setItem(${list}, ${at}, ${value.value})` },
+  ];
+}
+
+function updateMap(update: string, [x, key, ...rest]: readonly Term[], owned: Test): Path {
+  const map = owned === false ? `takeOverDict(${x.value})` : `${owned} ? ${x.value} : takeOverDict(${x.value})`;
+  return {
+    when: [isDict(x), isOnly(key, KEY) || isPlainKey(key)],
+    gives: `${update}(${[map, key.value, ...rest.map((term) => term.value)].join(', ')})`,
+  };
+}
+
+const hasKey: FastPaths = ([x, key]) => [
+  { when: [isDict(x), isPlainKey(key)], gives: `lookUp(${x.value}, ${key.value}) !== undefined` },
+];
+
+export const COLLECTION_PATHS: Readonly<Record<string, FastPaths | undefined>> = {
+  index: ([x, key]) => elements(x, key),
+  get: ([x, key, fallback]) => [
+    { when: [isDict(x), isPlainKey(key)], gives: `(lookUp(${x.value}, ${key.value}) ?? ${fallback?.value ?? '""'})` },
+    ...elements(x, key),
+  ],
+  char_at: ([x, index]) => characters(x, index),
+  'MC_45.CHAR_AT': ([x, index]) => characters(x, index),
+  'MC_17.LOAD': ([x, index]) => [listElement(x, index)],
+  len: length,
+  'MC_43.LEN': length,
+  has: hasKey,
+  contains: hasKey,
+  ord: ([x]) => [{ when: [isShortString(x), `${x.value} !== ""`], gives: `${x.value}.charCodeAt(0)` }],
+  push: ([x, value], { owned }) => [
+    { when: [owned, isList(x)], gives: `pushOwned(${x.value}, ${value.value})` },
+    { when: [isList(x)], gives: `pushItem(${x.value}, ${value.value})` },
+  ],
+  set: (terms, { owned }) => [...store(terms, owned), updateMap('putOwned', terms, owned)],
+  'MC_18.STORE': (terms, { owned }) => store(terms, owned),
+  remove: (terms, { owned }) => [updateMap('removeOwned', terms, owned)],
+};

@@ -1,0 +1,57 @@
+// Everything that generated code can name.
+import type { BirFunction } from '../bir/program.js';
+import { isCatchable, leaving } from '../fault.js';
+import * as instructions from '../instructions.js';
+import { interpret } from '../interpreter/execute.js';
+import { meter, refuel } from '../meter.js';
+import { element, lengthOf } from '../operations/access.js';
+import { operationNamed } from '../operations/table.js';
+import { Dict, lookUp, putOwned, removeOwned, takeOverDict } from '../values/dict.js';
+import { equal } from '../values/equal.js';
+import { List, pushItem, pushOwned, setItem, setOwned } from '../values/list.js';
+import { type Rec, slotsOf, tupleShape, UNIT } from '../values/record.js';
+import { show } from '../values/show.js';
+import { characterAt, concat, isStr, Text, toStr } from '../values/text.js';
+import { conform, Type } from '../values/type.js';
+import { Float, type Value } from '../values/value.js';
+import { DEPTH_BITS } from './bounds.js';
+
+/** Carries on in the interpreter. `depth` counts the call to `fn`. */
+function descend(fn: BirFunction, depth: number, args: Value[]): Value {
+  return interpret(fn, args, depth & ((1 << DEPTH_BITS) - 1));
+}
+
+/** Calls a value that has no generated entry: a function of another program, or no fitting function at all. */
+function applySlowly(depth: number, callee: Value, args: Value[]): Value {
+  return descend(instructions.calleeOf(callee, args.length), depth + 1, [...args, ...slotsOf(callee as Rec)]);
+}
+
+function leave(thrown: unknown, fn: BirFunction, line: number): unknown {
+  return leaving(thrown, instructions.frameOf(fn, line));
+}
+
+/** The message for a `catch`, which throws on what it may not catch. */
+function caught(thrown: unknown): Value {
+  if (isCatchable(thrown)) return toStr(thrown.message);
+  throw thrown;
+}
+
+/**
+ * `(a * b + c) % m` without a bigint, for natural numbers with `a * b + c` under 2^63 and `m` up to 2^50. In doubles
+ * the remainder is off by less than 2^13; its low 32 bits, which are exact, correct that.
+ */
+function productRemainder(a: number, b: number, c: number, m: number): number {
+  const rough = a * b + c;
+  const quotient = Math.floor(rough / m);
+  const near = rough - quotient * m;
+  const exact = near + ((Math.imul(a, b) + (c | 0) - Math.imul(quotient, m) - (near | 0)) | 0);
+  return exact - Math.floor(exact / m) * m;
+}
+
+export const RUNTIME = {
+  ...{ Dict, Float, List, Text, Type, UNIT, meter },
+  ...{ applySlowly, caught, descend, leave, productRemainder, refuel, operationNamed, tupleShape },
+  ...{ characterAt, concat, conform, element, equal, isStr, lengthOf, show, toStr },
+  ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setItem, setOwned, takeOverDict },
+  ...instructions,
+};
