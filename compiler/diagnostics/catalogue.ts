@@ -45,7 +45,7 @@ PC menu { OUTPUT "café"; }
   },
   E_MAX_DEPTH: {
     title: 'The code nests too deeply',
-    text: 'Blocks, brackets, prefix operators and closures nest at most 256 deep, and so does a type with its aliases written out, which also has at most 4,096 parts. Name an inner part with `let`, or move it into a function. A chain of `else if`, `a + b + …` or `.f().g()` is not nesting, and may have any length.',
+    text: 'Blocks, brackets, prefix operators and closures nest at most 256 deep, and so does a type with its aliases written out, which also has at most 4,096 parts. Operators of different precedence nest at most 768 deep. Name an inner part with `let`, or move it into a function. A chain of `else if`, `a + b + …` or `.f().g()` is not nesting, and may have any length.',
     wrong: `PC deep { OUTPUT ${'!'.repeat(256)}true; } //~ E_MAX_DEPTH`,
     right: `PC deep {
     let value = true;

@@ -2,11 +2,13 @@
 import { renamings } from '../diagnostics/nearest.js';
 import { counted, listed } from '../diagnostics/wording.js';
 import type {
+  EnumDecl,
   Name,
   NamePattern,
   OrPattern,
   Pattern,
   StructExpr,
+  VariantDecl,
   VariantExpr,
   VariantPattern,
   VariantTarget,
@@ -41,6 +43,14 @@ export function resolveStruct(context: Context, literal: StructExpr): void {
   }
 }
 
+const variantTables = new WeakMap<EnumDecl, Map<string, VariantDecl>>();
+
+function variantsOf(owner: EnumDecl): Map<string, VariantDecl> {
+  const table = variantTables.get(owner) ?? new Map(owner.variants.toReversed().map((each) => [each.name.text, each]));
+  variantTables.set(owner, table);
+  return table;
+}
+
 export function resolveVariant(
   context: Context,
   use: VariantExpr | VariantPattern,
@@ -49,7 +59,7 @@ export function resolveVariant(
   const owner = context.find(use.path, 'enum');
   if (!owner) return null;
   const { text } = use.name;
-  const variant = owner.variants.find(({ name }) => name.text === text);
+  const variant = variantsOf(owner).get(text);
   if (!variant) {
     const fixes = renamings(
       use.name,

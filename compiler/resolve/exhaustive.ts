@@ -15,7 +15,13 @@ interface Shape {
 /** A pattern for a value that no arm takes, such as `Light::Amber` or `(_, false)`. Arms with a guard do not count. */
 export function missingCase({ arms }: Match): string | null {
   const rows = arms.filter(({ guard }) => !guard).map(({ pattern }) => [pattern]);
-  return uncovered(rows, 1)?.[0] ?? null;
+  const pending: Search[] = [{ rows, chosen: null }];
+  for (let search = pending.pop(); search; search = pending.pop()) {
+    if (search.rows.length === 0) return show(search.chosen);
+    if (!search.rows.some((row) => row.every(takesAnything)))
+      for (const each of narrow(search).reverse()) pending.push(each);
+  }
+  return null;
 }
 
 function takesAnything(pattern: Pattern | null): boolean {
@@ -54,41 +60,53 @@ function shapesOf(pattern: Pattern): Shape[] {
   }));
 }
 
-function anything(count: number): string[] {
-  return Array<string>(count).fill('_');
+/** The values that are still to be tried: those that begin with `chosen`, and the rows that could take them. */
+interface Search {
+  rows: Row[];
+  chosen: Choice | null;
 }
 
-/** Values for `width` columns that no row takes, or null if there are none. */
-function uncovered(matrix: Row[], width: number): string[] | null {
-  const prefix: string[] = [];
-  // A column that cannot be covered case by case is dropped in a loop, so that a wide tuple costs no stack.
-  for (let rows = matrix; ;) {
-    if (rows.length === 0) return [...prefix, ...anything(width - prefix.length)];
-    if (rows.some((row) => row.every(takesAnything))) return null;
-    rows = rows.flatMap(splitAlternatives);
-    const heads = rows.map(([first]) => first).filter((first): first is Pattern => !takesAnything(first));
-    const family = heads.length > 0 ? familyOf(heads[0]) : null;
-    const shapes = family !== null && heads.every((head) => familyOf(head) === family) ? shapesOf(heads[0]) : [];
-    const present = new Set(heads.map(keyOf));
-    const absent = shapes.find(({ key }) => !present.has(key));
-    if (shapes.length > 0 && !absent) {
-      const rest = uncoveredShape(rows, shapes, width - prefix.length);
-      return rest && [...prefix, ...rest];
-    }
-    prefix.push(absent ? absent.show(anything(absent.arity)) : '_');
-    rows = rows.filter(([first]) => takesAnything(first)).map((row) => row.slice(1));
-  }
+/** A list, latest first, of the shapes given to the columns from the left; null leaves a column free. */
+interface Choice {
+  shape: Shape | null;
+  /** Whether the shape's parts got no columns, since no row asks about them. */
+  isWhole: boolean;
+  earlier: Choice | null;
 }
 
-function uncoveredShape(rows: Row[], shapes: Shape[], width: number): string[] | null {
-  for (const { key, arity, show } of shapes) {
-    const narrowed = rows.flatMap((row): Row[] => {
-      const [first] = row;
-      if (!first || takesAnything(first)) return [[...Array<null>(arity).fill(null), ...row.slice(1)]];
-      return keyOf(first) === key ? [[...('parts' in first ? first.parts : []), ...row.slice(1)]] : [];
-    });
-    const found = uncovered(narrowed, arity + width - 1);
-    if (found) return [show(found.slice(0, arity)), ...found.slice(arity)];
+/** Splits a search by what its first column can be. */
+function narrow({ rows: matrix, chosen: earlier }: Search): Search[] {
+  const rows = matrix.flatMap(splitAlternatives);
+  const general = rows.filter(([first]) => takesAnything(first)).map((row) => row.slice(1));
+  const specific = new Map<unknown, Row[]>();
+  const heads: Pattern[] = [];
+  for (const [first, ...rest] of rows) {
+    if (!first || takesAnything(first)) continue;
+    heads.push(first);
+    if (!specific.has(keyOf(first))) specific.set(keyOf(first), []);
+    specific.get(keyOf(first))?.push([...('parts' in first ? first.parts : []), ...rest]);
   }
-  return null;
+  const family = heads.length > 0 ? familyOf(heads[0]) : null;
+  const shapes = family !== null && heads.every((head) => familyOf(head) === family) ? shapesOf(heads[0]) : [];
+  const absent = shapes.find(({ key }) => !specific.has(key));
+  if (absent || shapes.length === 0)
+    return [{ rows: general, chosen: { shape: absent ?? null, isWhole: true, earlier } }];
+  return shapes.map((shape) => ({
+    rows: [
+      ...(specific.get(shape.key) ?? []),
+      ...general.map((row) => [...Array<null>(shape.arity).fill(null), ...row]),
+    ],
+    chosen: { shape, isWhole: false, earlier },
+  }));
+}
+
+/** Builds the pattern from the right, where the columns that were never reached are free. */
+function show(chosen: Choice | null): string {
+  const built: string[] = [];
+  for (let choice = chosen; choice; choice = choice.earlier) {
+    const { shape, isWhole } = choice;
+    const parts = Array.from({ length: shape?.arity ?? 0 }, () => (isWhole ? '_' : (built.pop() ?? '_')));
+    built.push(shape?.show(parts) ?? '_');
+  }
+  return built.pop() ?? '_';
 }

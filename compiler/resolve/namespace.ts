@@ -8,7 +8,7 @@ import {
 } from '../diagnostics/diagnostic.js';
 import { renamings } from '../diagnostics/nearest.js';
 import { builtinsOf } from '../modules/library.js';
-import type { ImportDecl, Name, Path } from '../syntax/ast.js';
+import type { ImportDecl, Name, Path, TypeExpr } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import { adviseOnUnknown } from './advice.js';
 import type { Definition, Module, PrimitiveType } from './symbols.js';
@@ -63,6 +63,8 @@ export function declaredAt(definition: Definition): Related[] {
 export class Namespace {
   readonly diagnostics: Diagnostic[] = [];
   readonly builtins: ReadonlyMap<string, Definition>;
+  /** The annotations with types inside them, whose size is checked once every alias is resolved. */
+  readonly compoundTypes: TypeExpr[] = [];
   private advised = 0;
   /** Names whose import has been rejected; their uses are no further mistakes. */
   private readonly broken = new Set<string>();

@@ -10,7 +10,7 @@ import { Namespace } from './namespace.js';
 import { resolveBlock, resolveClauses, resolveParameters } from './statements.js';
 import type { Module, Program } from './symbols.js';
 import { checkTrust } from './trust.js';
-import { boundAlias, resolveType } from './types.js';
+import { boundTypes, resolveType } from './types.js';
 
 /** What resolving each module found; a library module comes by once for every program that imports it. */
 const results = new WeakMap<Module, Diagnostic[]>();
@@ -32,11 +32,11 @@ function resolveModule(module: Module, isEntry: boolean, extraInputs: readonly s
     checkTrust(names, item);
     resolveItem(names, item);
   }
-  for (const item of items) if (item.kind === 'type') boundAlias(names, item);
   if (circuit && isEntry) {
     checkTrust(names, circuit);
     resolveRoutine(names, circuit, (context) => resolveCircuit(context, circuit, extraInputs));
   }
+  boundTypes(names);
   return names.diagnostics.sort((a, b) => a.span.start - b.span.start);
 }
 

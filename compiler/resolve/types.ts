@@ -23,8 +23,13 @@ export function innerTypes(type: TypeExpr): TypeExpr[] {
 /** Adds the declarations that `type` names to `uses`. */
 export function resolveType(names: Namespace, type: TypeExpr | null, uses?: Set<Definition>): void {
   if (!type) return;
+  if (innerTypes(type).length > 0) names.compoundTypes.push(type);
+  resolveParts(names, type, uses);
+}
+
+function resolveParts(names: Namespace, type: TypeExpr, uses?: Set<Definition>): void {
   if (type.kind === 'named') resolveNamed(names, type, uses);
-  for (const inner of innerTypes(type)) resolveType(names, inner, uses);
+  for (const inner of innerTypes(type)) resolveParts(names, inner, uses);
 }
 
 function resolveNamed(names: Namespace, type: NamedType, uses?: Set<Definition>): void {
@@ -46,8 +51,27 @@ interface Extent {
 /** Of each alias whose expansion is known. */
 const extents = new WeakMap<TypeDecl, Extent>();
 
-/** Rejects an alias that contains itself or expands too far, and cuts it off so that later stages still end. */
-export function boundAlias(names: Namespace, alias: TypeDecl): void {
+/** Rejects the types that cannot be written out. Such an alias is cut off, so that later stages still end. */
+export function boundTypes(names: Namespace): void {
+  const help = 'use a struct or an enum, which may refer to itself and is never written out';
+  const bases = new Set<TypeExpr>();
+  for (const alias of names.module.tree.items.filter((item) => item.kind === 'type')) {
+    const { name, base } = alias;
+    bases.add(base);
+    const problem = problemOf(base);
+    if (!problem) continue;
+    if (problem === 'size')
+      names.report('E_MAX_DEPTH', name, `\`${name.text}\` is too large when written out`, { help });
+    else names.report('E_CONST', name, `\`${name.text}\` leads to a type that contains itself`, { help });
+    alias.base = { kind: 'tuple', parts: [], start: base.start, end: base.end };
+  }
+  for (const type of names.compoundTypes) {
+    if (!bases.has(type) && problemOf(type))
+      names.report('E_MAX_DEPTH', type, 'this type is too large when written out', { help });
+  }
+}
+
+function problemOf(whole: TypeExpr): 'cycle' | 'size' | null {
   const open = new Set<TypeDecl>();
   let problem = null as 'cycle' | 'size' | null;
 
@@ -76,12 +100,6 @@ export function boundAlias(names: Namespace, alias: TypeDecl): void {
     return extent;
   }
 
-  measureAlias(alias, 0);
-  if (!problem) return;
-  const { name, base } = alias;
-  const help = 'use a struct or an enum, which may refer to itself and is never written out';
-  if (problem === 'cycle')
-    names.report('E_CONST', name, `\`${name.text}\` leads to a type that contains itself`, { help });
-  else names.report('E_MAX_DEPTH', name, `\`${name.text}\` is too large when written out`, { help });
-  alias.base = { kind: 'tuple', parts: [], start: base.start, end: base.end };
+  measure(whole, 0);
+  return problem;
 }

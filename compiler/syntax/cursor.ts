@@ -17,6 +17,9 @@ import { KEYWORDS, type Token, type TokenKind } from './tokens.js';
 /** Keeps every stage's recursion, in both compilers, far from the end of its stack. */
 export const MAX_DEPTH = 256;
 
+/** One bracket can hold ten chains inside each other, as in `a || b && c == d + (…)`, so they have a limit too. */
+export const MAX_CHAIN_DEPTH = 3 * MAX_DEPTH;
+
 /** Thrown to give up the current statement or item, whose mistake has been reported. */
 const ABANDON = Symbol('abandon');
 
@@ -35,11 +38,13 @@ export class Cursor {
   index = 0;
   /** In the head of `if`, `while`, `for` or `match`, where `{` opens the body and not a struct literal. */
   inHead = false;
+  /** How deep operator chains nest in what has been read of the current expression. */
+  chainDepth = 0;
   private readonly tokens: Token[];
   private depth = 0;
   /** The token at which the last mistake was found: a second one there is its echo. */
   private mistakeIndex = -1;
-  private readonly said = new Set<string>();
+  private wasTooDeep = false;
 
   constructor(source: Source, { tokens, comments }: Lexed) {
     this.source = source;
@@ -114,13 +119,7 @@ export class Cursor {
 
   /** Reads an opening bracket or a prefix operator, which nests. Pass the result to `leave`. */
   enter(inHead = false): boolean {
-    if (++this.depth > MAX_DEPTH) {
-      if (this.isFirst('depth')) {
-        const help = 'name an inner part with `let`, or move it into a function';
-        this.report(this.token, `the code nests deeper than ${MAX_DEPTH} levels`, { help }, 'E_MAX_DEPTH');
-      }
-      this.abandon();
-    }
+    if (++this.depth > MAX_DEPTH) this.tooDeep(this.token, `the code nests deeper than ${MAX_DEPTH} levels`);
     this.next();
     const outer = this.inHead;
     this.inHead = inHead;
@@ -163,9 +162,13 @@ export class Cursor {
     this.token = this.tokens[this.index] = { kind: kind === '>>' ? '>' : '=', start: start + 1, end, value: '' };
   }
 
-  /** Whether this kind of mistake, which would repeat all over a file, has not come up yet. */
-  isFirst(mistake: string): boolean {
-    return !this.said.has(mistake) && Boolean(this.said.add(mistake));
+  /** Said once, since it would repeat for every statement at that depth. */
+  tooDeep(span: Span, message: string): never {
+    const help = 'name an inner part with `let`, or move it into a function';
+    if (!this.wasTooDeep) this.report(span, message, { help }, 'E_MAX_DEPTH');
+    this.wasTooDeep = true;
+    this.chainDepth = 0;
+    this.abandon();
   }
 
   report(span: Span, message: string, details?: Details, code: ErrorCode = 'E_SYNTAX'): void {

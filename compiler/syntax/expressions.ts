@@ -3,18 +3,24 @@ import { insert, safeFix } from '../diagnostics/diagnostic.js';
 import type { BinaryOperator, Expr, Link, Name, NameExpr, Path, Step, StructExpr } from './ast.js';
 import { atNegativeNumber, parseLiteral, plainPath, qualifiedPath } from './atoms.js';
 import { atControl, parseControl } from './control.js';
-import type { Cursor } from './cursor.js';
+import { type Cursor, MAX_CHAIN_DEPTH } from './cursor.js';
 import { PRECEDENCE } from './operators.js';
 import { parseBlock } from './statements.js';
 import type { TokenKind } from './tokens.js';
 import { parseParameter, parseReturnType } from './types.js';
 
 export function parseExpression(cursor: Cursor, loosest = 1): Expr {
+  const siblings = cursor.chainDepth;
+  cursor.chainDepth = 0;
   let left = parseOperand(cursor);
   for (;;) {
-    const { kind } = cursor.token;
+    const { token } = cursor;
+    const { kind } = token;
     const level = PRECEDENCE.get(kind) ?? 0;
-    if (level < loosest) return left;
+    if (level < loosest) {
+      cursor.chainDepth = Math.max(siblings, cursor.chainDepth);
+      return left;
+    }
     if (kind === '&&' || kind === '||') {
       const operands = [left];
       while (cursor.eat(kind)) operands.push(parseExpression(cursor, level + 1));
@@ -27,6 +33,8 @@ export function parseExpression(cursor: Cursor, loosest = 1): Expr {
       }
       left = { kind: 'binary', first: left, links, start: left.start, end: cursor.end };
     }
+    if (++cursor.chainDepth > MAX_CHAIN_DEPTH)
+      cursor.tooDeep(token, `operators nest deeper than ${MAX_CHAIN_DEPTH} levels`);
   }
 }
 
