@@ -12,10 +12,10 @@ test('hello greets its argument', () => {
   expect(example('hello', ['Ada'])).toEqual(printed('Hello, Ada!\n'));
 });
 
-describe('word_count', () => {
+describe('word_counter', () => {
   test('counts each file, the total and the commonest words', () => {
     const cwd = scratch({ 'a.txt': 'One 😀 two.\nTwo\n', 'b.txt': 'two, one' });
-    expect(example('word_count', ['--top', '2', 'a.txt', 'b.txt'], { cwd })).toEqual(
+    expect(example('word_counter', ['--top', '2', 'a.txt', 'b.txt'], { cwd })).toEqual(
       printed(
         '       2        4       15 a.txt\n' +
           '       0        2        8 b.txt\n' +
@@ -27,11 +27,11 @@ describe('word_count', () => {
   });
 
   test('reads standard input without a file', () => {
-    expect(example('word_count', [], { stdin: 'a b\n' })).toEqual(printed('       1        2        4\n'));
+    expect(example('word_counter', [], { stdin: 'a b\n' })).toEqual(printed('       1        2        4\n'));
   });
 
   test('names a missing file', () => {
-    expect(example('word_count', ['absent.txt'], { cwd: scratch() })).toEqual(refused(1, 'absent.txt'));
+    expect(example('word_counter', ['absent.txt'], { cwd: scratch() })).toEqual(refused(1, 'absent.txt'));
   });
 });
 
