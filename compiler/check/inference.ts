@@ -87,6 +87,7 @@ export class Inference {
     for (const { findings } of reached) {
       for (const finding of findings) {
         if (finding.kind === 'call') reached.add(finding.callee);
+        if (finding.kind === 'annotated call') reached.add(this.solver.general(finding.callee));
         if (finding.kind === 'function') values.push(finding.value);
         isBlind ||= finding.kind === 'blind call';
       }

@@ -4,7 +4,7 @@ import { Kind } from '../../../vm/values/kinds.js';
 import { counted } from '../../diagnostics/wording.js';
 import type { Closure, ConstDecl, FunctionDecl } from '../../syntax/ast.js';
 import type { Span } from '../../syntax/source.js';
-import { declaredType } from '../types/declared.js';
+import { declaredType, saysAll } from '../types/declared.js';
 import { briefType } from '../types/print.js';
 import { type Callable, join, NEVER, plainKinds, type Shape, type Type, UNKNOWN } from '../types/type.js';
 import type { Body } from './body.js';
@@ -54,6 +54,10 @@ export function callRoutine(
   );
   if (inputs.includes(NEVER)) return NEVER;
   if (body.solver.scope === 'local') return declaredType(callee.returns);
+  if (callee.kind === 'function' && saysAll(callee.returns) && callee.params.every(({ type }) => saysAll(type))) {
+    body.findings.push({ kind: 'annotated call', callee });
+    return declaredType(callee.returns);
+  }
   const { result, doom } = enter(body, callee, inputs.concat(captures), call);
   if (doom === null) return result === NEVER ? body.stop() : result;
   body.fail({ source: body.source, span: call, cause: doom, describe: () => doomedCall(callee, types, doom) });

@@ -16,7 +16,10 @@ import { destructure } from './patterns.js';
 
 type Repetition = ast.Loop | ast.For | ast.While;
 
-/** After this many rounds, whatever a loop still changes becomes unknown; after twice as many, all that it rebinds. */
+/**
+ * After this many rounds, less one for each loop around it, whatever a loop still changes becomes unknown. After twice
+ * as many, all that the function rebinds does.
+ */
 const PATIENCE = 8;
 
 export function block(body: Body, { statements, tail }: ast.Block): Type {
@@ -120,7 +123,7 @@ function round(body: Body, loop: Repetition, item: Type): Jumps & { skips: Path 
 function grown(body: Body, head: Slots<Type>, back: Slots<Type>, rounds: number): Slots<Type> {
   const next = head.merge(back, (before, after) => {
     const both = before && joinSlots(before, after);
-    return both === before || rounds < PATIENCE ? both : UNKNOWN;
+    return both === before || rounds + body.loops.length < PATIENCE ? both : UNKNOWN;
   });
   if (next === head || rounds < 2 * PATIENCE) return next;
   const rebound = frameOf(body.instance.routine).variables.filter(

@@ -1,6 +1,7 @@
 // An instance is one body, inferred for one list of input types.
 import type { Routine } from '../../resolve/symbols.js';
 import type { Details } from '../../diagnostics/diagnostic.js';
+import type { FunctionDecl } from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
 import type { Shape, Type } from '../types/type.js';
 
@@ -25,6 +26,8 @@ export type Finding =
   | { kind: 'guard'; site: Site }
   | { kind: 'failure'; site: Failure }
   | { kind: 'call'; callee: Instance }
+  /** A call of a function whose annotations say all, so that its body can wait until guards are counted. */
+  | { kind: 'annotated call'; callee: FunctionDecl }
   /** A function value is made. */
   | { kind: 'function'; value: Shape }
   /** A function value of which nothing is known is called. */

@@ -1,6 +1,6 @@
 // What annotations mean, and what their run-time check does to a value of some inferred type.
 import { ANY, Kind } from '../../../vm/values/kinds.js';
-import type { FieldDecl, TypeExpr } from '../../syntax/ast.js';
+import type { FieldDecl, StructDecl, TypeExpr } from '../../syntax/ast.js';
 import * as types from './type.js';
 import { NEVER, type Type, UNKNOWN } from './type.js';
 
@@ -83,6 +83,14 @@ export function conformed(type: Type, written: TypeExpr): Type {
   if (declared.shapes.length === 0) return types.restrict(type, declared.kinds);
   const shape = types.select(type, Kind.struct, declared.shapes[0].tag);
   return shape ? types.typeOf(Kind.struct, [shape]) : NEVER;
+}
+
+/** Whether the annotation is all that inference will know of a value that has passed it. */
+export function saysAll(written: TypeExpr | null): boolean {
+  if (written === null) return false;
+  const declared = declaredType(written);
+  if (declared.kinds !== Kind.struct) return !leavesContentsOpen(declared);
+  return !(declared.shapes[0].tag as StructDecl).fields.some(isInferredField);
 }
 
 /** Whether the type of a struct value records more about this field than its declaration does. */
