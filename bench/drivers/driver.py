@@ -1,0 +1,6 @@
+import runpy
+import sys
+
+run = runpy.run_path(sys.argv[1])["run"]
+for size in sys.stdin:
+    print(run(int(size)), flush=True)

@@ -1,0 +1,19 @@
+import { createInterface } from 'node:readline';
+import { nodeHost } from '../../cli/host/node-host.js';
+import { loadProgram } from '../../cli/programs.js';
+import { faultReport } from '../../vm/fault-report.js';
+import { type Engine, printOutput, runCircuit } from '../../vm/run.js';
+
+const [file, engine] = process.argv.slice(2);
+const circuit = (await loadProgram(file))?.program.circuit;
+if (circuit === undefined) throw new Error(`${file} has no circuit`);
+const host = nodeHost({ args: [], allowProcess: false, libraryFolder: '' });
+for await (const size of createInterface({ input: process.stdin })) {
+  const outcome = runCircuit(
+    circuit,
+    () => [Number(size)],
+    { host, engine: engine as Engine | undefined },
+    printOutput,
+  );
+  if (outcome.kind === 'fault') throw new Error(faultReport(outcome.fault));
+}

@@ -1,0 +1,77 @@
+import { describe, expect, test } from 'vitest';
+import { generate } from '../support/generate.js';
+import { aliasingProgram } from './aliasing.js';
+import { runBir, runSource } from './both-engines.js';
+
+const SEEDS = Number(process.env.BRIKC_SEEDS ?? 150);
+const seeds = Array.from({ length: SEEDS }, (_, seed) => seed + 1);
+
+describe('the interpreter and the JIT agree in output, fault, stack and steps', () => {
+  test.each(seeds)('on generated program %i, and where a step limit cuts it short', (seed) => {
+    const source = generate(seed, { mistakes: seed % 3 === 0 ? 0.02 : 0 });
+    const { steps } = runSource(source);
+    expect(runSource(source, { steps: steps >> 1 }).fault.code).toBe('F_LIMIT');
+  });
+
+  test.each(seeds)('on aliasing program %i', (seed) => {
+    expect(runSource(aliasingProgram(seed)).status).toBe(0);
+  });
+});
+
+describe('call depth', () => {
+  const wide = Array.from({ length: 300 }, (_, k) => `let v${k} = n + ${k};`).join(' ');
+  const sum = Array.from({ length: 300 }, (_, k) => `v${k}`).join(' + ');
+  const recursions = {
+    direct: 'fn down(n) { if (n == 1) { 1 } else { 1 + down(n - 1) } }',
+    'through values': 'fn down(n) { let f = down; if (n == 1) { 1 } else { 1 + f(n - 1) } }',
+    'with large frames': `fn down(n) { if (n == 1) { return 1; } ${wide} let below = down(n - 1); below + 1 + (${sum}) * 0 }`,
+    'inside try': 'fn down(n) { try { if (n == 1) { 1 } else { 1 + down(n - 1) } } catch (_e) { 0 } }',
+  };
+  test.each(Object.entries(recursions))('is 4096, %s', (_name, fn) => {
+    expect(runSource(`${fn} PC depth { OUTPUT down(4096); }`).stdout).toBe('4096\n');
+    const { fault } = runSource(`${fn} PC depth { OUTPUT down(4097); }`);
+    expect([fault.code, fault.stack.length]).toEqual(['F_LIMIT', 4097]);
+  });
+
+  test('a fault from deep below is caught above', () => {
+    const source =
+      'fn down(n) { if (n == 0) { throw "bottom"; } down(n - 1) + 0.5 } PC p { OUTPUT try { down(4000) } catch (e) { e }; }';
+    expect(runSource(source).stdout).toBe('bottom\n');
+  });
+});
+
+test('a step limit of exactly the steps taken is enough', () => {
+  const source = 'PC p { let n = 0; loop(50000) { let n = n + 1; } OUTPUT n; }';
+  const { steps } = runSource(source);
+  expect(runSource(source, { steps }).stdout).toBe('50000\n');
+  expect(runSource(source, { steps: steps - 1 }).fault.code).toBe('F_LIMIT');
+});
+
+test('values print and compare to a depth of 10,000 and no further', () => {
+  const nest = (levels, use) => runSource(`PC p { let a = 0; loop(${levels}) { let a = [a]; } OUTPUT ${use}; }`);
+  expect(nest(10_000, '(len(to_string(a)), a == a)').stdout).toBe('(20001, true)\n');
+  expect(nest(10_001, 'a == a').fault.code).toBe('F_LIMIT');
+  expect(nest(10_001, 'a').fault.code).toBe('F_LIMIT');
+});
+
+test('a function too large for the JIT still runs, and calls and is called', () => {
+  const branches = Array.from({ length: 3000 }, (_, k) => `if (n == ${k}) { half(${k}) }`).join(' else ');
+  const source = `fn half(n) { n / 2.0 } fn pick(n) { ${branches} else { 0.0 } } PC p { OUTPUT (pick(2999), MC_25.CALL(pick, 1)); }`;
+  expect(runSource(source).stdout).toBe('(1499.5, 0.5)\n');
+});
+
+test('no name or string of a program becomes code', () => {
+  const text = String.raw`"\"); globalThis.escaped = 1; (\"\u{2028}</script>*/"`;
+  const bir = `bir 1
+struct constructor(__proto__: any)
+circuit @toString()
+fn @toString() in ${text} line 1
+  %eval = struct constructor ${text}
+  %this = field %eval __proto__
+  %x = check %this ${text} string
+  output %x
+end
+end bir`;
+  expect(runBir(bir).stdout).toBe('"); globalThis.escaped = 1; ("\u2028</script>*/\n');
+  expect(globalThis.escaped).toBeUndefined();
+});

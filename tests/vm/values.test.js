@@ -1,0 +1,86 @@
+// Arrays, maps and strings against plain copying models, with updates and reads on any earlier version.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import * as access from '../../dist/vm/operations/access.js';
+import { dictOf, keysOf, valuesOf } from '../../dist/vm/values/dict.js';
+import { itemsOf, List, pushItem } from '../../dist/vm/values/list.js';
+import { compareStrs, concat, findStr, toStr, unitsOf } from '../../dist/vm/values/text.js';
+
+/** Mostly the latest version, so that histories grow long. */
+const steps = fc.array(
+  fc.record({ back: fc.constantFrom(0, 0, 0, 0, 0, 0, 0, 1, 2, 30), action: fc.nat(9), n: fc.nat(40) }),
+  { maxLength: 200, size: 'max' },
+);
+
+function holds(start, update, check) {
+  fc.assert(
+    fc.property(steps, (script) => {
+      const versions = [start()];
+      script.forEach(({ back, action, n }, time) =>
+        versions.push(update(versions.at(-1 - back) ?? versions[0], action, n, time)),
+      );
+      versions.forEach(check);
+    }),
+    { seed: 1, numRuns: 150 },
+  );
+}
+
+test('every version of an array keeps its elements', () => {
+  const numbers = () => Array.from({ length: 20 }, (_, index) => index);
+  holds(
+    () => [new List(numbers()), numbers()],
+    ([list, model], action, n, time) => {
+      if (action < 2 || model.length === 0) return [pushItem(list, time), [...model, time]];
+      if (action < 4) return [access.pop(list).f0, model.slice(0, -1)];
+      return [access.set(list, n % model.length, time), model.with(n % model.length, time)];
+    },
+    ([list, model]) => expect(itemsOf(list)).toEqual(model),
+  );
+});
+
+test('every version of a map keeps its entries and their order', () => {
+  holds(
+    () => [dictOf([], []), new Map()],
+    ([dict, model], action, n, time) => {
+      const [key, copy] = [n % 2 ? n : `k${n}`, new Map(model)];
+      expect(access.get(dict, key, -1)).toBe(model.get(key) ?? -1);
+      if (action > 3) return [access.set(dict, key, time), copy.set(key, time)];
+      copy.delete(key);
+      return [access.remove(dict, key), copy];
+    },
+    ([dict, model]) =>
+      expect([dict.count, keysOf(dict), valuesOf(dict)]).toEqual([model.size, [...model.keys()], [...model.values()]]),
+  );
+});
+
+test('every version of a string keeps its characters, and has one form', () => {
+  const pieces = ['a', 'é', 'bc'.repeat(100), '\uFF5E', 'x'.repeat(600), '😀'];
+  holds(
+    () => ['', []],
+    ([s, model], action, n) => {
+      const at = (n * 37) % (model.length + 1);
+      if (at < model.length && action % 2) expect(unitsOf(access.index(s, at))).toBe(model[at]);
+      if (action === 0) return [access.slice(s, at, at + n * 20), model.slice(at, at + n * 20)];
+      const piece = pieces[n % (action > 7 ? 6 : 5)];
+      return action === 1
+        ? [concat(toStr(piece), s), [...piece, ...model]]
+        : [concat(s, toStr(piece)), [...model, ...piece]];
+    },
+    ([s, model]) => {
+      expect([unitsOf(s), s.length, typeof s]).toEqual([model.join(''), model.length, typeof toStr(model.join(''))]);
+      expect(findStr(s, 'é')).toBe(model.indexOf('é'));
+    },
+  );
+});
+
+test('a long pattern is found where the platform finds it', () => {
+  const text = `${'ab'.repeat(400)}c${'ab'.repeat(300)}d`;
+  for (const part of [`${'ab'.repeat(200)}c`, `${'ab'.repeat(250)}d`, `${'ab'.repeat(350)}d`]) {
+    expect(findStr(toStr(text), toStr(part))).toBe(text.indexOf(part));
+  }
+});
+
+test('strings are ordered by code point, not by UTF-16 unit', () => {
+  const ordered = ['', 'a', 'a\uFF5E', 'a😀', 'a😀b', 'a😁', '\uFF5E', '😀'];
+  expect(ordered.toReversed().map(toStr).sort(compareStrs).map(unitsOf)).toEqual(ordered);
+});
