@@ -1,34 +1,34 @@
 // Reads programs from disk for the compiler, and prints what it has to say about them.
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import { type Diagnostic, isError } from '../compiler/diagnostics/diagnostic.js';
 import type { CompileOptions, ImportReader, SourceInput } from '../compiler/options.js';
 import { MAX_PROGRAM_BYTES } from '../vm/limits.js';
 import { EXIT, UsageError } from './errors.js';
-import { describeFileError } from './files.js';
+import { readAtMost } from './host/files.js';
+import { readSome } from './host/streams.js';
+import { reasonOf } from './host/system-error.js';
 
-const CHUNK_BYTES = 64 * 1024;
+/** Opening /dev/stdin fails on Windows, and where standard input is a socket. */
+function readStandardInput(): Uint8Array {
+  const pieces: Uint8Array[] = [];
+  for (let size = 0; size <= MAX_PROGRAM_BYTES;) {
+    const piece = readSome(0, 1 << 16);
+    if (piece.length === 0) break;
+    pieces.push(piece);
+    size += piece.length;
+  }
+  return Buffer.concat(pieces);
+}
 
-/** Reads in chunks, since a pipe has no size to ask for and may have no end. */
 function readLimited(path: string): { content: Uint8Array } | { problem: string } {
-  // Opening /dev/stdin fails on Windows, and where standard input is a socket.
-  const isStdin = path === '/dev/stdin';
-  let descriptor = 0;
   try {
-    if (!isStdin) descriptor = openSync(path, 'r');
-    const chunks: Uint8Array[] = [];
-    for (let size = 0; size <= MAX_PROGRAM_BYTES;) {
-      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-      const count = readSync(descriptor, chunk);
-      if (count === 0) return { content: Buffer.concat(chunks) };
-      chunks.push(count < CHUNK_BYTES ? Buffer.from(chunk.subarray(0, count)) : chunk);
-      size += count;
-    }
-    return { problem: `it is larger than ${MAX_PROGRAM_BYTES / 2 ** 20} MiB` };
+    const content = path === '/dev/stdin' ? readStandardInput() : readAtMost(path, MAX_PROGRAM_BYTES);
+    return content.length > MAX_PROGRAM_BYTES
+      ? { problem: `it is larger than ${MAX_PROGRAM_BYTES / 2 ** 20} MiB` }
+      : { content };
   } catch (error) {
-    return { problem: describeFileError(error) };
-  } finally {
-    if (descriptor !== 0) closeSync(descriptor);
+    return { problem: reasonOf(error) };
   }
 }
 
@@ -45,7 +45,7 @@ export const readImport: ImportReader = (path) => {
     const stats = statSync(path);
     return stats.isFile() || stats.isDirectory() ? readLimited(path) : { problem: 'it is not a regular file' };
   } catch (error) {
-    return { problem: describeFileError(error) };
+    return { problem: reasonOf(error) };
   }
 };
 

@@ -66,7 +66,7 @@ export class Namespace {
   /** The annotations with types inside them, whose size is checked once every alias is resolved. */
   readonly compoundTypes: TypeExpr[] = [];
   private advised = 0;
-  /** Names whose import has been rejected; their uses are no further mistakes. */
+  /** Names that are declared twice, or whose import has been rejected; their uses are no further mistakes. */
   private readonly broken = new Set<string>();
 
   constructor(readonly module: Module) {
@@ -115,8 +115,8 @@ export class Namespace {
   private findPlain(name: Name, wanted: Wanted, others: () => Iterable<string>): Definition | null {
     const { own, imported, source } = this.module;
     const found = this.peek(name.text);
+    if (this.broken.has(name.text)) return null;
     if (!found) {
-      if (this.broken.has(name.text)) return null;
       const details = this.advised++ < MAX_ADVISED ? adviseOnUnknown(this.module, name, wanted, others()) : {};
       const code = /^MC_\d+$/.test(name.text) ? 'E_MONOMER' : 'E_UNKNOWN_NAME';
       this.report(code, name, `unknown ${wanted === 'method' ? 'function' : wanted} \`${name.text}\``, details);
@@ -163,7 +163,7 @@ export class Namespace {
       if (fits(item, 'type') && PRIMITIVES.has(text)) {
         this.report('E_DUPLICATE', item.name, `\`${text}\` is a built-in type`, { help: 'choose another name' });
       }
-      if (own.has(text)) continue;
+      if (own.has(text)) this.broken.add(text);
       own.set(text, item);
       if (!text.startsWith('_')) offered.set(text, item);
     }
