@@ -95,9 +95,12 @@ export function millisecondsLeft(run: Run): number {
   return run.deadline - now;
 }
 
+export function timeUsedUp(milliseconds: number): Fault {
+  return new Fault('F_LIMIT', `the time limit of ${milliseconds} ms is used up`);
+}
+
 export function checkTime(run: Run): void {
-  if (millisecondsLeft(run) < 0)
-    throw new Fault('F_LIMIT', `the time limit of ${run.limits.milliseconds} ms is used up`);
+  if (millisecondsLeft(run) < 0) throw timeUsedUp(run.limits.milliseconds);
   if (run.host.gauges.cancelled?.()) throw new Fault('F_LIMIT', 'the run was interrupted');
 }
 

@@ -6,7 +6,6 @@ import { canGenerateCode } from '../../vm/jit/install.js';
 import { EXIT, UsageError } from '../errors.js';
 import { nodeHost } from '../host/node-host.js';
 import { inputValues, readInputs } from '../inputs.js';
-import { packagePath } from '../package.js';
 import { loadProgram } from '../programs.js';
 
 interface Options {
@@ -34,7 +33,7 @@ async function run(file: string, args: string[], options: Options): Promise<void
   const { circuit } = loaded.program;
   if (circuit === undefined)
     throw new UsageError(`${file} has no circuit to run: add one, as in PC main { OUTPUT "hello"; }`);
-  const host = nodeHost({ args, allowProcess: options.allow !== undefined, libraryFolder: packagePath('stdlib') });
+  const host = nodeHost({ args, allowProcess: options.allow !== undefined });
   const outcome = runCircuit(
     circuit,
     (invoke) => inputValues(circuit, texts, invoke),

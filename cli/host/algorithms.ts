@@ -1,7 +1,11 @@
 import type * as Crypto from 'node:crypto';
 import type * as Re2 from 're2js';
+import { patternSize, searchWith } from '../../compiler/library/search.js';
 import type { Algorithms } from '../../vm/host.js';
+import { currentRun, millisecondsLeft, timeUsedUp } from '../../vm/meter.js';
 import { loadLater } from './load-later.js';
+import { isTimed } from './streams.js';
+import { withinTime } from './watchdog.js';
 
 let cryptoModule: typeof Crypto | undefined;
 
@@ -18,22 +22,23 @@ function der(prefix: string, key: Uint8Array): Buffer {
   return Buffer.concat([Buffer.from(prefix, 'hex'), key]);
 }
 
-const MAX_KEPT_PATTERNS = 64;
-const patterns = new Map<string, Re2.RE2JS | null>();
+/** Pattern size times text length up to which a search is too short to need a watchdog. */
+const SHORT_SEARCH = 1 << 18;
 
-function compiled(pattern: string): Re2.RE2JS | null {
-  let regex = patterns.get(pattern);
-  if (regex !== undefined) return regex;
-  const { RE2JS, RE2JSException } = loadLater<typeof Re2>('re2js');
-  try {
-    regex = RE2JS.compile(pattern);
-  } catch (error) {
-    if (!(error instanceof RE2JSException)) throw error;
-    regex = null;
-  }
-  if (patterns.size === MAX_KEPT_PATTERNS) patterns.clear();
-  patterns.set(pattern, regex);
-  return regex;
+const searchUnwatched = searchWith(() => loadLater<typeof Re2>('re2js'));
+
+function search(pattern: string, text: string): boolean | undefined {
+  if (!isTimed() || patternSize(pattern) * (text.length + 64) <= SHORT_SEARCH) return searchUnwatched(pattern, text);
+  // Loading a module must not be cut short.
+  loadLater('re2js');
+  const run = currentRun();
+  const finished = withinTime(millisecondsLeft(run), () => searchUnwatched(pattern, text));
+  if (finished === undefined) throw timeUsedUp(run.limits.milliseconds);
+  return finished.result;
+}
+
+export function randomBytes(count: number): Uint8Array {
+  return crypto().randomBytes(count);
 }
 
 export const NODE_ALGORITHMS: Algorithms = {
@@ -54,5 +59,10 @@ export const NODE_ALGORITHMS: Algorithms = {
   sign: (seed, data) => crypto().sign(null, data, { key: der(PRIVATE_KEY_PREFIX, seed), format: 'der', type: 'pkcs8' }),
   verify: (publicKey, data, signature) =>
     crypto().verify(null, data, { key: der(PUBLIC_KEY_PREFIX, publicKey), format: 'der', type: 'spki' }, signature),
-  search: (pattern, text) => compiled(pattern)?.matcher(text).find(),
+  search,
 };
+
+/** In hex. It names a program's BIR in records and logs. */
+export function hashOf(text: string): string {
+  return crypto().createHash('sha256').update(text).digest('hex');
+}

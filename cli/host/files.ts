@@ -1,47 +1,43 @@
 // The file system, for circuits and for the commands.
 import * as fs from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { Fault } from '../../vm/fault.js';
 import type { OpenMode, World } from '../../vm/host.js';
-import { readSome, writeAll } from './streams.js';
+import { reserve } from '../../vm/meter.js';
+import { realLocation } from './locations.js';
+import { Opened } from './opened.js';
+import { writeAll } from './streams.js';
 import { attempt, codeOf } from './system-error.js';
 
 const PIECE_BYTES = 1 << 16;
-const MAX_LINKS = 40;
+
+const { O_APPEND, O_CREAT, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = fs.constants;
+const FLAGS = [O_RDONLY, O_WRONLY | O_CREAT | O_TRUNC, O_RDWR | O_CREAT, O_WRONLY | O_CREAT | O_APPEND];
 
 /** Stops soon after `maxBytes`, since a device or pipe may never end. */
 export function readAtMost(path: string, maxBytes: number): Uint8Array {
-  const fd = fs.openSync(path, 'r');
-  try {
+  return new Opened(path, O_RDONLY).once((file) => {
     const pieces: Uint8Array[] = [];
-    let wanted = Math.min(fs.fstatSync(fd).size, maxBytes) + 1;
+    let wanted = Math.min(file.stats.size, maxBytes) + 1;
     for (let length = 0; length <= maxBytes; wanted = PIECE_BYTES) {
-      const piece = readSome(fd, wanted);
+      reserve(wanted);
+      const piece = file.read(wanted);
       if (piece.length === 0) break;
-      pieces.push(piece);
+      // A short piece would keep its whole buffer alive.
+      pieces.push(piece.length < wanted / 2 ? Buffer.from(piece) : piece);
       length += piece.length;
     }
     return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
-  } finally {
-    fs.closeSync(fd);
-  }
-}
-
-function followLinks(path: string): string {
-  let target = path;
-  for (let links = 0; links < MAX_LINKS && fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
-    target = resolve(fs.realpathSync.native(dirname(target)), fs.readlinkSync(target));
-  }
-  return target;
+  });
 }
 
 /** Replaces a regular file whole or not at all, keeping its mode and any link to it. A device or pipe is written to. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   if (existing !== undefined && (!existing.isFile() || /^\/dev\/(std|fd\/)/.test(path)))
-    return fs.appendFileSync(path, content);
+    return new Opened(path, FLAGS[3]).once(({ fd }) => writeAll(fd, Buffer.from(content)));
   if (existing !== undefined) fs.accessSync(path, fs.constants.W_OK);
-  const target = followLinks(path);
+  const target = path.endsWith('/') ? path : (realLocation(path) ?? path);
   const temporary = `${dirname(target)}/.${basename(target).slice(0, 40)}.${process.pid}.${Math.random().toString(36).slice(2)}`;
   try {
     fs.writeFileSync(temporary, content, { flag: 'wx', mode: existing?.mode });
@@ -55,34 +51,27 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
 
 interface OpenFile {
   readonly name: string;
+  readonly opened: Opened;
   readonly appends: boolean;
   /** Node cannot seek, so the position is kept here. Null for a pipe or terminal. */
   position: number | null;
 }
 
-const { O_APPEND, O_CREAT, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = fs.constants;
-const FLAGS = [O_RDONLY, O_WRONLY | O_CREAT | O_TRUNC, O_RDWR | O_CREAT, O_WRONLY | O_CREAT | O_APPEND];
-
 type Files = Pick<World, 'readFile' | 'writeFile' | 'fileSize' | 'open' | 'read' | 'write' | 'seek' | 'sync' | 'close'>;
 
-function open(path: string, mode: OpenMode, files: Map<number, OpenFile>): number {
-  let handle: number;
+function open(name: string, location: string, mode: OpenMode, files: Map<number, OpenFile>): number {
+  let opened: Opened;
   try {
-    handle = fs.openSync(path, FLAGS[mode]);
-  } catch {
+    opened = new Opened(location, FLAGS[mode]);
+  } catch (error) {
+    if (error instanceof Fault) throw error;
     return -1;
   }
-  const stats = fs.fstatSync(handle);
-  if (stats.isDirectory()) {
-    fs.closeSync(handle);
-    return -1;
-  }
-  files.set(handle, {
-    name: path,
-    appends: mode === 3,
-    position: stats.isFile() ? (mode === 3 ? stats.size : 0) : null,
-  });
-  return handle;
+  const { fd, stats } = opened;
+  if (stats.isDirectory()) return opened.once(() => -1);
+  const position = stats.isFile() ? (mode === 3 ? stats.size : 0) : null;
+  files.set(fd, { name, opened, appends: mode === 3, position });
+  return fd;
 }
 
 function fileSize(path: string): number {
@@ -94,20 +83,21 @@ function fileSize(path: string): number {
   }
 }
 
-export function nodeFiles(): Files {
+/** `locate` gives the path to use in place of the circuit's, or throws to refuse it. */
+export function nodeFiles(locate: (path: string, mode: OpenMode) => string = (path) => path): Files {
   const files = new Map<number, OpenFile>();
   function using<T>(handle: number, verb: string, call: (file: OpenFile) => T): T {
     const file = files.get(handle) as OpenFile;
     return attempt(`${verb} "${file.name}"`, () => call(file));
   }
   return {
-    readFile: (path, maxBytes) => attempt(`read "${path}"`, () => readAtMost(path, maxBytes)),
-    writeFile: (path, bytes) => attempt(`write "${path}"`, () => writeAtomically(path, bytes)),
-    fileSize,
-    open: (path, mode) => open(path, mode, files),
+    readFile: (path, maxBytes) => attempt(`read "${path}"`, () => readAtMost(locate(path, 0), maxBytes)),
+    writeFile: (path, bytes) => attempt(`write "${path}"`, () => writeAtomically(locate(path, 1), bytes)),
+    fileSize: (path) => fileSize(locate(path, 0)),
+    open: (path, mode) => open(path, locate(path, mode), mode, files),
     read: (handle, count) =>
       using(handle, 'read', (file) => {
-        const bytes = readSome(handle, count, file.position);
+        const bytes = file.opened.read(count, file.position);
         if (file.position !== null) file.position += bytes.length;
         return bytes;
       }),

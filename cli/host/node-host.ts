@@ -1,24 +1,38 @@
 // The host of `brikc run`: this process's own streams, files and environment.
 import { fstatSync } from 'node:fs';
+import type { Permissions } from '../../compiler/library/api.js';
+import { deniedWorld } from '../../compiler/library/denied.js';
 import { Exit } from '../../vm/fault.js';
 import type { Host } from '../../vm/host.js';
-import { crypto, NODE_ALGORITHMS } from './algorithms.js';
+import { NODE_ALGORITHMS, randomBytes } from './algorithms.js';
 import { nodeFiles } from './files.js';
 import { NODE_GAUGES } from './gauges.js';
-import { NO_PROCESSES, NODE_PROCESSES } from './processes.js';
-import { readSome, writeAll } from './streams.js';
+import { grant, variable } from './permissions.js';
+import { NODE_PROCESSES } from './processes.js';
+import { isTimed, readSome, unblock, writeAll } from './streams.js';
 import { attempt, codeOf } from './system-error.js';
 
 export interface NodeHostOptions {
   readonly args: readonly string[];
-  readonly allowProcess: boolean;
-  /** The value of `BRIKC_STDLIB`. */
-  readonly libraryFolder: string;
+  readonly allowProcess?: boolean;
+  /** If given, files and variables are closed but for these. */
+  readonly sandbox?: Omit<Permissions, 'process'>;
 }
+
+const FLAGS = { read: 'read=DIR', write: 'write=DIR', env: 'env=NAME', process: 'process' };
+const DENIED = deniedWorld((permission) => `--allow ${FLAGS[permission]}`);
 
 const INPUT_PIECE_BYTES = 1 << 16;
 
+function readInput(): Uint8Array {
+  if (isTimed()) unblock(0);
+  const piece = attempt('read standard input', () => readSome(0, INPUT_PIECE_BYTES));
+  // A short piece would keep its whole buffer alive.
+  return piece.length < INPUT_PIECE_BYTES / 2 ? Buffer.from(piece) : piece;
+}
+
 function writeOutput(stream: 1 | 2, bytes: Uint8Array): void {
+  if (isTimed()) unblock(stream);
   attempt(`write to standard ${stream === 1 ? 'output' : 'error'}`, () => {
     try {
       writeAll(stream, bytes);
@@ -35,21 +49,15 @@ function writesToTerminal(): boolean {
   return stats.isCharacterDevice() && stats.rdev !== NULL_DEVICE;
 }
 
-export function nodeHost({ args, allowProcess, libraryFolder }: NodeHostOptions): Host {
+export function nodeHost({ args, allowProcess, sandbox }: NodeHostOptions): Host {
   return {
     world: {
+      ...(sandbox ? grant(sandbox, DENIED) : { ...DENIED, ...nodeFiles(), env: variable }),
+      ...(allowProcess ? NODE_PROCESSES : {}),
       args: () => args,
-      env: (name) =>
-        name === 'BRIKC_STDLIB'
-          ? libraryFolder
-          : Object.hasOwn(process.env, name) && !name.includes('\0')
-            ? (process.env[name] ?? '')
-            : '',
-      readInput: () => attempt('read standard input', () => readSome(0, INPUT_PIECE_BYTES)),
+      readInput,
       writeOutput,
-      randomBytes: (count) => crypto().randomBytes(count),
-      ...nodeFiles(),
-      ...(allowProcess ? NODE_PROCESSES : NO_PROCESSES),
+      randomBytes,
     },
     algorithms: NODE_ALGORITHMS,
     gauges: NODE_GAUGES,

@@ -8,16 +8,6 @@ import { attempt, codeOf, reasonOf } from './system-error.js';
 
 type Processes = Pick<World, 'exec' | 'kill' | 'ignoreSignal'>;
 
-function denied(action: string): never {
-  throw new Fault('F_DENIED', `${action} needs --allow process`);
-}
-
-export const NO_PROCESSES: Processes = {
-  exec: () => denied('running a command'),
-  kill: () => denied('signalling a process'),
-  ignoreSignal: () => denied('ignoring a signal'),
-};
-
 function exec(command: string, milliseconds: number, maxBytes: number): Uint8Array {
   const { spawnSync } = loadLater<typeof ChildProcess>('node:child_process');
   const timeout = milliseconds === Infinity ? undefined : Math.max(1, Math.ceil(milliseconds));

@@ -1,0 +1,129 @@
+// JavaScript values as PCD values: exactly, or not at all.
+import { Fault } from '../../vm/fault.js';
+import { MAX_MAP_SIZE } from '../../vm/limits.js';
+import { spend, spendOnCharacters, spendOnElements } from '../../vm/meter.js';
+import { type Dict, dictOf, type Key, putOwned } from '../../vm/values/dict.js';
+import { I64_MAX, I64_MIN, saturate } from '../../vm/values/integer.js';
+import { checkArrayLength, List } from '../../vm/values/list.js';
+import { UNIT } from '../../vm/values/record.js';
+import { toStr } from '../../vm/values/text.js';
+import { Float, type Str, type Value } from '../../vm/values/value.js';
+
+export const LONE_SURROGATE = /\p{Surrogate}/u;
+
+/** Levels of a value that cross in either direction. Twice what JSON may have, and safe on any engine's stack. */
+export const MAX_CROSSING_DEPTH = 1024;
+
+const MAX_SHOWN_STEPS = 8;
+
+/** Gathers the way to a value that cannot cross while the stack unwinds, so that success pays nothing for it. */
+class Refusal {
+  /** Outermost first. */
+  readonly way: { readonly holder: object; readonly key: unknown }[] = [];
+
+  constructor(readonly problem: string) {}
+
+  fault(what: string): Fault {
+    const seen = new Set<object>();
+    const repeat = this.way.findIndex(({ holder }) => seen.size === seen.add(holder).size);
+    const way = repeat < 0 ? this.way : this.way.slice(0, repeat);
+    const place = way.slice(0, MAX_SHOWN_STEPS).map(({ key }) => stepText(key));
+    const problem = repeat < 0 ? this.problem : 'contains itself';
+    return new Fault('F_TYPE', `${what}${place.join('')}${way.length > MAX_SHOWN_STEPS ? '…' : ''} ${problem}`);
+  }
+}
+
+function stepText(key: unknown): string {
+  if (typeof key !== 'string') return typeof key === 'number' || typeof key === 'bigint' ? `[${key}]` : '[…]';
+  return /^[A-Za-z_]\w{0,40}$/.test(key) ? `.${key}` : `[${JSON.stringify(key.slice(0, 40))}]`;
+}
+
+function within(thrown: unknown, holder: object, key: unknown): unknown {
+  if (thrown instanceof Refusal) thrown.way.unshift({ holder, key });
+  return thrown;
+}
+
+/** Raises `F_TYPE`, naming `what` and the place in it. Charged to the run in progress. */
+export function fromJs(value: unknown, what: string): Value {
+  try {
+    return convert(value, 0);
+  } catch (thrown) {
+    throw thrown instanceof Refusal ? thrown.fault(what) : thrown;
+  }
+}
+
+function convert(value: unknown, depth: number): Value {
+  if (typeof value === 'string') return fromString(value);
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? value + 0 : new Float(value);
+  if (typeof value === 'object') return value === null ? UNIT : fromObject(value, depth + 1);
+  if (typeof value === 'boolean') return value;
+  if (value === undefined) throw new Refusal('is undefined: leave it out, or pass null');
+  if (typeof value !== 'bigint') throw new Refusal(`is a ${typeof value}, which has no PCD value`);
+  if (value < I64_MIN || value > I64_MAX) throw new Refusal('is a bigint that does not fit in an i64');
+  return saturate(value);
+}
+
+function fromString(units: string): Str {
+  const text = toStr(units);
+  if (typeof text === 'string') return text;
+  spendOnCharacters(units.length);
+  if (LONE_SURROGATE.test(units)) throw new Refusal('holds half of a surrogate pair, which is not text');
+  return text;
+}
+
+function fromObject(value: object, depth: number): Value {
+  if (depth > MAX_CROSSING_DEPTH) throw new Refusal(`nests more than ${MAX_CROSSING_DEPTH} levels deep`);
+  spend(1);
+  if (Array.isArray(value)) return fromArray(value, depth);
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  // A plain object of another realm has that realm's `Object.prototype`.
+  if (prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null)
+    return fromRecord(value as Record<string, unknown>, depth);
+  if (value instanceof Map) return fromMap(value, depth);
+  throw new Refusal(`is an instance of ${prototype.constructor.name}: pass a plain object, an array or a Map`);
+}
+
+function fromArray(array: readonly unknown[], depth: number): List {
+  const { length } = array;
+  checkArrayLength(length);
+  spendOnElements(length);
+  const items: Value[] = [];
+  try {
+    while (items.length < length) items.push(convert(array[items.length], depth));
+  } catch (thrown) {
+    throw within(thrown, array, items.length);
+  }
+  return new List(items);
+}
+
+function fromRecord(record: Record<string, unknown>, depth: number): Dict {
+  const keys = Object.keys(record);
+  if (keys.length > MAX_MAP_SIZE) throw new Refusal(`has more than ${MAX_MAP_SIZE} entries`);
+  spendOnElements(keys.length);
+  const values: Value[] = [];
+  try {
+    for (const key of keys) {
+      fromString(key);
+      values.push(convert(record[key], depth));
+    }
+  } catch (thrown) {
+    throw within(thrown, record, keys[values.length]);
+  }
+  return dictOf(keys, values);
+}
+
+function fromMap(map: Map<unknown, unknown>, depth: number): Dict {
+  spendOnElements(map.size);
+  const dict = dictOf([], []);
+  for (const [key, value] of map) {
+    if (typeof key !== 'string' && typeof key !== 'bigint' && !Number.isSafeInteger(key))
+      throw new Refusal('has a key that is neither a string nor an integer');
+    try {
+      putOwned(dict, convert(key, depth) as Key, convert(value, depth));
+    } catch (thrown) {
+      throw within(thrown, map, key);
+    }
+  }
+  if (dict.count < map.size) throw new Refusal('has one key twice, as a number and as a bigint');
+  return dict;
+}

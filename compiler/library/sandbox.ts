@@ -1,0 +1,78 @@
+// The host of a run that is handed its input and leaves its output in memory.
+import { Fault } from '../../vm/fault.js';
+import type { Algorithms, Gauges, Host, World } from '../../vm/host.js';
+import { encodeUtf8, joinBytes } from '../../vm/io/encoding.js';
+import type { Limits } from '../../vm/limits.js';
+import type { RunOptions } from './api.js';
+import { deniedWorld, type Guarded } from './denied.js';
+import { LONE_SURROGATE } from './from-js.js';
+import type { Platform } from './platform.js';
+
+/** Roomy for a tool or a policy, and small enough that a runaway program is only a nuisance. */
+export const SANDBOX_LIMITS: Limits = {
+  steps: 100_000_000,
+  milliseconds: 10_000,
+  memoryBytes: 256 * 2 ** 20,
+  outputBytes: 16 * 2 ** 20,
+};
+
+const DENIED = deniedWorld((permission) => `the permission "${permission}"`);
+const NOTHING = new Uint8Array(0);
+const lenientDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+type Given = Pick<RunOptions, 'args' | 'stdin' | 'allow'>;
+
+/** Serves one run. It is cheap to make: a run without effects never builds its world. */
+export class Sandbox implements Host {
+  private readonly guarded: Guarded;
+  private built: World | undefined;
+  private pieces: Record<1 | 2, Uint8Array[]> | undefined;
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly given: Given = {},
+  ) {
+    this.guarded = given.allow === undefined ? DENIED : platform.grant(given.allow, DENIED);
+    this.built = undefined;
+    this.pieces = undefined;
+  }
+
+  get algorithms(): Algorithms {
+    return this.platform.algorithms;
+  }
+
+  get gauges(): Gauges {
+    return this.platform.gauges;
+  }
+
+  get interactive(): boolean {
+    return false;
+  }
+
+  get world(): World {
+    return (this.built ??= this.build());
+  }
+
+  /** What the run wrote to standard output (1) or standard error (2). Bytes that are not UTF-8 become U+FFFD. */
+  written(stream: 1 | 2): string {
+    return this.pieces === undefined ? '' : lenientDecoder.decode(joinBytes(this.pieces[stream]));
+  }
+
+  private build(): World {
+    const { args = [] } = this.given;
+    let { stdin = NOTHING } = this.given;
+    return {
+      ...this.guarded,
+      args: () => args,
+      readInput() {
+        const all = stdin;
+        stdin = NOTHING;
+        if (typeof all !== 'string') return all;
+        if (LONE_SURROGATE.test(all)) throw new Fault('F_IO', 'standard input holds half of a surrogate pair');
+        return encodeUtf8(all);
+      },
+      writeOutput: (stream, bytes) => void (this.pieces ??= { 1: [], 2: [] })[stream].push(bytes),
+      randomBytes: this.platform.randomBytes,
+    };
+  }
+}

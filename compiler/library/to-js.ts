@@ -1,0 +1,56 @@
+// PCD values as JavaScript values, in the forms that `fromJs` and `adapt` take back.
+import { Fault } from '../../vm/fault.js';
+import { reserve, spend } from '../../vm/meter.js';
+import { Dict, keysOf, valuesOf } from '../../vm/values/dict.js';
+import { Kind } from '../../vm/values/kinds.js';
+import { itemsOf, List } from '../../vm/values/list.js';
+import { type Rec, slotsOf } from '../../vm/values/record.js';
+import { scan, Text } from '../../vm/values/text.js';
+import { Float, type Value } from '../../vm/values/value.js';
+import type { Data } from './api.js';
+import { MAX_CROSSING_DEPTH } from './from-js.js';
+
+/** Charged to the run in progress, since a value that shares its parts can be vast when written out. */
+export function toJs(value: Value): Data {
+  return typeof value === 'object' ? convert(value, 0) : value;
+}
+
+function convert(value: Value, depth: number): Data {
+  if (typeof value !== 'object') return value;
+  if (value instanceof Text) return scan(value);
+  if (value instanceof Float) return value.float;
+  if (value instanceof List) return convertAll(itemsOf(value), depth);
+  return value instanceof Dict ? fromDict(value, depth) : fromRec(value, depth);
+}
+
+function convertAll(values: readonly Value[], depth: number): Data[] {
+  if (depth === MAX_CROSSING_DEPTH)
+    throw new Fault('F_LIMIT', `the result nests more than ${MAX_CROSSING_DEPTH} levels deep`);
+  spend(1 + values.length);
+  reserve(values.length * 8);
+  return values.map((value) => convert(value, depth + 1));
+}
+
+/** `fromEntries` defines its keys, so `__proto__` is one like any other. */
+function objectOf(keys: readonly string[], values: readonly Data[]): Data {
+  return Object.fromEntries(keys.map((key, index) => [key, values[index]]));
+}
+
+function fromDict(dict: Dict, depth: number): Data {
+  const values = convertAll(valuesOf(dict), depth);
+  reserve(dict.count * 64);
+  const keys = keysOf(dict).map((key) => (key instanceof Text ? scan(key) : key));
+  if (keys.every((key) => typeof key === 'string')) return objectOf(keys, values);
+  return new Map(keys.map((key, index) => [key, values[index]]));
+}
+
+function fromRec(value: Rec, depth: number): Data {
+  const { kind, name, size, fieldNames } = value.shape;
+  if (kind === Kind.function)
+    throw new Fault('F_TYPE', `the result holds the function ${name}, which cannot leave the program`);
+  if (kind === Kind.struct) return objectOf(fieldNames, convertAll(slotsOf(value), depth));
+  const parts = size === 0 ? null : convertAll(slotsOf(value), depth);
+  if (kind === Kind.tuple) return parts;
+  const variant = name.slice(name.lastIndexOf(':') + 1);
+  return parts === null ? variant : objectOf([variant], [parts]);
+}

@@ -1,0 +1,40 @@
+// The library: compile a PCD program once, then run it or call its functions in a sandbox (docs/embedding.md).
+import { PLATFORM } from '#platform';
+import type { CompileOptions, CompileResult } from './compiler/library/api.js';
+import { compileProgram, loadProgram, readFiles } from './compiler/library/compile.js';
+
+export type {
+  CompileOptions,
+  CompileResult,
+  Data,
+  Diagnostic,
+  Fault,
+  Limits,
+  Permissions,
+  Program,
+  RunOptions,
+  RunResult,
+} from './compiler/library/api.js';
+
+/** Compiles PCD source. It can import the standard library and `options.files`, and nothing else. */
+export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
+  const { path = 'main.pcd', files = {}, allowOpen } = options;
+  return compileProgram(PLATFORM, { path, content: source }, { read: readFiles(files), allowOpen });
+}
+
+/**
+ * Compiles a `.pcd` file or loads a `.bir` file. It can import the standard library, and files under its own folder
+ * and `options.importFrom`. Throws if the file cannot be read, and where there is no file system.
+ */
+export function compileFile(
+  path: string,
+  options: { readonly importFrom?: readonly string[]; readonly allowOpen?: boolean } = {},
+): CompileResult {
+  const { file, read } = PLATFORM.openProgram(path, options.importFrom ?? []);
+  return compileProgram(PLATFORM, file, { read, allowOpen: options.allowOpen });
+}
+
+/** Loads what `brikc compile` wrote, or the `bir` of a program. It is validated, so it need not be trusted. */
+export function load(bir: string | Uint8Array): CompileResult {
+  return loadProgram(PLATFORM, { path: 'main.bir', content: bir });
+}
