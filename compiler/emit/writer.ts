@@ -1,6 +1,9 @@
 // Collects the instructions of one function: fresh temporaries, `line` marks, indentation and exits by depth.
 import type { Source } from '../syntax/source.js';
 
+// BIR spells a string as `to_string` does inside another value.
+export { quote } from '../../vm/values/show.js';
+
 /** A register or a literal, as BIR text. */
 export type Operand = string;
 
@@ -8,19 +11,6 @@ export type Operand = string;
 export type Label = number;
 
 export const UNIT: Operand = '()';
-
-const ESCAPES: Partial<Record<string, string>> = {
-  '\n': '\\n',
-  '\t': '\\t',
-  '\r': '\\r',
-  '\0': '\\0',
-  '\\': '\\\\',
-  '"': '\\"',
-};
-
-export function quote(text: string): Operand {
-  return `"${text.replace(/[^ -~\x80-\uffff]|["\\]/g, (mark) => ESCAPES[mark] ?? `\\u{${mark.charCodeAt(0).toString(16)}}`)}"`;
-}
 
 export function instruction(name: string, operands: readonly Operand[]): string {
   return operands.length > 0 ? `${name} ${operands.join(' ')}` : name;
