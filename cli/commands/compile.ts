@@ -1,44 +1,43 @@
 import { type Command, Option } from 'commander';
-import { UsageError } from '../errors.js';
+import type { Request } from '../compile/compile.js';
+import { findTargets, type Target } from '../compile/target.js';
 
-/** Each target turns BIR into its output, and imports what it needs itself. */
-const TARGETS: Record<string, (bir: string) => Promise<string>> = {
-  bir: async (bir) => bir,
-};
+const TARGETS = await findTargets();
 
-interface Flags {
-  target?: string;
-  emit?: string;
-  output?: string;
-  allowOpen?: boolean;
+interface Flags extends Request {
+  readonly target?: string;
+  readonly emit?: string;
 }
 
 export function define(command: Command): void {
-  const targets = Object.keys(TARGETS);
+  const names = TARGETS.flatMap((target) => target.names);
+  const listed = TARGETS.map((target) => `  ${target.names.join(', ').padEnd(16)}${target.summary}`);
   command
-    .description('Compile a PCD file.')
-    .argument('<file>', 'the PCD file')
-    .addOption(new Option('--target <target>', 'what to produce (default: bir)').choices(targets))
-    .addOption(new Option('--emit <target>', 'the same as --target').choices(targets).conflicts('target'))
-    .option('-o, --output <file>', 'write to this file, not to standard output')
+    .description('compile a program to BIR, another language or an executable')
+    .argument('<file>', 'a .pcd or .bir file')
+    .addOption(new Option('--target <target>', 'what to produce').choices(names))
+    .addOption(new Option('--emit <target>', 'the same as --target').choices(names).conflicts('target').hideHelp())
+    .option('-o, --output <file>', 'where to write; by default text goes to standard output')
+    .addOption(
+      new Option('--allow <permission>', 'let the compiled program run commands and send signals').choices(['process']),
+    )
     .option('--allow-open', 'accept type and closure errors, for code written for laxer compilers')
     .addHelpText(
       'after',
       `
+Targets:
+${listed.join('\n')}
+
 Examples:
-  brikc compile policy.pcd                 print the BIR
-  brikc compile policy.pcd -o policy.bir   keep it, for \`brikc run policy.bir\``,
+  brikc compile policy.pcd -o policy.bir
+  brikc compile word_counter.pcd --target native && ./word_counter README.md
+  brikc compile price.pcd --target wasm32 && brikc run price.wasm --input amount=250`,
     )
     .action(run);
 }
 
-async function run(file: string, { target, emit, output, allowOpen }: Flags): Promise<void> {
-  const { compileFile } = await import('../sources.js');
-  const { isSameFile, writeOutput } = await import('../files.js');
-  if (output !== undefined && isSameFile(file, output)) throw new UsageError(`-o ${output} would overwrite the source`);
-  const bir = await compileFile(file, { allowOpen });
-  if (bir === null) return;
-  const product = await TARGETS[target ?? emit ?? 'bir'](bir);
-  if (output === undefined || output === '-') process.stdout.write(product);
-  else writeOutput(output, product);
+async function run(file: string, flags: Flags): Promise<void> {
+  const { compileTo } = await import('../compile/compile.js');
+  const name = flags.target ?? flags.emit ?? 'bir';
+  await compileTo(TARGETS.find((target) => target.names.includes(name)) as Target, file, flags);
 }
