@@ -2,7 +2,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from './errors.js';
-import { describeFileError } from './files.js';
+import { reasonOf } from './host/system-error.js';
 
 /** Links are not followed, so the search stays inside the folder and ends. */
 function filesIn(folder: string): string[] {
@@ -27,7 +27,7 @@ export function findSources(paths: readonly string[]): string[] {
         if (!found.has(identity)) found.set(identity, file);
       }
     } catch (error) {
-      throw new UsageError(`cannot read ${(error as NodeJS.ErrnoException).path ?? path}: ${describeFileError(error)}`);
+      throw new UsageError(`cannot read ${(error as NodeJS.ErrnoException).path ?? path}: ${reasonOf(error)}`);
     }
   }
   return [...found.values()];
