@@ -1,4 +1,5 @@
 // Turns `--input name=value` into the values of a circuit's inputs.
+import type { Command } from 'commander';
 import { compile } from '../compiler/compile.js';
 import { adapt } from '../vm/adapt.js';
 import { loadBir } from '../vm/bir/load.js';
@@ -15,6 +16,14 @@ import { Float, type Value } from '../vm/values/value.js';
 import { UsageError } from './errors.js';
 import { readAtMost } from './host/files.js';
 import { reasonOf } from './host/system-error.js';
+
+export function addInputOption(command: Command): Command {
+  return command.option(
+    '--input <name=value>',
+    'an input of the circuit; name=@file reads a file, and @@ is a plain @',
+    (setting, earlier: string[] = []) => [...earlier, setting],
+  );
+}
 
 /** The text of each input by name. */
 export function readInputs(settings: readonly string[]): Map<string, string> {

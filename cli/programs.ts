@@ -1,11 +1,12 @@
 // A runnable program from a source file or a `.bir` file.
-import { diagnostic } from '../compiler/diagnostics/diagnostic.js';
-import type { CompileOptions, SourceInput } from '../compiler/options.js';
-import { decodeSource } from '../compiler/syntax/decode.js';
-import { BirError, loadBir } from '../vm/bir/load.js';
+import { dirname, join } from 'node:path';
+import { isBir, readBir } from '../compiler/bir-file.js';
+import { type Diagnostic, isError } from '../compiler/diagnostics/diagnostic.js';
+import type { CompileOptions } from '../compiler/options.js';
 import type { Program } from '../vm/bir/program.js';
 import { EXIT } from './errors.js';
-import { compileFile, printDiagnostics, readSource } from './sources.js';
+import { withinTime } from './host/watchdog.js';
+import { printDiagnostics, readImport, readSource } from './sources.js';
 
 export interface Loaded {
   readonly program: Program;
@@ -14,35 +15,41 @@ export interface Loaded {
   readonly fromSource: boolean;
 }
 
-/** By its name, or by its first line, which is never valid PCD. */
-export function isBir({ path, content }: SourceInput): boolean {
-  const start = typeof content === 'string' ? content.slice(0, 5) : String.fromCharCode(...content.subarray(0, 5));
-  return /\.bir$/i.test(path) || /^bir \d/.test(start);
+export interface LoadOptions extends CompileOptions {
+  /** The time limit of the run to come. Compiling and loading get as long again. */
+  readonly milliseconds?: number;
+  /** Further work on the program that has no meter either. */
+  readonly prepare?: (program: Program) => void;
 }
+
+/** A short limit on a run is not meant for the compiler, which starts cold. */
+const LEAST_COMPILE_MILLISECONDS = 2000;
 
 /** Null after printing the errors and setting the exit status. */
-export async function loadProgram(path: string, options: CompileOptions = {}): Promise<Loaded | null> {
+export async function loadProgram(path: string, options: LoadOptions = {}): Promise<Loaded | null> {
   const file = readSource(path);
-  if (isBir(file)) return loadBirFile(file);
-  const bir = await compileFile(file, options);
-  if (bir === null) return null;
-  return loadBirFile({ path: `${path} (as BIR)`, content: bir }).then(
-    (loaded) => loaded && { ...loaded, fromSource: true },
-  );
+  const compiler = isBir(file) ? undefined : await import('../compiler/compile.js');
+  const load = (): Loaded | Diagnostic[] => {
+    const compiled = compiler?.compile(file, { read: readImport, ...options });
+    if (compiled?.bir === null) return compiled.diagnostics.filter(isError);
+    const read = readBir(compiled ? { path: `${path} (as BIR)`, content: compiled.bir } : file);
+    if ('error' in read) return [read.error];
+    options.prepare?.(read.program);
+    return { ...read, fromSource: compiled !== undefined };
+  };
+  const milliseconds = Math.max(options.milliseconds ?? Infinity, LEAST_COMPILE_MILLISECONDS);
+  const result = withinTime(milliseconds, load)?.result;
+  if (result === undefined) {
+    process.stderr.write(`${path}: fault F_LIMIT: the time limit of ${milliseconds} ms is used up while compiling\n`);
+    process.exitCode = EXIT.fault;
+  } else if (Array.isArray(result)) {
+    await printDiagnostics(result);
+    process.exitCode = EXIT.rejected;
+  } else return result;
+  return null;
 }
 
-async function loadBirFile(file: SourceInput): Promise<Loaded | null> {
-  const decoded = decodeSource(file.path, file.content);
-  const { source } = decoded;
-  let problem = decoded.error;
-  try {
-    if (problem === null) return { program: loadBir(source.text), bir: source.text, fromSource: false };
-  } catch (error) {
-    if (!(error instanceof BirError)) throw error;
-    const start = source.lineStarts[error.line - 1] ?? 0;
-    problem = diagnostic('E_BIR', source, { start, end: start + source.lineText(error.line).length }, error.message);
-  }
-  await printDiagnostics([problem]);
-  process.exitCode = EXIT.rejected;
-  return null;
+/** Turns a path in the BIR of the program at `path` into one that the user can open. */
+export function openablePath(path: string, { fromSource }: Loaded): (file: string) => string {
+  return (file) => (fromSource && !file.startsWith('stdlib/') ? join(dirname(path), file) : file);
 }

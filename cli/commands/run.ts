@@ -1,66 +1,141 @@
-import { dirname, join } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
+import type { Permissions } from '../../compiler/library/api.js';
+import { Fault } from '../../vm/fault.js';
 import { faultReport } from '../../vm/fault-report.js';
-import { type Engine, ENGINES, printOutput, runCircuit } from '../../vm/run.js';
+import type { Host } from '../../vm/host.js';
 import { canGenerateCode } from '../../vm/jit/install.js';
+import { NO_LIMITS } from '../../vm/limits.js';
+import { SANDBOX_LIMITS } from '../../compiler/library/limits.js';
+import { type Engine, ENGINES, type Outcome, printOutput, runCircuit } from '../../vm/run.js';
 import { EXIT, UsageError } from '../errors.js';
+import { isSameFile } from '../files.js';
 import { nodeHost } from '../host/node-host.js';
-import { inputValues, readInputs } from '../inputs.js';
-import { loadProgram } from '../programs.js';
+import { confinedImports } from '../host/permissions.js';
+import { addInputOption, inputValues, readInputs } from '../inputs.js';
+import { addLimitOptions, type LimitOptions, limitsOf, permission } from '../limit-options.js';
+import { loadProgram, openablePath } from '../programs.js';
+import type { Setting } from '../replay/format.js';
+import { readImport } from '../sources.js';
 
-interface Options {
+interface Options extends LimitOptions {
   readonly engine?: Engine;
-  readonly allow?: string[];
+  readonly sandbox?: true;
+  readonly allow?: Permissions;
   readonly allowOpen?: true;
   readonly input?: string[];
+  readonly record?: string;
+  readonly replay?: string;
 }
 
-function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
+/** How a run is started, and what stands between it and the world. */
+interface Plan extends Setting {
+  readonly around: (bir: string, host: Host, run: (host: Host) => Outcome) => Outcome | undefined;
 }
 
-function permission(value: string, earlier?: string[]): string[] {
-  if (value !== 'process') throw new InvalidArgumentError('The only permission is "process".');
-  return collect(value, earlier);
+/** Granting one folder or variable would mean nothing if all the others stayed open. */
+function sandboxOf({ sandbox, allow = {} }: Options): Permissions | undefined {
+  return sandbox || allow.read || allow.write || allow.env ? allow : undefined;
 }
 
-async function run(file: string, args: string[], options: Options): Promise<void> {
-  if (options.engine === 'jit' && !canGenerateCode())
+async function planOf(file: string, args: string[], options: Options): Promise<Plan> {
+  const limits = limitsOf(options, sandboxOf(options) ? SANDBOX_LIMITS : NO_LIMITS);
+  const setting = { args, inputs: readInputs(options.input ?? []), limits };
+  const { record, replay } = options;
+  if (replay !== undefined) return replayPlan(replay, setting);
+  if (record === undefined) return { ...setting, around: (_bir, host, run) => run(host) };
+  if (isSameFile(record, file)) throw new UsageError(`--record would overwrite the program ${file}`);
+  const { recorded } = await import('../replay/record.js');
+  return { ...setting, around: (bir, host, run) => recorded(record, bir, setting, host, run) };
+}
+
+/** What the command line gives replaces what was recorded; of two limits, the lower holds. */
+async function replayPlan(path: string, given: Setting): Promise<Plan> {
+  const { Divergence, recordedSetting, replayed } = await import('../replay/replay.js');
+  const recording = (await import('../replay/read.js')).openRecording(path);
+  const { args, inputs, limits } = recordedSetting(recording);
+  const setting = {
+    args: given.args.length > 0 ? given.args : args,
+    inputs: new Map([...inputs, ...given.inputs]),
+    limits: {
+      steps: Math.min(limits.steps, given.limits.steps),
+      milliseconds: given.limits.milliseconds,
+      memoryBytes: Math.min(limits.memoryBytes, given.limits.memoryBytes),
+      outputBytes: Math.min(limits.outputBytes, given.limits.outputBytes),
+    },
+  };
+  const around: Plan['around'] = (bir, host, run) => {
+    try {
+      return replayed(recording, bir, setting, host, run);
+    } catch (thrown) {
+      if (!(thrown instanceof Divergence)) throw thrown;
+      process.stderr.write(`${path}: ${thrown.message}\n`);
+      process.exitCode = EXIT.rejected;
+      return undefined;
+    }
+  };
+  return { ...setting, around };
+}
+
+/** A program chooses the message of its own fault, so that is output too. */
+function withinOutputLimit(fault: Fault, bytes: number): Fault {
+  const most = Math.max(bytes, 1000);
+  if (fault.message.length <= most) return fault;
+  const shortened = new Fault(fault.code, `${fault.message.slice(0, most)}…`);
+  shortened.stack.push(...fault.stack);
+  return shortened;
+}
+
+async function run(file: string, givenArgs: string[], options: Options): Promise<void> {
+  const { engine, allowOpen } = options;
+  if (engine === 'jit' && !canGenerateCode())
     throw new UsageError('--engine jit needs to generate code, which this process forbids');
-  const texts = readInputs(options.input ?? []);
-  const loaded = await loadProgram(file, { allowOpen: options.allowOpen, extraInputs: [...texts.keys()] });
+  const { args, inputs, limits, around } = await planOf(file, givenArgs, options);
+  const sandbox = sandboxOf(options);
+  const world = nodeHost({ args, sandbox, allowProcess: options.allow?.process });
+  const loaded = await loadProgram(file, {
+    read: sandbox ? confinedImports(file, sandbox.read ?? []) : readImport,
+    allowOpen,
+    extraInputs: [...inputs.keys()],
+    milliseconds: limits.milliseconds,
+  });
   if (loaded === null) return;
   const { circuit } = loaded.program;
   if (circuit === undefined)
     throw new UsageError(`${file} has no circuit to run: add one, as in PC main { OUTPUT "hello"; }`);
-  const host = nodeHost({ args, allowProcess: options.allow !== undefined });
-  const outcome = runCircuit(
-    circuit,
-    (invoke) => inputValues(circuit, texts, invoke),
-    { host, engine: options.engine },
-    printOutput,
+  const outcome = around(loaded.bir, world, (host) =>
+    runCircuit(circuit, (invoke) => inputValues(circuit, inputs, invoke), { host, limits, engine }, printOutput),
   );
-  if (outcome.kind === 'fault') {
-    process.stderr.write(faultReport(outcome.fault, (path) => (loaded.fromSource ? join(dirname(file), path) : path)));
+  if (outcome?.kind === 'fault') {
+    process.stderr.write(faultReport(withinOutputLimit(outcome.fault, limits.outputBytes), openablePath(file, loaded)));
     process.exitCode = EXIT.fault;
-  } else if (outcome.kind !== 'output') process.exitCode = outcome.status;
+  } else if (outcome !== undefined && outcome.kind !== 'output') process.exitCode = outcome.status;
 }
 
 export function define(command: Command): void {
   command
     .description('run a circuit')
     .argument('<file>', 'a .pcd or .bir file')
-    .argument('[args...]', "the program's own arguments, after --")
+    .argument('[args...]', "the program's own arguments, after --");
+  addInputOption(command)
+    .option('--sandbox', 'deny files, variables and processes, and set every limit')
+    .option(
+      '--allow <permission>',
+      'grant process, or read=DIR, write=DIR or env=NAME, which imply --sandbox',
+      permission,
+    );
+  addLimitOptions(command, SANDBOX_LIMITS, 'in the sandbox')
+    .option('--record <file>', 'log every host call')
+    .addOption(new Option('--replay <file>', 'repeat a recorded run without touching the world').conflicts('record'))
     .addOption(new Option('--engine <name>', 'force one engine').choices(ENGINES))
-    .option('--allow <permission>', '"process" lets the circuit run commands and send signals', permission)
     .option('--allow-open', 'turn type and closure errors into warnings')
-    .option('--input <name=value>', 'an input of the circuit; name=@file reads a file, and @@ is a plain @', collect)
     .addHelpText(
       'after',
       `
 Examples:
   brikc run examples/word_counter.pcd -- README.md
-  brikc run price.pcd --input amount=250 --input order=@order.json`,
+  brikc run price.pcd --input amount=250 --input order=@order.json
+  brikc run untrusted.pcd --sandbox --allow read=data --timeout 2000
+  brikc run job.pcd --record job.jsonl && brikc run job.pcd --replay job.jsonl`,
     )
     .action(run);
 }

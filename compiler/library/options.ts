@@ -3,7 +3,7 @@ import { canGenerateCode } from '../../vm/jit/install.js';
 import type { Limits } from '../../vm/limits.js';
 import type { Permissions, RunOptions } from './api.js';
 import { LONE_SURROGATE } from './from-js.js';
-import { SANDBOX_LIMITS } from './sandbox.js';
+import { SANDBOX_LIMITS } from './limits.js';
 
 export function isContent(value: unknown): value is string | Uint8Array {
   return typeof value === 'string' || value instanceof Uint8Array;

@@ -8,9 +8,10 @@ import type { Type } from '../../vm/values/type.js';
 import { Float, type Value } from '../../vm/values/value.js';
 import type { Data, Program, RunOptions, RunResult } from './api.js';
 import { fromJs } from './from-js.js';
+import { SANDBOX_LIMITS } from './limits.js';
 import { checkOptions, demand, isRecord } from './options.js';
 import type { Platform } from './platform.js';
-import { Sandbox, SANDBOX_LIMITS } from './sandbox.js';
+import { Sandbox } from './sandbox.js';
 import { toJs } from './to-js.js';
 
 const NO_OPTIONS: RunOptions = {};

@@ -2,19 +2,10 @@
 import { Fault } from '../../vm/fault.js';
 import type { Algorithms, Gauges, Host, World } from '../../vm/host.js';
 import { encodeUtf8, joinBytes } from '../../vm/io/encoding.js';
-import type { Limits } from '../../vm/limits.js';
 import type { RunOptions } from './api.js';
 import { deniedWorld, type Guarded } from './denied.js';
 import { LONE_SURROGATE } from './from-js.js';
 import type { Platform } from './platform.js';
-
-/** Roomy for a tool or a policy, and small enough that a runaway program is only a nuisance. */
-export const SANDBOX_LIMITS: Limits = {
-  steps: 100_000_000,
-  milliseconds: 10_000,
-  memoryBytes: 256 * 2 ** 20,
-  outputBytes: 16 * 2 ** 20,
-};
 
 const DENIED = deniedWorld((permission) => `the permission "${permission}"`);
 const NOTHING = new Uint8Array(0);

@@ -55,8 +55,18 @@ export class Descriptors {
 
   write(fd: Int, bytes: Uint8Array): number {
     if (fd === 1 || fd === 2) return this.output.writeBytes(fd, bytes);
-    world().write(this.handleOf(fd), bytes);
+    const handle = this.handleOf(fd);
+    this.output.admit(bytes.length);
+    world().write(handle, bytes);
     return bytes.length;
+  }
+
+  writeFile(path: string, bytes: Uint8Array): number {
+    this.output.admit(bytes.length);
+    // The file may be the terminal or pipe that pending output goes to.
+    this.output.flush();
+    world().writeFile(path, bytes);
+    return 0;
   }
 
   seek(fd: Int, offset: number, whence: 0 | 1 | 2): number {

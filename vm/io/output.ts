@@ -51,7 +51,8 @@ export class Output {
     if (pending > 0) this.run.host.world.writeOutput(1, joinBytes(pieces));
   }
 
-  private admit(count: number): number {
+  /** Counts bytes against the limit; those for files too, or a flood could fill the disk. */
+  admit(count: number): number {
     const limit = this.run.limits.outputBytes;
     if (this.written + count > limit) throw new Fault('F_LIMIT', `the output limit of ${limit} bytes is used up`);
     this.written += count;
