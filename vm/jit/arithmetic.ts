@@ -96,11 +96,12 @@ export function productPaths(name: 'mod' | 'bit_and', [a, b, c, m]: readonly Ter
     const low = `(Math.imul(${a.value}, ${b.value}) + (${c.value} | 0) & ${m.value}) >>> 0`;
     return [{ when: [...natural, within(m, 0, UINT32_MAX), `${sum} < 9.2e18`], gives: low }];
   }
+  const small = within(m, 1, INT32_MAX) === true ? `t <= ${INT32_MAX} ? (t | 0) % ${m.value} : ` : '';
   const wide = narrowed(`productRemainder(${a.value}, ${b.value}, ${c.value}, ${m.value})`, m);
   return [
     {
       when: [...natural, within(m, 1, 2 ** 50), `${sum} < 9.2e18`],
-      gives: `(t <= ${SAFE} ? ${remainder('t', m)} : ${wide})`,
+      gives: `(${small}t <= ${SAFE} ? ${remainder('t', m)} : ${wide})`,
     },
   ];
 }

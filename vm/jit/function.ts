@@ -1,5 +1,6 @@
 // Translates one BIR function. In the result, `r2` is a slot, `o5` the ownership flag of a register, `at` the source
 // line for a fault, and `given` the flag of the result that the last call gave.
+import { canReachEnd } from '../analysis/completion.js';
 import { type Liveness, livenessOf } from '../analysis/liveness.js';
 import { type Slots, slotsOf } from '../analysis/slots.js';
 import type { Assignment, BirFunction, Construct, Ending, Instruction, Loop, Operand } from '../bir/program.js';
@@ -46,7 +47,7 @@ class FunctionTranslator {
     const { fn, facts } = this;
     this.spend(fn.steps);
     this.body(fn.body);
-    if (facts.kinds.resultOf(fn) & Kind.tuple) this.leave({ value: UNIT });
+    if (canReachEnd(fn)) this.leave({ value: UNIT });
 
     const given = fn.params + fn.captures;
     const flagged = flaggedParameters(fn, facts);
@@ -81,8 +82,9 @@ class FunctionTranslator {
     this.line = line;
   }
 
+  /** A call, which V8 inlines: a test of its own at each place would be deoptimised the first time it held. */
   private spend(steps: number): void {
-    this.emit(`if ((meter.fuel -= ${steps}) < 0) refuel();`);
+    this.emit(`spend(${steps});`);
   }
 
   private body(instructions: readonly Instruction[]): void {
@@ -97,7 +99,10 @@ class FunctionTranslator {
         product.operands.map((operand) => this.term(operand)),
       );
       const usable = !when.includes(false);
-      if (usable) this.emit(`if (${when.join(' && ')}) ${this.variable(product.target)} = ${gives}; else {`);
+      if (usable)
+        this.emit(
+          `if (${when.filter((test) => test !== true).join(' && ')}) ${this.variable(product.target)} = ${gives}; else {`,
+        );
       for (const each of product.instructions) this.instruction(each);
       if (usable) this.join('}');
       index += product.instructions.length - 1;

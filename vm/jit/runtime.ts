@@ -3,7 +3,7 @@ import type { BirFunction } from '../bir/program.js';
 import { isCatchable, leaving } from '../fault.js';
 import * as instructions from '../instructions.js';
 import { interpret } from '../interpreter/execute.js';
-import { meter, refuel } from '../meter.js';
+import { meter, spend } from '../meter.js';
 import { element, lengthOf } from '../operations/access.js';
 import { operationNamed } from '../operations/table.js';
 import { Dict, lookUp, putOwned, removeOwned, takeOverDict } from '../values/dict.js';
@@ -50,7 +50,7 @@ function productRemainder(a: number, b: number, c: number, m: number): number {
 
 export const RUNTIME = {
   ...{ Dict, Float, List, Text, Type, UNIT, meter },
-  ...{ applySlowly, caught, descend, leave, productRemainder, refuel, operationNamed, tupleShape },
+  ...{ applySlowly, caught, descend, leave, productRemainder, spend, operationNamed, tupleShape },
   ...{ characterAt, concat, conform, element, equal, isStr, lengthOf, show, toStr },
   ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setItem, setOwned, takeOverDict },
   ...instructions,

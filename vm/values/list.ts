@@ -13,18 +13,29 @@ const HANDED_ON: Value[] = [];
 /** Up to this size a copy is cheaper than a history. */
 const SMALL = 12;
 
+/** The history comes in pages, linked from older to newer, so that those no list needs any more are collected young. */
+const PAGE_ENTRIES = 128;
+
+/** A history is ended by a copy once it has this many updates for each element. */
+const UPDATES_PER_COPY = 2;
+
 class History {
   /** Pairs of an index and what it held, oldest first. */
   readonly entries: Value[] = [];
+  next: History | null = null;
 
-  constructor(readonly items: Value[]) {}
+  constructor(
+    readonly items: Value[],
+    /** How many updates the pages before this one hold. */
+    readonly earlier: number,
+  ) {}
 }
 
 export class List {
   items: Value[];
   size: number;
   history: History | null;
-  /** How long the history was when this list handed its elements on. */
+  /** How long its page of the history was when this list handed its elements on. */
   mark: number;
   /** A type that every element is known to have, which makes checking an annotation again free. */
   elementType: Type | null;
@@ -44,12 +55,16 @@ export function itemsOf(list: List): Value[] {
 }
 
 function rebuild(list: List): Value[] {
-  const { items, entries } = list.history as History;
-  reserve((list.size + entries.length - list.mark) * 8);
-  const own = items.slice(0, list.size);
-  for (let at = entries.length - 2; at >= list.mark; at -= 2) {
-    const index = entries[at] as number;
-    if (index < list.size) own[index] = entries[at + 1];
+  const pages: History[] = [];
+  for (let page = list.history; page !== null; page = page.next) pages.push(page);
+  reserve((list.size + pages.length * PAGE_ENTRIES) * 8);
+  const own = pages[0].items.slice(0, list.size);
+  for (const page of pages.reverse()) {
+    const { entries } = page;
+    for (let at = entries.length - 2; at >= (page === list.history ? list.mark : 0); at -= 2) {
+      const index = entries[at] as number;
+      if (index < list.size) own[index] = entries[at + 1];
+    }
   }
   list.history = null;
   return (list.items = own);
@@ -59,7 +74,7 @@ function rebuild(list: List): Value[] {
 export function takeOver(list: List): List {
   const items = itemsOf(list);
   const next = new List(items);
-  const history = (list.history ??= new History(items));
+  const history = (list.history ??= new History(items, 0));
   next.history = history;
   next.elementType = list.elementType;
   list.mark = history.entries.length;
@@ -67,10 +82,17 @@ export function takeOver(list: List): List {
   return next;
 }
 
-/** Keeps the element at `index` for older lists. Once that has cost as much as a copy, the list parts from them. */
+/** Keeps the element at `index` for older lists. */
 function remember(list: List, history: History, index: number): void {
-  if (history.entries.length <= list.size + SMALL) {
-    history.entries.push(index, list.items[index]);
+  history.entries.push(index, list.items[index]);
+  if (history.entries.length === PAGE_ENTRIES) turnPage(list, history);
+}
+
+/** Once rebuilding would cost more than a few copies, the list makes one and parts from the older lists. */
+function turnPage(list: List, full: History): void {
+  const updates = full.earlier + PAGE_ENTRIES / 2;
+  if (updates < list.size * UPDATES_PER_COPY) {
+    list.history = full.next = new History(list.items, updates);
     return;
   }
   reserve(list.size * 8);
@@ -105,7 +127,7 @@ export function setItem(list: List, index: number, value: Value): List {
 export function pushOwned(list: List, value: Value): List {
   if (list.size >= MAX_ARRAY_LENGTH) checkArrayLength(list.size + 1);
   admit(list, value);
-  list.size = list.items.push(value);
+  list.items[list.size++] = value;
   return list;
 }
 

@@ -37,10 +37,20 @@ export class Text {
   read = false;
   appendedTo = false;
 
+  /** What was appended lately waits in `tail`, so that the collector meets a few long pieces, not many short ones. */
   constructor(
-    readonly units: string,
+    public head: string,
+    public tail: string,
     readonly length: number,
   ) {}
+
+  get units(): string {
+    if (this.tail !== '') {
+      this.head += this.tail;
+      this.tail = '';
+    }
+    return this.head;
+  }
 }
 
 function pointsOf(text: Text): Points {
@@ -53,7 +63,7 @@ function pointsOf(text: Text): Points {
 }
 
 function sized(units: string, length: number): Str {
-  return length < LONG && length === units.length ? units : new Text(units, length);
+  return length < LONG && length === units.length ? units : new Text(units, '', length);
 }
 
 export function checkStringLength(length: number): void {
@@ -92,7 +102,7 @@ export function isStr(value: unknown): value is Str {
 }
 
 export function fromCodePoint(code: number): Str {
-  return code > 0xffff ? new Text(String.fromCodePoint(code), 1) : String.fromCharCode(code);
+  return code > 0xffff ? new Text(String.fromCodePoint(code), '', 1) : String.fromCharCode(code);
 }
 
 /** `index` is in range. */
@@ -105,33 +115,36 @@ export function characterAt(text: Text, index: number): Str {
 }
 
 export function concat(a: Str, b: Str): Str {
-  if (typeof a === 'string') {
-    if (typeof b === 'string') return a.length + b.length < LONG ? a + b : new Text(a + b, a.length + b.length);
-    return joined(a, b, false);
-  }
-  const points = a.read ? pointsOf(a) : a.points;
-  const result = joined(a.units, b, a.appendedTo, a.length);
-  a.appendedTo = true;
-  if (points !== null && points.used === a.length) {
-    points.append(unitsOf(b), b.length);
-    result.points = points;
-  }
-  return result;
+  if (typeof a === 'string' && typeof b === 'string' && a.length + b.length < LONG) return a + b;
+  return append(typeof a === 'string' ? new Text(a, '', a.length) : a, b);
 }
 
-function joined(left: string, right: Str, leftIsShared: boolean, leftLength = left.length): Text {
-  const length = leftLength + right.length;
+/** Makes V8 store a string that it has so far only noted as a join of others. */
+function flattened(units: string): string {
+  SURROGATE.test(units);
+  return units;
+}
+
+function append(a: Text, b: Str): Text {
+  const length = a.length + b.length;
+  const added = unitsOf(b);
   checkStringLength(length);
-  spend(right.length >>> 6);
-  const result = new Text(left + unitsOf(right), length);
-  // V8 joins lazily. Under a memory limit a copy is made now, while the limit can still refuse it.
-  if (
-    (leftIsShared || right.length > leftLength) &&
-    meter.run !== undefined &&
-    meter.run.limits.memoryBytes !== Infinity
-  ) {
+  if (b.length >= 64) spend(b.length >>> 6);
+  const result = new Text(a.head, a.tail + added, length);
+  if (result.tail.length >= LONG) {
+    result.head += added.length < LONG ? flattened(result.tail) : result.tail;
+    result.tail = '';
+  }
+  // Under a memory limit a copy is made now, while the limit can still refuse it.
+  if ((a.appendedTo || b.length > a.length) && meter.run !== undefined && meter.run.limits.memoryBytes !== Infinity) {
     reserve(result.units.length);
-    SURROGATE.test(result.units);
+    flattened(result.units);
+  }
+  a.appendedTo = true;
+  const points = a.read ? pointsOf(a) : a.points;
+  if (points !== null && points.used === a.length) {
+    points.append(added, b.length);
+    result.points = points;
   }
   return result;
 }
