@@ -44,6 +44,11 @@ export class Inference {
     return (this.recorded ??= this.record()).get(subject);
   }
 
+  /** How many expressions have been visited so far: a measure of cost that is the same on every machine. */
+  get work(): number {
+    return this.solver.visits;
+  }
+
   /** As `printType`, with the inferred result of each function. */
   show(type: Type): string {
     return printType(type, (fn) => this.resultOf(fn));

@@ -20,6 +20,8 @@ fn strict(x) { if (!is_int(x)) { throw "no"; } return x * 2; }
 fn need_int(x) { if (type_of(x) != "i64") { throw "no"; } }
 fn checked(x) { need_int(x); return x * 2; }
 fn lenient(x) { try { return x * 2; } catch (_e) { return 0; } }
+fn peel(x, n) { loop(n) { let x = x[0]; } x }
+fn head(xs) { for x in xs { return (true, x); } (false, ()) }
 fn first_even(xs) { for x in xs { if (x % 2 == 0) { return x; } } return (); }
 `;
 
@@ -111,6 +113,8 @@ describe('E_TYPE', () => {
     ['|a| a + "b" * 2', '*'],
     ['id("a") * 2', '*'],
     ['double(id("a"))', 'double(id("a"))'],
+    ['if (_n > size(1)) { len(1) } else { 0 }', 'len(1)'],
+    ['if (_n > 0) { double(reverse("a")) } else { 0 }', 'double(reverse("a"))'],
     ['size(0.5)', 'size(0.5)'],
     ['adder([])(1)', '(1)'],
     ['map(["a"], double)', 'map(["a"], double)'],
@@ -176,6 +180,8 @@ describe('working programs', () => {
     ['OUTPUT get(#{"a": 1}, "a") * 2;', ['*']],
     ['let m = #{}; OUTPUT if (has(m, "a")) { get(m, "a") * 2 } else { 0 };', ['*']],
     ['OUTPUT by_mode("a", "text");', ['*']],
+    ['OUTPUT peel(1, 0);', ['[0]']],
+    ['let (found, v) = head([]); if (!found) { OUTPUT 0; } OUTPUT -v;', ['-v']],
     ['OUTPUT lenient("a");', ['*']],
     ['try { OUTPUT strict("a"); } catch (e) { OUTPUT e; }', ['*']],
     ['OUTPUT [double, id][_n]("a");', ['*']],

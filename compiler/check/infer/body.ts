@@ -6,6 +6,7 @@ import { frameOf } from '../routines.js';
 import { Slots } from '../slots.js';
 import type { Verdict } from '../types/declared.js';
 import { join, NEVER, shaped, STRING, type Type } from '../types/type.js';
+import { Doubt } from './doubt.js';
 import type { Failure, Finding, Instance, Problem } from './instance.js';
 import type { Solver } from './solver.js';
 
@@ -43,6 +44,7 @@ export class Body {
   readonly loops: Jumps[] = [];
   /** What each loop's variables came to last time, so that an inner loop does not start over in each outer round. */
   readonly loopHeads = new Map<Span, Slots<Type>>();
+  readonly doubt = new Doubt();
   state: Path;
   result = NEVER;
   /** How many `let`s have been passed. */
@@ -67,8 +69,9 @@ export class Body {
     return type;
   }
 
-  read({ index }: Variable): Type {
-    const type = this.state?.variables.get(index) ?? NEVER;
+  read(variable: Variable): Type {
+    this.doubt.read(variable);
+    const type = this.state?.variables.get(variable.index) ?? NEVER;
     return type.kinds === Kind.string ? STRING : type;
   }
 
@@ -110,8 +113,14 @@ export class Body {
   }
 
   fail(site: Failure): void {
+    if (this.doubt.hasBranched) return this.excuse(site);
     this.findings.push({ kind: 'failure', site });
     if (this.state) this.state = { variables: this.state.variables, doom: this.state.doom ?? site };
+  }
+
+  /** Leaves a failure to run time. That of a call is counted where it arises, in the callee. */
+  excuse(site: Failure): void {
+    if (site.cause === null) this.findings.push({ kind: 'guard', site });
   }
 
   /** Ends the current path. */

@@ -36,6 +36,7 @@ function doomedCall(callee: FunctionDecl | Closure, types: Type[], doom: Failure
 function enter(body: Body, callee: FunctionDecl | Closure | ConstDecl, inputs: Type[], call: Span): Instance {
   const instance = body.solver.called(callee, inputs, call, body.instance);
   body.findings.push({ kind: 'call', callee: instance });
+  body.doubt.called(instance);
   return instance;
 }
 
@@ -94,7 +95,7 @@ function callOneOf(body: Body, shapes: Shape[], args: Arguments): Type {
   for (const finding of findings.splice(first)) {
     if (finding.kind !== 'failure') findings.push(finding);
     else if (isHopeless) body.fail(finding.site);
-    else if (finding.site.cause === null) findings.push({ kind: 'guard', site: finding.site });
+    else body.excuse(finding.site);
   }
   return result;
 }

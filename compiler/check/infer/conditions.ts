@@ -42,6 +42,7 @@ export function narrow(body: Body, path: Path, variable: Variable, keep: (type: 
   const type = path?.variables.get(variable.index);
   if (path === null || type === undefined || type === NEVER || body.solver.maybeUnbound.has(variable)) return path;
   const kept = keep(type);
+  body.doubt.hasPruned ||= kept === NEVER;
   return kept === NEVER ? null : withVariable(path, variable, kept);
 }
 
@@ -112,7 +113,9 @@ export function split(body: Body, written: Expr): Split {
     return [whenFalse, whenTrue];
   }
   if (condition.kind !== 'logical') {
+    const since = body.doubt.count;
     testTruth(body, infer(body, condition), condition);
+    body.doubt.branched(since);
     return compare(body, condition);
   }
   const isAnd = condition.operator === '&&';

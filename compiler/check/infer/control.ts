@@ -49,10 +49,11 @@ function statement(body: Body, written: ast.Statement): unknown {
 }
 
 function binding(body: Body, { pattern, type, value }: ast.Let): void {
+  const since = body.doubt.count;
   const found = conform(body, infer(body, value), type, value, () => `\`${body.source.textOf(pattern)}\``);
   body.rebindings++;
   const named = found === STRING && pattern.kind === 'name' && variableOfKindName(body, value);
-  destructure(body, found, pattern);
+  destructure(body, found, pattern, since);
   if (named) body.bindKindName(pattern.target as Variable, named);
 }
 
@@ -110,6 +111,7 @@ function round(body: Body, loop: Repetition, item: Type): Jumps & { skips: Path 
   for (const { condition } of loop.invariants) assume(body, condition);
   let skips = body.state;
   if (loop.kind === 'while') [body.state, skips] = split(body, loop.condition);
+  body.doubt.hasPruned ||= item === NEVER;
   if (item === NEVER) body.state = null;
   else if (loop.kind === 'for') destructure(body, item, loop.pattern);
   const jumps: Jumps = { breaks: null, continues: null };
@@ -155,8 +157,10 @@ function leave(body: Body, loop: Repetition, skips: Path, continues: Path, break
   if (loop.kind === 'while') return void (body.state = isEndless(loop) ? breaks : meet(skips, breaks));
   const ran = meet(continues, breaks);
   const after = runsAtLeastOnce(loop) ? ran : meet(skips, ran);
-  // A loop whose every round fails is a mistake, even though it would pass with no round at all.
-  body.state = after && { variables: after.variables, doom: after.doom ?? ran?.doom ?? null };
+  // A walk over data whose every round fails is a mistake, even though it would pass with no data.
+  const index = loop.kind === 'loop' ? loop.index?.target : null;
+  const walksData = loop.kind === 'for' || (index?.kind === 'variable' && index.isRead);
+  body.state = after && { variables: after.variables, doom: after.doom ?? (walksData && ran ? ran.doom : null) };
 }
 
 /** Falling off the end of a function with a declared result is for closure analysis to report. */
@@ -192,5 +196,6 @@ export function inferBody(body: Body): Summary {
     for (const { condition } of routine.ensures) assume(body, condition);
   }
   const doom = exits.every((exit) => exit.doom) ? (exits[0]?.doom ?? null) : null;
-  return { result: body.result, doom, findings: body.findings.filter(({ kind }) => kind !== 'exit') };
+  const findings = body.findings.filter(({ kind }) => kind !== 'exit');
+  return { result: body.result, doom, findings, hasPruned: body.doubt.hasPruned };
 }

@@ -22,6 +22,7 @@ import { match } from './patterns.js';
 
 export function infer(body: Body, expr: ast.Expr): Type {
   if (body.state === null) return NEVER;
+  body.solver.visits++;
   body.solver.depth++;
   const type = inferByKind(body, expr);
   body.solver.depth--;

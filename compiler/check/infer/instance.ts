@@ -40,6 +40,8 @@ export interface Summary {
   /** Set if every path through the body meets a failure. */
   doom: Failure | null;
   findings: Finding[];
+  /** See doubt.ts. */
+  hasPruned: boolean;
 }
 
 export interface Instance extends Summary {

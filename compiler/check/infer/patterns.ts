@@ -80,9 +80,12 @@ function collectBindings(body: Body, type: Type, pattern: Pattern, bindings: Map
   }
 }
 
-/** Binds the names of a `let` or `for`, from the left. */
-export function destructure(body: Body, type: Type, pattern: Pattern): void {
-  if (pattern.kind === 'name') return body.bind(pattern.target as Variable, body.note(pattern, type));
+/** Binds the names of a `let` or `for`, from the left. `since` is the count of doubts before the value. */
+export function destructure(body: Body, type: Type, pattern: Pattern, since = Infinity): void {
+  if (pattern.kind === 'name') {
+    body.doubt.bound(pattern.target as Variable, since);
+    body.bind(pattern.target as Variable, body.note(pattern, type));
+  }
   if (pattern.kind !== 'tuple') return;
   const parts = partsOf(type, pattern);
   if (!types.includes(types.shaped(...tagOf(pattern)), type)) {
@@ -91,7 +94,7 @@ export function destructure(body: Body, type: Type, pattern: Pattern): void {
       help: type.kinds === Kind.array ? 'take the elements of an array by index, as in `a[0]`' : null,
     }));
   }
-  pattern.parts.forEach((part, at) => destructure(body, parts?.[at] ?? NEVER, part));
+  pattern.parts.forEach((part, at) => destructure(body, parts?.[at] ?? NEVER, part, since));
 }
 
 /** The kinds that an arm of `match type_of(x)` names; null if it is not made of strings alone. */
@@ -110,12 +113,15 @@ function unmatched(body: Body, expr: Match, subject: Type, rest: Type, canPass: 
 }
 
 export function match(body: Body, expr: Match): Type {
+  const since = body.doubt.count;
   const subject = infer(body, expr.subject);
+  body.doubt.branched(since);
   let [variable, named] = [variableIn(expr.subject), variableOfKindName(body, expr.subject)];
   let [rest, result, canPass] = [subject, NEVER, false];
   let ends: Path = null;
   for (const { pattern, guard, body: value } of expr.arms) {
     const taken = matching(rest, pattern);
+    body.doubt.hasPruned ||= taken === NEVER;
     if (taken === NEVER && subject !== NEVER) continue;
     canPass = true;
     let skipped = body.state;

@@ -32,7 +32,9 @@ export class Solver {
   readonly closureSources = new Map<Closure, Source>();
   /** Reported already, and holding `()` on some path that their type does not show. */
   readonly maybeUnbound: ReadonlySet<Variable>;
+  /** How deep the expressions that are being inferred nest, and how many there have been. */
   depth = 0;
+  visits = 0;
   private readonly families = new Map<Routine, Family>();
   /** By ascending id. The newest goes first, so callees settle before their callers are looked at again. */
   private readonly stale: Instance[] = [];
@@ -102,6 +104,7 @@ export class Solver {
       result: NEVER,
       doom: null,
       findings: [],
+      hasPruned: false,
     };
     const { byHash } = this.familyOf(routine);
     const hash = inputs.reduce(mixHash, 0);
@@ -140,6 +143,7 @@ export class Solver {
     instance.result = result;
     instance.doom = doom;
     instance.findings = summary.findings;
+    instance.hasPruned = summary.hasPruned;
     if (!hasChanged) return;
     instance.changes++;
     for (const caller of instance.callers) this.markStale(caller);
