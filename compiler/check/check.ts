@@ -16,6 +16,8 @@ export interface Checked {
    * Each group is in the order of the modules and of their text.
    */
   diagnostics: Diagnostic[];
+  /** The second of those groups, which the self-hosted compiler does not find. */
+  acrossFunctions: ReadonlySet<Diagnostic>;
   closure: ClosureCounts;
   inference: Inference;
 }
@@ -37,13 +39,13 @@ export function check(program: Program, { allowOpen }: { allowOpen?: boolean } =
     [...facts.diagnostics.filter(isError), ...local],
     typeErrors(generals, reported),
     facts.diagnostics.filter((found) => !isError(found)),
-  ];
+  ].map((group) => (allowOpen ? group.map(softened) : group));
   const order = new Map(program.modules.map(({ source }, at) => [source, at]));
   const byPlace = (a: Diagnostic, b: Diagnostic): number =>
     (order.get(a.source) ?? 0) - (order.get(b.source) ?? 0) || a.span.start - b.span.start;
-  const diagnostics = groups.flatMap((group) => group.sort(byPlace));
   return {
-    diagnostics: allowOpen ? diagnostics.map(softened) : diagnostics,
+    diagnostics: groups.flatMap((group) => group.sort(byPlace)),
+    acrossFunctions: new Set(groups[1]),
     closure: facts.counts,
     inference: new Inference(program, solver, generals),
   };

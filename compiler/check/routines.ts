@@ -1,6 +1,6 @@
 // What closure analysis and type inference both need to know about the tree.
 import type { Frame, Module, Program, Routine } from '../resolve/symbols.js';
-import type { Closure, Expr, For, Loop, While } from '../syntax/ast.js';
+import type { Call, Closure, Expr, For, Loop, MethodStep, MonomerCall, NumberLiteral, While } from '../syntax/ast.js';
 
 export type NamedRoutine = Exclude<Routine, Closure>;
 
@@ -27,7 +27,7 @@ export function ungrouped(expr: Expr): Expr {
 }
 
 /** The truth of a literal `true`, `false` or integer; null for anything else. */
-export function literalTruth(condition: Expr): boolean | null {
+function literalTruth(condition: Expr): boolean | null {
   const expr = ungrouped(condition);
   return expr.kind === 'bool' ? expr.value : expr.kind === 'int' ? expr.value !== '0' : null;
 }
@@ -45,4 +45,17 @@ export function runsAtLeastOnce(loop: Loop | For | While): boolean {
 export function isUnitLiteral(value: Expr): boolean {
   const expr = ungrouped(value);
   return expr.kind === 'tuple' && expr.elements.length === 0;
+}
+
+/** The `k` of `MC_28.JUMP(k)`, which the resolver has checked. */
+export function loopsLeftBy(jump: MonomerCall): number {
+  return Number((ungrouped(jump.args[0]) as NumberLiteral).value);
+}
+
+/** Whether it is `assert(false)`, or a call of a function that never returns. */
+export function stopsAt(call: Call | MethodStep, neverReturning: ReadonlySet<object>): boolean {
+  const { target } = call.callee;
+  if (target?.kind === 'function') return neverReturning.has(target);
+  const isAssertion = call.kind === 'call' && target?.kind === 'builtin' && target.name === 'assert';
+  return isAssertion && literalTruth(call.args[0]) === false;
 }

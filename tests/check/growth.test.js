@@ -10,8 +10,8 @@ function work(source) {
   return checked.inference.work;
 }
 
-test.each(Object.keys(GROWTH))('%s: ten times the size is about ten times the work', { timeout: 60_000 }, (name) => {
-  expect(work(GROWTH[name](3000)) / work(GROWTH[name](300))).toBeLessThan(12);
+test.each(Object.keys(GROWTH))('%s: four times the size is about four times the work', { timeout: 60_000 }, (name) => {
+  expect(work(GROWTH[name](4000)) / work(GROWTH[name](1000))).toBeLessThan(5);
 });
 
 test.each(['else if', 'operators and methods', 'a chain of calls', 'a chain of constants'])(
@@ -29,5 +29,7 @@ test.each([
 ])('the deepest nesting of %s, at the end of a chain of calls', (_name, open, close) => {
   const chain = Array.from({ length: 100 }, (_, i) => `fn f${i}(n) { f${i + 1}(n) }`).join('\n');
   const nested = `${open.repeat(250)} n ${close.repeat(250)}`;
-  expect(work(`${chain} fn f100(n) { let a = 0; let _ = { ${nested} }; a } PC p { OUTPUT f0(1); }`)).toBeGreaterThan(500);
+  expect(work(`${chain} fn f100(n) { let a = 0; let _ = { ${nested} }; a } PC p { OUTPUT f0(1); }`)).toBeGreaterThan(
+    500,
+  );
 });

@@ -147,6 +147,8 @@ describe('E_TYPE', () => {
 
   test('errors within one function come before those that need others', () => {
     const text = 'let _ = double("a"); let _ = double([]); OUTPUT len(1);';
+    const { diagnostics, checked } = analyzed(circuit(text, ITEMS));
+    expect(diagnostics.map((found) => checked.acrossFunctions.has(found))).toEqual([false, true, true]);
     expect(errors(circuit(text, ITEMS))).toEqual(['E_TYPE len(1)', 'E_TYPE double("a")', 'E_TYPE double([])']);
   });
 });

@@ -4,7 +4,7 @@ import { HALT_MONOMER, JUMP_MONOMER, RETURN_MONOMER } from '../../resolve/monome
 import type { Routine, Variable } from '../../resolve/symbols.js';
 import type * as ast from '../../syntax/ast.js';
 import type { Span } from '../../syntax/source.js';
-import { frameOf, isEndless, isUnitLiteral, literalTruth, runsAtLeastOnce, ungrouped } from '../routines.js';
+import { frameOf, isEndless, isUnitLiteral, loopsLeftBy, runsAtLeastOnce, stopsAt } from '../routines.js';
 import { Slots } from '../slots.js';
 
 /** The choices that lead somewhere, last first. */
@@ -320,19 +320,6 @@ class Walk {
 
 function takesAll({ pattern, guard }: ast.Arm): boolean {
   return !guard && (pattern.kind === 'wildcard' || (pattern.kind === 'name' && pattern.target?.kind === 'variable'));
-}
-
-/** The `k` of `MC_28.JUMP(k)`, which the resolver has checked. */
-export function loopsLeftBy(jump: ast.MonomerCall): number {
-  return Number((ungrouped(jump.args[0]) as ast.NumberLiteral).value);
-}
-
-/** Whether it is `assert(false)`, or a call of a function that never returns. */
-export function stopsAt(call: ast.Call | ast.MethodStep, neverReturning: ReadonlySet<object>): boolean {
-  const { target } = call.callee;
-  if (target?.kind === 'function') return neverReturning.has(target);
-  const isAssertion = call.kind === 'call' && target?.kind === 'builtin' && target.name === 'assert';
-  return isAssertion && literalTruth(call.args[0]) === false;
 }
 
 export function followPaths(routine: Routine, neverReturning: ReadonlySet<object>): Paths {
