@@ -7,6 +7,7 @@ describe('open branches', () => {
     'fn f(n) { if (n) { 1 } else if (n > 1) { 2 } else { throw "no"; } }',
     'fn f(n) { if (n) { return; } MC_58.WRITE("a"); }',
     'fn f(n) { if (n) { MC_58.WRITE("a") } }',
+    'import "stdlib/io.pcd" as io; fn f(n) { if (n) { io.println(n) } }',
     'fn f(n) { if (n) { return (); } }',
     'fn f(n) { if (n) { OUTPUT 1; } }',
     'fn f(n) { while (true) { if (n) { return 1; } } }',

@@ -40,7 +40,7 @@ function boundInBoth(a: true | undefined, b: true | undefined): true | undefined
 }
 
 function isCall(expr: ast.Expr): boolean {
-  const last = expr.kind === 'postfix' ? expr.steps.at(-1)?.kind : expr.kind;
+  const last = expr.kind === 'postfix' ? (expr.steps.at(-1) ?? expr.head).kind : expr.kind;
   return last === 'call' || last === 'monomer' || last === 'apply' || last === 'method';
 }
 
