@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadBir } from '../../dist/vm/bir/load.js';
-import { ENGINES, runExport } from '../../dist/vm/run.js';
+import { PLATFORM } from '../../dist/cli/host/platform.js';
+import { runTests } from '../../dist/compiler/testing/run-tests.js';
+import { ENGINES } from '../../dist/vm/run.js';
 import { ROOT } from '../support/cases.js';
 import { brikc } from '../support/cli.js';
-import { capturingHost, compileSource, runSource } from '../support/run.js';
+import { runSource } from '../support/run.js';
 
 const MODULES = readdirSync(join(ROOT, 'stdlib')).map((file) => `stdlib/${file}`);
 
@@ -17,19 +18,11 @@ const EXAMPLES = ['hello', 'word_counter', 'kv_store', 'json_tool'].map((name) =
 
 test.each([...MODULES, ...EXAMPLES])('the test blocks of %s pass on both engines', (file) => {
   const path = join(ROOT, file);
-  const { bir } = compileSource(readFileSync(path, 'utf8'), { path, tests: true });
   for (const engine of ENGINES) {
-    const blocks = [...loadBir(bir).exports].filter(([name]) => name.startsWith('test.'));
-    expect(blocks).not.toEqual([]);
-    for (const [name, block] of blocks) {
-      const outcome = runExport(
-        block,
-        () => [],
-        { host: capturingHost().host, engine },
-        () => null,
-      );
-      expect(outcome, name).toMatchObject({ kind: 'output' });
-    }
+    const options = { platform: PLATFORM, engine };
+    const results = [...runTests({ path, content: readFileSync(path) }, options).results];
+    expect(results).not.toEqual([]);
+    expect(results.filter(({ status }) => status !== 'passed')).toEqual([]);
   }
 });
 

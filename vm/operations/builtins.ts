@@ -1,4 +1,5 @@
 import { Fault } from '../fault.js';
+import type { Host } from '../host.js';
 import { descriptors } from '../io/descriptors.js';
 import { currentRun, spendOnElements } from '../meter.js';
 import { Dict, type Key, keysOf, valuesOf } from '../values/dict.js';
@@ -206,7 +207,18 @@ export const BUILTINS = define('builtin', [
   { usage: 'assert_eq(a, b)', types: 'any, any -> tuple', doc: '`F_CONTRACT` unless `a == b`.', run: assertEqual },
 ]);
 
-/** No monomer can look ahead in the input, or list the arguments without the `env` effect. */
+/** The host of a test. Its runner runs the file's circuit for a map, and calls a function to see how it faults. */
+export interface TestHost extends Host {
+  askRunner(request: Dict | Rec): Value;
+}
+
+function askRunner(request: Dict | Rec): Value {
+  const { host } = currentRun();
+  if ('askRunner' in host) return (host as TestHost).askRunner(request);
+  throw new Fault('F_DENIED', 'this works only in a test that `brikc test` runs');
+}
+
+/** No monomer can look ahead in the input, list the arguments without the `env` effect, or reach a test runner. */
 export const LIBRARY_BUILTINS = define('library', [
   {
     usage: '_at_eof()',
@@ -226,5 +238,11 @@ export const LIBRARY_BUILTINS = define('library', [
           .host.world.args()
           .map((argument) => toStr(argument)),
       ),
+  },
+  {
+    usage: '_ask_runner(request)',
+    types: 'map|function -> tuple',
+    doc: 'Hands a request of stdlib/test.pcd to the test runner.',
+    run: askRunner,
   },
 ]);

@@ -1,0 +1,70 @@
+import type { Command } from 'commander';
+import type { Diagnostic } from '../../compiler/diagnostics/diagnostic.js';
+import { SANDBOX_LIMITS } from '../../compiler/library/limits.js';
+import type { TestResult } from '../../compiler/testing/run-tests.js';
+import { EXIT } from '../errors.js';
+import { addLimitOptions, type LimitOptions, limitsOf } from '../limit-options.js';
+
+const EXAMPLES = `
+Each test has its own limits and its own files, in memory, and cannot run commands.
+Exits 1 if a test fails, a file does not compile, or no test is found.
+
+Examples:
+  brikc test                          every test in and below this folder
+  brikc test policy.pcd --filter rm   the tests with "rm" in their name
+  brikc test lib/ --json`;
+
+interface Flags extends LimitOptions {
+  filter?: string;
+  json?: boolean;
+  allowOpen?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description('Run the test blocks of PCD files.')
+    .argument('[paths...]', 'files and folders', ['.'])
+    .option('--filter <text>', 'run only the tests whose name contains this')
+    .option('--json', 'print one JSON object')
+    .option('--allow-open', 'turn type and closure errors into warnings');
+  addLimitOptions(command, SANDBOX_LIMITS).addHelpText('after', EXAMPLES).action(run);
+}
+
+async function run(paths: string[], flags: Flags): Promise<void> {
+  const { diagnosticJson } = await import('../../compiler/diagnostics/diagnostic.js');
+  const { printable } = await import('../../compiler/diagnostics/render.js');
+  const { describeResult, describeTotals, painter } = await import('../../compiler/testing/report.js');
+  const { mayHoldTests, runTests } = await import('../../compiler/testing/run-tests.js');
+  const { findSources } = await import('../find-sources.js');
+  const { PLATFORM } = await import('../host/platform.js');
+  const { printDiagnostics, readImport, readSource, usesColor } = await import('../sources.js');
+
+  const { filter, json, allowOpen } = flags;
+  const options = { platform: PLATFORM, read: readImport, limits: limitsOf(flags, SANDBOX_LIMITS), filter, allowOpen };
+  const paint = painter(usesColor(process.stdout));
+  const tests: TestResult[] = [];
+  const rejections: Diagnostic[][] = [];
+  for (const path of findSources(paths)) {
+    const file = readSource(path);
+    if (!paths.includes(path) && !mayHoldTests(file)) continue;
+    const tested = runTests(file, options);
+    if (tested.kind === 'rejected') {
+      rejections.push(tested.diagnostics);
+      if (!json) await printDiagnostics(tested.diagnostics);
+      continue;
+    }
+    let heading = `${printable(file.path)}\n`;
+    for (const result of tested.results) {
+      tests.push(result);
+      if (!json) process.stdout.write(heading + describeResult(result, paint));
+      heading = '';
+    }
+  }
+
+  const failed = tests.filter(({ failure }) => failure !== null).length;
+  const totals = { passed: tests.length - failed, failed };
+  const ok = tests.length > 0 && failed === 0 && rejections.length === 0;
+  if (!ok) process.exitCode = EXIT.rejected;
+  const report = { ok, ...totals, tests, diagnostics: rejections.flat().map(diagnosticJson) };
+  process.stdout.write(`${json ? JSON.stringify(report) : describeTotals(totals, rejections.length, filter)}\n`);
+}
