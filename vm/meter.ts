@@ -70,10 +70,10 @@ export function spend(steps: number): void {
   if ((meter.fuel -= steps) < 0) refuel();
 }
 
-/** Charges for handling `count` elements. */
+/** Charges for handling `count` elements. An array needs room to grow by half, which V8 does without asking. */
 export function spendOnElements(count: number): void {
   spend(count >>> 3);
-  reserve(count * 8);
+  reserve(count * 12);
 }
 
 /** Charges for handling `count` characters or bytes. */
@@ -86,6 +86,16 @@ export function spendOnCharacters(count: number): void {
 export function reserve(bytes: number): void {
   const { run } = meter;
   if (run !== undefined && (run.recentBytes += bytes) > BYTES_BETWEEN_LOOKS) look(run, bytes);
+}
+
+export function hasMemoryLimit(): boolean {
+  return meter.run !== undefined && meter.run.limits.memoryBytes !== Infinity;
+}
+
+/** Refuses a value that takes no room yet, but could never be stored within the limit. */
+export function checkFits(bytes: number): void {
+  const { run } = meter;
+  if (run !== undefined && bytes > run.limits.memoryBytes) throw memoryUsedUp(run.limits.memoryBytes);
 }
 
 export function millisecondsLeft(run: Run): number {
@@ -126,7 +136,7 @@ function checkMemory(run: Run, wanted: number): void {
   if (inUse - run.memoryAtStart + wanted <= Math.max(limit, run.collectAbove)) return;
   const live = (gauges.memoryInUse(true) ?? inUse) - run.memoryAtStart;
   if (live + wanted > limit) throw memoryUsedUp(limit);
-  run.collectAbove = live + limit / 2;
+  run.collectAbove = live + wanted + limit / 4;
 }
 
 function memoryUsedUp(limit: number): Fault {
