@@ -3,7 +3,7 @@ import { MAX_TYPE_NESTING } from '../limits.js';
 import { ANY, Kind } from '../values/kinds.js';
 import { Shape } from '../values/record.js';
 import { Type } from '../values/type.js';
-import { type LineReader, NAME, shownName, SYMBOL, VARIANT } from './line-reader.js';
+import { interned, type LineReader, NAME, shownName, SYMBOL, VARIANT } from './line-reader.js';
 
 export const ANY_TYPE = new Type(ANY, 'any');
 export const FUNCTION_TYPE = new Type(Kind.function, 'function');
@@ -31,7 +31,7 @@ export function readType(line: LineReader, declared: ReadonlySet<string>, depth 
     const symbol = line.matching(SYMBOL, 'a name');
     // An enum without cases has no declaration, and no value.
     if (word === 'struct' && !declared.has(symbol)) throw line.error(`the struct ${symbol} is not declared`);
-    return new Type(Kind[word], shownName(symbol), [], symbol);
+    return new Type(Kind[word], shownName(symbol), [], interned(symbol));
   }
   const plain = PLAIN_TYPES.get(word);
   if (plain === undefined) throw line.unexpected('a type');
@@ -66,7 +66,7 @@ export function readShape(line: LineReader, symbol: string, declared: ReadonlySe
   const fields = isVariant ? undefined : readNamedTypes(line, declared);
   const types = fields?.map((field) => field.type) ?? line.list(() => readType(line, declared));
   const shape = new Shape(isVariant ? Kind.enum : Kind.struct, shownName(symbol), types.length);
-  shape.typeSymbol = symbol.split('::')[0];
+  shape.typeSymbol = interned(symbol.split('::')[0]);
   shape.fieldNames = fields?.map((field) => field.name) ?? [];
   shape.fieldTypes = types;
   return shape;

@@ -29,6 +29,11 @@ export function shownName(symbol: string): string {
   return symbol.replace(/#\d+/, '');
 }
 
+/** The same text as V8 keeps property names: two of those are compared by address. */
+export function interned(text: string): string {
+  return Object.keys({ [text]: true })[0];
+}
+
 export class LineReader {
   /** The next word; empty at the end of the line, and `"` before a string. */
   word = '';
@@ -122,7 +127,7 @@ export class LineReader {
   }
 
   literal(): Value {
-    if (this.word === '"') return toStr(this.string());
+    if (this.word === '"') return toStr(interned(this.string()));
     if (this.word === 'true' || this.word === 'false') return this.advance() === 'true';
     if (this.accept('(')) {
       this.expect(')');

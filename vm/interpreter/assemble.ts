@@ -1,9 +1,11 @@
 // Turns a BIR function into bytecode.
 import { type Slots, slotsOf } from '../analysis/slots.js';
+import { onlyReads } from '../analysis/updates.js';
 import {
   type Assignment,
   type BirFunction,
   type Construct,
+  forEachInstruction,
   type Instruction,
   type Operand,
   type Visitor,
@@ -11,7 +13,8 @@ import {
 } from '../bir/program.js';
 import { UNIT } from '../values/record.js';
 import type { Value } from '../values/value.js';
-import { type CallSite, type FieldSite, type Handler, Op, type Routine } from './bytecode.js';
+import { type FieldSite, type Handler, Op, type Routine } from './bytecode.js';
+import { type JumpSite, threadJumps } from './thread-jumps.js';
 
 /** Operations whose common case the interpreter handles in line. */
 const OPCODES: Readonly<Record<string, Op | undefined>> = {
@@ -21,21 +24,16 @@ const OPCODES: Readonly<Record<string, Op | undefined>> = {
   div: Op.Div,
   mod: Op.Mod,
   bit_and: Op.BitAnd,
-  eq: Op.Equal,
-  ne: Op.NotEqual,
   index: Op.Index,
   len: Op.Length,
   push: Op.Push,
   set: Op.Set,
-};
-
-const BRANCHES: Readonly<Record<string, Op | undefined>> = {
-  eq: Op.UnlessEqual,
-  ne: Op.UnlessNotEqual,
-  lt: Op.UnlessLess,
-  le: Op.UnlessAtMost,
-  gt: Op.UnlessGreater,
-  ge: Op.UnlessAtLeast,
+  eq: Op.Equal,
+  ne: Op.NotEqual,
+  lt: Op.Less,
+  le: Op.AtMost,
+  gt: Op.Greater,
+  ge: Op.AtLeast,
 };
 
 const LOOP_STATE_SLOTS = 3;
@@ -48,12 +46,14 @@ interface Pending {
   state: number;
 }
 
-const routines = new WeakMap<BirFunction, Routine>();
-
 export function routineOf(fn: BirFunction): Routine {
-  let routine = routines.get(fn);
-  if (routine === undefined) routines.set(fn, (routine = new Assembler(fn).assemble()));
-  return routine;
+  return (fn.shape.routine ??= new Assembler(fn).assemble());
+}
+
+/** The register of `%a = push %a …` or `%a = set %a …`. */
+function updatedInPlace(instruction: Instruction): number | undefined {
+  if (instruction.op !== 'operate' || instruction.args[0] !== instruction.target) return undefined;
+  return instruction.operation.name === 'push' || instruction.operation.name === 'set' ? instruction.target : undefined;
 }
 
 class Assembler implements Visitor {
@@ -67,21 +67,33 @@ class Assembler implements Visitor {
   private readonly slots: Slots;
   private readonly template: Value[];
   private line = 0;
-  /** The value instruction just assembled, and where it starts. */
-  private previous: { instruction: Assignment; start: number } | undefined;
+  private readonly jumps: JumpSite[] = [];
+  /** For a register that is updated in place, a slot that holds its value from an update until a use that may keep it. */
+  private readonly soleHolders = new Map<Operand, number>();
+  /** Where the result of the last comparison is named, and the end of that comparison. */
+  private compared = { place: 0, end: -1 };
 
   constructor(private readonly fn: BirFunction) {
     this.slots = slotsOf(fn);
-    this.template = Array.from({ length: this.slots.count }, () => UNIT);
+    // Made so that V8 stores every frame as the same kind of array, without holes.
+    this.template = [UNIT];
+    while (this.template.length < this.slots.count) this.template.push(UNIT);
+    forEachInstruction(fn.body, (instruction) => {
+      const register = updatedInPlace(instruction);
+      if (register !== undefined && !this.soleHolders.has(register))
+        this.soleHolders.set(register, this.template.push(UNIT) - 1);
+    });
   }
 
   assemble(): Routine {
     const { fn, template, references, handlers } = this;
     walk(fn.body, this);
     this.emit(Op.Return, this.slot({ value: UNIT }));
+    threadJumps(this.code, this.jumps);
     const cleared = [...this.slots.unbound].map((register) => this.slot(register));
     return {
       fn,
+      steps: fn.steps,
       code: Int32Array.from(this.code),
       lines: Int32Array.from(this.lines),
       template,
@@ -93,26 +105,25 @@ class Assembler implements Visitor {
   }
 
   enter(instruction: Instruction): void {
-    const start = this.code.length;
     this.line = instruction.line;
+    this.noteEscapes(instruction);
     if ('target' in instruction) this.compute(instruction);
     else if ('body' in instruction) this.begin(instruction);
     else if ('construct' in instruction) {
       const { exits, rounds } = this.pendingOf(instruction.construct);
-      (instruction.op === 'exit' ? exits : rounds).push(this.emit(Op.Jump, 0));
+      (instruction.op === 'exit' ? exits : rounds).push(this.jump());
     } else {
       const slot = this.slot(instruction.args[0]);
       if (this.fn.outermost && (instruction.op === 'output' || instruction.op === 'return')) this.emit(Op.Finish, slot);
       else if (instruction.op === 'return') this.emit(Op.Return, slot);
       else this.emit(Op.Signal, slot, this.refer(instruction.op));
     }
-    this.previous = 'target' in instruction ? { instruction, start } : undefined;
   }
 
   turn(construct: Construct): void {
     const { exits, rounds, start } = this.pendingOf(construct);
     const to = this.code.length;
-    if (construct.op !== 'if' || construct.otherwise.length > 0) exits.push(this.emit(Op.Jump, 0));
+    if (construct.op !== 'if' || construct.otherwise.length > 0) exits.push(this.jump());
     if (construct.op === 'try')
       this.handlers.push({ from: start, to, slot: this.slot(construct.message), start: this.code.length });
     this.land(rounds);
@@ -140,7 +151,7 @@ class Assembler implements Visitor {
   private begin(construct: Construct): void {
     const pending: Pending = { exits: [], rounds: [], start: 0, state: 0 };
     if (construct.op === 'if') pending.rounds.push(this.branch(construct.args[0]));
-    if (construct.op === 'while') pending.rounds.push(this.emit(Op.Jump, 0));
+    if (construct.op === 'while') pending.rounds.push(this.jump());
     if (construct.op === 'loop' || construct.op === 'for') {
       pending.state = this.freeStates.pop() ?? this.template.push(0, 0, 0) - LOOP_STATE_SLOTS;
       pending.rounds.push(
@@ -151,17 +162,42 @@ class Assembler implements Visitor {
     this.pending.set(construct, pending);
   }
 
+  private noteEscapes(instruction: Instruction): void {
+    instruction.args.forEach((operand, position) => {
+      const sole = this.soleHolders.get(operand);
+      const updates = position === 0 && updatedInPlace(instruction) !== undefined;
+      if (sole !== undefined && !updates && !onlyReads(instruction, position))
+        this.emit(Op.Move, sole, this.slot({ value: UNIT }));
+    });
+  }
+
+  private jump(): number {
+    const place = this.emit(Op.Jump, 0);
+    this.jumps.push({ place });
+    return place;
+  }
+
+  /** Emits an instruction with its two ways on, both to the next for now, and gives the place of the second. */
+  private fork(words: number[], slot: number): number {
+    const next = this.code.length + words.length + 2;
+    const place = this.emit(...words, next, next);
+    this.jumps.push({ place: place - 1, knows: { slot, holds: true } }, { place, knows: { slot, holds: false } });
+    return place;
+  }
+
+  private compare(opcode: Op, target: number, a: number, b: number): number {
+    const place = this.code.length + 1;
+    const last = this.fork([opcode, target, a, b], target);
+    this.compared = { place, end: this.code.length };
+    return last;
+  }
+
   private branch(test: Operand): number {
-    const { previous } = this;
-    const comparison = previous?.instruction;
-    const fused =
-      comparison?.op === 'operate' && comparison.target === test && this.slots.reads[test] === 1
-        ? BRANCHES[comparison.operation.name]
-        : undefined;
-    if (previous === undefined || fused === undefined) return this.emit(Op.Unless, this.slot(test), 0);
-    this.code.length = this.lines.length = previous.start;
-    this.line = previous.instruction.line;
-    return this.emit(fused, ...previous.instruction.args.map((operand) => this.slot(operand)), 0);
+    const slot = this.slot(test);
+    const { place, end } = this.compared;
+    const isOnlyReader = typeof test === 'number' && this.slots.reads[test] === 1;
+    if (isOnlyReader && end === this.code.length && this.code[place] === slot) this.code[place] = -1;
+    return this.fork([Op.Test, slot], slot);
   }
 
   private compute(instruction: Assignment): number {
@@ -173,16 +209,23 @@ class Assembler implements Visitor {
       case 'operate': {
         const { name, run } = instruction.operation;
         const opcode = OPCODES[name];
-        if (opcode !== undefined) return this.emit(opcode, target, ...args);
+        if (opcode === Op.Push || opcode === Op.Set) {
+          return this.emit(opcode, target, ...args, this.soleHolders.get(updatedInPlace(instruction) ?? -1) ?? -1);
+        }
+        if (opcode !== undefined)
+          return opcode >= Op.Equal
+            ? this.compare(opcode, target, args[0], args[1])
+            : this.emit(opcode, target, ...args);
         return this.emit(Op.Operate, target, args[0] ?? -1, args[1] ?? -1, args[2] ?? -1, this.refer(run));
       }
       case 'array':
       case 'map':
         return this.emitList([instruction.op === 'array' ? Op.Array : Op.Map, target], args);
       case 'record':
+        if (args.length === 0) return this.emit(Op.Move, target, this.slot({ value: { shape: instruction.shape } }));
         return this.emitList([Op.Record, target, this.refer(instruction.shape)], args);
       case 'is':
-        return this.emit(Op.Is, target, args[0], this.refer(instruction.shape));
+        return this.compare(Op.Is, target, args[0], this.refer(instruction.shape));
       case 'field':
         return this.emit(
           Op.Field,
@@ -198,7 +241,7 @@ class Assembler implements Visitor {
         return this.emitList([Op.Apply, target, args[0]], args.slice(1));
       case 'call':
       case 'once': {
-        const site = this.refer({ fn: instruction.callee, routine: null } satisfies CallSite);
+        const site = this.refer(instruction.callee.shape);
         if (instruction.op === 'call') return this.emitList([Op.Call, target, site], args);
         const skip = this.emit(Op.Once, target, site, 0);
         this.emitList([Op.Call, target, site], []);
@@ -228,7 +271,6 @@ class Assembler implements Visitor {
   /** Points the waiting jumps here. */
   private land(places: number[]): void {
     for (const place of places.splice(0)) this.code[place] = this.code.length;
-    this.previous = undefined;
   }
 
   private pendingOf(construct: Construct): Pending {

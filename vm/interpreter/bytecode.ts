@@ -15,14 +15,12 @@ export enum Op {
   Div,
   Mod,
   BitAnd,
-  Equal,
-  NotEqual,
   Index,
   /** r a */
   Length,
-  /** r a b */
+  /** r a b sole: `sole` is a slot that holds `a` if nothing else does, or -1 */
   Push,
-  /** r a b c */
+  /** r a b c sole */
   Set,
   /** r a b c k, with -1 for an operand that is not given */
   Operate,
@@ -32,7 +30,6 @@ export enum Op {
   /** r k n… */
   Record,
   /** r a k, down to `Check` */
-  Is,
   Field,
   Part,
   Check,
@@ -45,15 +42,16 @@ export enum Op {
   Keep,
   /** to */
   Jump,
-  /** a to */
-  Unless,
-  /** a b to: a comparison and the `if` that alone reads it */
-  UnlessEqual,
-  UnlessNotEqual,
-  UnlessLess,
-  UnlessAtMost,
-  UnlessGreater,
-  UnlessAtLeast,
+  /** a yes no: goes on at one of two places */
+  Test,
+  /** r a b yes no, down to `Is`, whose b is a k: a result and a jump on it. r is -1 if only the jump needs it. */
+  Equal,
+  NotEqual,
+  Less,
+  AtMost,
+  Greater,
+  AtLeast,
+  Is,
   /** state a to: sets up the loop's slots (index, count, sequence) and jumps to its `…Round` */
   LoopStart,
   ForStart,
@@ -88,13 +86,14 @@ export class CallFrame {
 
   constructor(
     readonly routine: Routine,
-    readonly slots: Value[],
+    public slots: Value[],
   ) {}
 }
 
 /** A function, assembled. */
 export interface Routine {
   readonly fn: BirFunction;
+  readonly steps: number;
   readonly code: Int32Array;
   /** The source line of each place in the code. */
   readonly lines: Int32Array;
@@ -106,12 +105,6 @@ export interface Routine {
   /** Inner ones first. */
   readonly handlers: readonly Handler[];
   free: CallFrame | null;
-}
-
-/** What `Call` refers to. The routine is assembled at the first call. */
-export interface CallSite {
-  readonly fn: BirFunction;
-  routine: Routine | null;
 }
 
 /** What `Field` refers to, with the last shape seen there. */

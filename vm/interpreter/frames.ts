@@ -5,15 +5,17 @@ import { reserve } from '../meter.js';
 import { UNIT } from '../values/record.js';
 import { CallFrame, type Routine } from './bytecode.js';
 
-/** Routines that hold spare frames, and with them values of the run. */
-const used: Routine[] = [];
+/** The frames that the run has made. They hold its values. */
+const made: CallFrame[] = [];
+
+const MAX_RENEWED_FRAMES = 64;
+const MAX_RENEWED_SLOTS = 256;
 
 export function acquire(routine: Routine): CallFrame {
   const frame = routine.free;
   if (frame === null) {
     reserve(routine.template.length * 8);
-    used.push(routine);
-    return new CallFrame(routine, routine.template.slice());
+    return made[made.push(new CallFrame(routine, routine.template.slice())) - 1];
   }
   routine.free = frame.nextFree;
   const { cleared } = routine;
@@ -26,9 +28,16 @@ export function release(frame: CallFrame): void {
   frame.routine.free = frame;
 }
 
+/** Storing a new value costs V8 much less in an array that is new itself, so the first frames get copies now and then. */
+export function renewFrames(): void {
+  for (let at = 0; at < made.length && at < MAX_RENEWED_FRAMES; at++) {
+    if (made[at].slots.length <= MAX_RENEWED_SLOTS) made[at].slots = made[at].slots.slice();
+  }
+}
+
 /** Lets go of everything that a finished run left in spare frames. */
 export function dropFrames(): void {
-  for (let routine = used.pop(); routine !== undefined; routine = used.pop()) routine.free = null;
+  for (let frame = made.pop(); frame !== undefined; frame = made.pop()) frame.routine.free = null;
 }
 
 export function callTooDeep(): Fault {

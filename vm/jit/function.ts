@@ -3,6 +3,7 @@
 import { canReachEnd } from '../analysis/completion.js';
 import { type Liveness, livenessOf } from '../analysis/liveness.js';
 import { type Slots, slotsOf } from '../analysis/slots.js';
+import { isUpdate } from '../analysis/updates.js';
 import type { Assignment, BirFunction, Construct, Ending, Instruction, Loop, Operand } from '../bir/program.js';
 import { Kind } from '../values/kinds.js';
 import { isShared, type Shape, UNIT } from '../values/record.js';
@@ -12,7 +13,7 @@ import { costOfCall, STACK_BUDGET } from './bounds.js';
 import { call, descent, type Facts, flaggedParameters, isBare, range } from './calls.js';
 import { numberLiteral } from './constants.js';
 import { always, choose, isList, isNumber, type Path, type Term } from './expression.js';
-import { FRESH, UPDATES } from './ownership.js';
+import { FRESH } from './ownership.js';
 import { productAt } from './products.js';
 import { itself, pathsOf } from './values.js';
 
@@ -203,7 +204,7 @@ class FunctionTranslator {
     const { target, args } = instruction;
     const terms = args.map((operand) => this.term(operand));
     this.hidden = Math.max(this.hidden, args.length * 2);
-    const updates = instruction.op === 'operate' && UPDATES.has(instruction.operation.name);
+    const updates = isUpdate(instruction);
     const moves = instruction.op === 'move' || instruction.op === 'check';
     const passes = (position: number): boolean =>
       (instruction.op === 'call'

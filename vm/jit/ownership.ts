@@ -1,14 +1,13 @@
 // Decides where generated code tracks that a register is the only holder of its array or map, so that an update can
 // skip the hand-over. A tracked register has a flag: set by a fresh value, passed on by a last use, and cleared by any
 // use that may keep the value. A cleared flag is always safe; it only costs the hand-over.
+import { onlyReads, UPDATES } from '../analysis/updates.js';
 import { type BirFunction, forEachInstruction, type Instruction, type Program } from '../bir/program.js';
 import { Kind } from '../values/kinds.js';
 import { isTranslatable } from './bounds.js';
 import type { Kinds } from './kinds.js';
 
-/** Operations that give a changed version of their first operand, which nothing else holds. */
-export const UPDATES: ReadonlySet<string> = new Set(['push', 'set', 'remove', 'MC_18.STORE', 'MC_21.SWAP']);
-
+/** Operations whose result nothing else holds. */
 export const FRESH: ReadonlySet<string> = new Set([
   ...UPDATES,
   'slice',
@@ -18,13 +17,6 @@ export const FRESH: ReadonlySet<string> = new Set([
   'MC_22.ZERO',
   'MC_41.SPLIT',
 ]);
-
-/** Operations that neither keep nor take over their first operand. */
-const READS: ReadonlySet<string> = new Set(
-  'index get len has contains find keys values slice eq ne type_of to_string MC_17.LOAD MC_19.LEN_MEM MC_43.LEN'.split(
-    ' ',
-  ),
-);
 
 /** A register, or a function's result, in a set of those that one value can pass between. */
 interface Holder {
@@ -86,7 +78,7 @@ export class Ownership {
   /** Whether the instruction is done with this operand when it completes, and leaves it as it was. */
   onlyReads(instruction: Instruction, position: number): boolean {
     if (instruction.op === 'call') return this.holders[instruction.callee.index][position]?.kept === false;
-    return instruction.op === 'operate' && position === 0 && READS.has(instruction.operation.name);
+    return onlyReads(instruction, position);
   }
 
   private connect(fn: BirFunction, instruction: Instruction): void {

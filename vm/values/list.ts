@@ -14,14 +14,15 @@ const HANDED_ON: Value[] = [];
 const SMALL = 12;
 
 /** The history comes in pages, linked from older to newer, so that those no list needs any more are collected young. */
-const PAGE_ENTRIES = 128;
+const PAGE_ENTRIES = 64;
 
 /** A history is ended by a copy once it has this many updates for each element. */
 const UPDATES_PER_COPY = 2;
 
 class History {
   /** Pairs of an index and what it held, oldest first. */
-  readonly entries: Value[] = [];
+  entries: Value[] | null = null;
+  used = 0;
   next: History | null = null;
 
   constructor(
@@ -60,8 +61,8 @@ function rebuild(list: List): Value[] {
   reserve((list.size + pages.length * PAGE_ENTRIES) * 8);
   const own = pages[0].items.slice(0, list.size);
   for (const page of pages.reverse()) {
-    const { entries } = page;
-    for (let at = entries.length - 2; at >= (page === list.history ? list.mark : 0); at -= 2) {
+    const entries = page.entries ?? [];
+    for (let at = page.used - 2; at >= (page === list.history ? list.mark : 0); at -= 2) {
       const index = entries[at] as number;
       if (index < list.size) own[index] = entries[at + 1];
     }
@@ -77,15 +78,17 @@ export function takeOver(list: List): List {
   const history = (list.history ??= new History(items, 0));
   next.history = history;
   next.elementType = list.elementType;
-  list.mark = history.entries.length;
+  list.mark = history.used;
   list.items = HANDED_ON;
   return next;
 }
 
 /** Keeps the element at `index` for older lists. */
 function remember(list: List, history: History, index: number): void {
-  history.entries.push(index, list.items[index]);
-  if (history.entries.length === PAGE_ENTRIES) turnPage(list, history);
+  const entries = (history.entries ??= new Array<Value>(PAGE_ENTRIES));
+  entries[history.used] = index;
+  entries[history.used + 1] = list.items[index];
+  if ((history.used += 2) === PAGE_ENTRIES) turnPage(list, history);
 }
 
 /** Once rebuilding would cost more than a few copies, the list makes one and parts from the older lists. */

@@ -1,6 +1,7 @@
 // Tuples, structs, enum values and functions: a shape and fixed slots `f0`, `f1`, … in one plain object, which is the
 // cheapest thing that V8 can allocate.
 import type { BirFunction } from '../bir/program.js';
+import type { Routine } from '../interpreter/bytecode.js';
 import { Kind } from './kinds.js';
 import type { Type } from './type.js';
 import type { Value } from './value.js';
@@ -24,7 +25,9 @@ export class Shape {
   /** For a function value, whose slots are its captures. */
   fn: BirFunction | null = null;
   arity = -1;
+  /** How each engine calls it, once that engine has prepared it. */
   entry: Entry | null = null;
+  routine: Routine | null = null;
 
   constructor(
     readonly kind: number,

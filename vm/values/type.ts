@@ -1,10 +1,10 @@
 // The types that annotations leave in BIR, and their run-time check.
 import { Fault } from '../fault.js';
 import { reserve } from '../meter.js';
-import { type Dict, keysOf, valuesOf } from './dict.js';
+import { Dict, keysOf, valuesOf } from './dict.js';
 import { kindName, kindOf } from './kind-of.js';
 import { ANY, Kind } from './kinds.js';
-import { itemsOf, type List } from './list.js';
+import { itemsOf, List } from './list.js';
 import { type Rec, shapeOf, slot } from './record.js';
 import { Float, type Value } from './value.js';
 
@@ -21,22 +21,26 @@ export class Type {
   ) {}
 
   admits(value: Value): boolean {
-    if ((kindOf(value) & this.kind) === 0) return false;
     switch (this.kind) {
-      case Kind.array:
-        return this.parts.length === 0 || admitsElements(this.parts[0], value as List);
-      case Kind.map:
-        return this.parts.length === 0 || admitsEntries(this, value as Dict);
-      case Kind.tuple:
-        return (
-          (value as Rec).shape.size === this.parts.length &&
-          this.parts.every((part, index) => part.admits(slot(value as Rec, index)))
-        );
-      case Kind.struct:
-      case Kind.enum:
-        return (value as Rec).shape.typeSymbol === this.symbol;
-      default:
+      case ANY:
         return true;
+      case Kind.i64:
+        return typeof value === 'number' || typeof value === 'bigint';
+      case Kind.f64:
+        return value instanceof Float;
+      case Kind.array:
+        return value instanceof List && (this.parts.length === 0 || admitsElements(this.parts[0], value));
+      case Kind.map:
+        return value instanceof Dict && (this.parts.length === 0 || admitsEntries(this, value));
+      case Kind.tuple:
+      case Kind.struct:
+      case Kind.enum: {
+        const shape = shapeOf(value);
+        if (shape?.kind !== this.kind) return false;
+        return this.kind === Kind.tuple ? admitsParts(this.parts, value as Rec) : shape.typeSymbol === this.symbol;
+      }
+      default:
+        return kindOf(value) === this.kind;
     }
   }
 
@@ -49,6 +53,14 @@ export class Type {
       this.parts.length === other.parts.length && this.parts.every((part, index) => part.implies(other.parts[index]))
     );
   }
+}
+
+function admitsParts(types: readonly Type[], tuple: Rec): boolean {
+  if (tuple.shape.size !== types.length) return false;
+  for (let index = 0; index < types.length; index++) {
+    if (types[index].kind !== ANY && !types[index].admits(slot(tuple, index))) return false;
+  }
+  return true;
 }
 
 function admitsElements(element: Type, list: List): boolean {
