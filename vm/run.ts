@@ -32,6 +32,15 @@ function prepare(fn: BirFunction, open: boolean, engine: Engine | undefined): bo
   return generated;
 }
 
+function isOpen(circuit: Circuit): boolean {
+  return circuit.inputs.some(({ type }) => (type.kind & ~SCALAR) !== 0);
+}
+
+/** Does now the translation that the first run would do before its meter starts. */
+export function prepareCircuit(circuit: Circuit, engine: Engine | undefined): void {
+  prepare(circuit.fn, isOpen(circuit), engine);
+}
+
 /**
  * Runs a circuit. `inputs` gives one value for each input. It is called within the run, so it may call the validators
  * of the structs that it makes, and may throw a `Fault`. `finish` gets the `OUTPUT` value, also within the run.
@@ -42,7 +51,7 @@ export function runCircuit<T>(
   options: RunOptions,
   finish: (value: Value) => T,
 ): Outcome<T> {
-  const open = circuit.inputs.some(({ type }) => (type.kind & ~SCALAR) !== 0);
+  const open = isOpen(circuit);
   const generated = prepare(circuit.fn, open, options.engine);
   const start = (): Value => {
     const given = inputs((validator, args) => invoke(validator, args, generated && open));

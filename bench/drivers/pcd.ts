@@ -7,7 +7,7 @@ import { type Engine, printOutput, runCircuit } from '../../vm/run.js';
 const [file, engine] = process.argv.slice(2);
 const circuit = (await loadProgram(file))?.program.circuit;
 if (circuit === undefined) throw new Error(`${file} has no circuit`);
-const host = nodeHost({ args: [], allowProcess: false, libraryFolder: '' });
+const host = nodeHost({ args: [], allowProcess: false });
 for await (const size of createInterface({ input: process.stdin })) {
   const outcome = runCircuit(
     circuit,

@@ -1,5 +1,4 @@
 // Compiles and runs programs in this process, as `brikc run` would but much faster than spawning it.
-import { join } from 'node:path';
 import { expect } from 'vitest';
 import { nodeHost } from '../../dist/cli/host/node-host.js';
 import { readImport } from '../../dist/cli/sources.js';
@@ -9,7 +8,7 @@ import { loadBir } from '../../dist/vm/bir/load.js';
 import { faultPlace } from '../../dist/vm/fault.js';
 import { NO_LIMITS } from '../../dist/vm/limits.js';
 import { ENGINES, printOutput, runCircuit } from '../../dist/vm/run.js';
-import { readExpectations, ROOT } from './cases.js';
+import { readExpectations } from './cases.js';
 import { scratch } from './cli.js';
 
 /** `{ bir, errors }`, where `bir` is null if there are errors, each `{ code, line, message }`. */
@@ -23,7 +22,7 @@ export function compileSource(source, { path = 'main.pcd', ...options } = {}) {
 
 /** The host of `brikc run` with its streams in memory; `written(1)` and `written(2)` give what they received. */
 export function capturingHost({ args = [], stdin = '', allowProcess = false } = {}) {
-  const host = nodeHost({ args, allowProcess, libraryFolder: join(ROOT, 'stdlib') });
+  const host = nodeHost({ args, allowProcess });
   const input = [Buffer.from(stdin)];
   const output = { 1: [], 2: [] };
   const world = {

@@ -16,10 +16,7 @@ function readText(name: Str): Str {
 }
 
 function writeFile(path: Str, s: Str): number {
-  // The file may be the terminal or pipe that pending output goes to.
-  descriptors().output.flush();
-  world().writeFile(scan(path), encodeUtf8(scan(s)));
-  return 0;
+  return descriptors().writeFile(scan(path), encodeUtf8(scan(s)));
 }
 
 function exec(command: Str): Str {

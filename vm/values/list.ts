@@ -127,8 +127,15 @@ export function setItem(list: List, index: number, value: Value): List {
   return setOwned(copy, index, value);
 }
 
+/** V8 grows a full array by half, so a long one must leave room for that. */
+function checkGrowth(size: number): void {
+  checkArrayLength(size + 1);
+  reserve(size * 4);
+}
+
 export function pushOwned(list: List, value: Value): List {
-  if (list.size >= MAX_ARRAY_LENGTH) checkArrayLength(list.size + 1);
+  // MAX_ARRAY_LENGTH is one of these sizes.
+  if ((list.size & 0x3ffff) === 0) checkGrowth(list.size);
   admit(list, value);
   list.items[list.size++] = value;
   return list;

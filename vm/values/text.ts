@@ -2,7 +2,7 @@
 // to charge for. The others are `Text`, which makes indexing and appending constant time, even in turns.
 import { Fault } from '../fault.js';
 import { MAX_STRING_LENGTH } from '../limits.js';
-import { meter, reserve, spend, spendOnCharacters } from '../meter.js';
+import { checkFits, hasMemoryLimit, reserve, spend, spendOnCharacters } from '../meter.js';
 import type { Str } from './value.js';
 
 /** The length from which a string is a `Text`. */
@@ -36,6 +36,8 @@ export class Text {
   /** Whether it was indexed or sliced. Doing that between appends would make V8 copy `units` each time. */
   read = false;
   appendedTo = false;
+  /** Under a memory limit: V8 has only noted it as a join of others, and the first read will allocate it. */
+  unpaid = false;
 
   /** What was appended lately waits in `tail`, so that the collector meets a few long pieces, not many short ones. */
   constructor(
@@ -49,7 +51,14 @@ export class Text {
       this.head += this.tail;
       this.tail = '';
     }
+    if (this.unpaid) this.pay();
     return this.head;
+  }
+
+  pay(): void {
+    this.unpaid = false;
+    reserve(this.head.length + this.tail.length);
+    flattened(this.units);
   }
 }
 
@@ -67,6 +76,8 @@ function sized(units: string, length: number): Str {
 }
 
 export function checkStringLength(length: number): void {
+  if (length < 1 << 20) return;
+  checkFits(length);
   if (length > MAX_STRING_LENGTH)
     throw new Fault('F_LIMIT', `a string would be longer than ${MAX_STRING_LENGTH} characters`);
 }
@@ -135,11 +146,9 @@ function append(a: Text, b: Str): Text {
     result.head += added.length < LONG ? flattened(result.tail) : result.tail;
     result.tail = '';
   }
-  // Under a memory limit a copy is made now, while the limit can still refuse it.
-  if ((a.appendedTo || b.length > a.length) && meter.run !== undefined && meter.run.limits.memoryBytes !== Infinity) {
-    reserve(result.units.length);
-    flattened(result.units);
-  }
+  result.unpaid = hasMemoryLimit();
+  // A second string from the same start is a copy, and counts as one at once.
+  if (result.unpaid && (a.appendedTo || b.length > a.length)) result.pay();
   a.appendedTo = true;
   const points = a.read ? pointsOf(a) : a.points;
   if (points !== null && points.used === a.length) {
