@@ -1,6 +1,10 @@
 // Builds dist/: one JavaScript file for each source file, so that coverage maps back truly.
-import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import { build } from 'esbuild';
+
+const LAUNCHER = 'dist/cli/launch.cjs';
 
 const sources = ['vm', 'compiler', 'bootstrap', 'cli', 'bench']
   .filter(existsSync)
@@ -16,4 +20,50 @@ const library = (existsSync('stdlib') ? readdirSync('stdlib') : [])
   .map((name) => [`stdlib/${name}`, readFileSync(`stdlib/${name}`, 'utf8').replaceAll('\r\n', '\n')]);
 writeFileSync('dist/stdlib.js', `export const STDLIB = new Map(${JSON.stringify(library)});\n`);
 
-chmodSync('dist/cli/main.js', 0o755);
+await build({ entryPoints: ['cli/launch.cts'], outfile: LAUNCHER, format: 'cjs', target: 'node20' });
+chmodSync(LAUNCHER, 0o755);
+
+/** In a bundle, a module still knows its own place, and `child_process` waits until commander would use it. */
+const quickStart = {
+  name: 'quick-start',
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]dist[\\/].*\.js$/ }, ({ path }) => {
+      if (path.includes('node_modules', process.cwd().length)) return undefined;
+      const url = `require("node:url").pathToFileURL(dist + ${JSON.stringify(`/${relative('dist', path)}`)}).href`;
+      return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', url) };
+    });
+    bundler.onLoad({ filter: /commander[\\/]lib[\\/]command\.js$/ }, ({ path }) => {
+      const later = "new Proxy({}, { get: (_, name) => require('node:child_process')[name] })";
+      return { contents: readFileSync(path, 'utf8').replace("require('node:child_process')", later) };
+    });
+  },
+};
+
+/** Bundles a command for cli/launch.cts, and runs it so that the saved bytecode covers what a usual run calls. */
+async function bundleCommand(name, args, input) {
+  const contents = `
+    import * as command from './dist/cli/commands/${name}.js';
+    import { runCommandLine } from './dist/cli/program.js';
+    runCommandLine(async () => [['${name}', command]]);`;
+  await build({
+    stdin: { contents, resolveDir: '.' },
+    outfile: `dist/quick/${name}.js`,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    minifyWhitespace: true,
+    legalComments: 'eof',
+    supported: { 'dynamic-import': false },
+    banner: { js: '(function (require, dist) { "use strict";' },
+    footer: { js: '})' },
+    plugins: [quickStart],
+  });
+  execFileSync(process.execPath, [LAUNCHER, name, ...args], {
+    input,
+    env: { ...process.env, BRIKC_SAVE_BYTECODE: '1' },
+  });
+}
+
+rmSync('dist/quick', { recursive: true, force: true });
+const event = JSON.stringify({ tool_name: 'Read', tool_input: { file_path: 'a.txt' }, cwd: '/project' });
+await Promise.all(['run', 'guard', 'check'].map((name) => bundleCommand(name, ['examples/agent_policy.pcd'], event)));

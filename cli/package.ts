@@ -10,3 +10,7 @@ export function packagePath(...parts: string[]): string {
 export function packageVersion(): string {
   return (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;
 }
+
+export function versionText(): string {
+  return `${packageVersion()}\n`;
+}

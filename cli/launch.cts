@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+// The installed `brikc`. The build bundles the commands whose start-up matters, and saves V8's bytecode for each.
+// This file is CommonJS because starting Node's module loader would take longer than all the rest.
+import type * as Fs from 'node:fs';
+import type * as Vm from 'node:vm';
+
+const { existsSync, readFileSync, writeFileSync } = module.require('node:fs') as typeof Fs;
+const command = process.argv[2] ?? '';
+const bundle = `${__dirname}/../quick/${command}.js`;
+
+if (/^[a-z]+$/.test(command) && existsSync(bundle)) {
+  const { Script } = module.require('node:vm') as typeof Vm;
+  const cache = `${bundle}.cache`;
+  // V8 ignores the bytecode of another version, which only costs time.
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+  const script = new Script(readFileSync(bundle, 'utf8'), { filename: bundle, cachedData });
+  if (process.env.BRIKC_SAVE_BYTECODE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+  (script.runInThisContext() as (load: NodeJS.Require, dist: string) => void)(require, `${__dirname}/..`);
+} else {
+  import('./main.js').catch((error: Error) => {
+    process.stderr.write(`brikc: the installation is broken: ${error.message}\n`);
+    process.exitCode = 2;
+  });
+}
