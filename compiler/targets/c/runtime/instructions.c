@@ -1,0 +1,74 @@
+// What translated code needs besides the operations on data.
+INLINE bool can_read(const Collection *array, int64_t index) { return (uint64_t)index < array->used; }
+
+INLINE bool can_store(const Collection *array, Value item) { return array->refs == 1 && array->quick & item.tag; }
+
+// These two take the item, after `can_store`.
+INLINE void store_item(Collection *array, int64_t index, Value item) {
+  Value before = array->items[index];
+  array->items[index] = item;
+  release(before);
+}
+
+INLINE void push_item(Collection *array, Value item) {
+  array->items[array->used] = item;
+  array->size = ++array->used;
+}
+
+// What a `for` walks.
+static Value sequence_of(Value x) {
+  if (x.tag & (ARRAY | STRING)) return retain(x);
+  return x.tag & MAP ? op_keys(x) : wrong_kind("for needs an array, a string or a map", x);
+}
+
+INLINE Value next_in(Value sequence, int64_t index) {
+  if (sequence.tag & ARRAY && can_read(sequence.collection, index)) return retain(sequence.collection->items[index]);
+  return sequence.tag & STRING ? character(code_at(sequence.text, (size_t)index)) : element(sequence, of_int(index));
+}
+
+// Takes the map, which may be no value after a fault, and borrows the rest.
+static Value with_entry(Value map, Value key, Value item) {
+  if (!map.tag) return NONE;
+  if (key.tag & (STRING | I64)) return put(map, key, retain(item));
+  return abandon(wrong_kind("a map key must be string or i64", key), map, NONE);
+}
+
+COLD Value not_callable(Value callee, uint32_t count) {
+  if (!(callee.tag & FUNCTION)) return wrong_kind("a call needs a function", callee);
+  const Shape *shape = callee.record->shape;
+  const char *plural = shape->arity == 1 ? "" : "s";
+  return fault(F_TYPE, "%s takes %i argument%s, got %i", shape->name, (int64_t)shape->arity, plural, (int64_t)count);
+}
+
+COLD Value raise_text(Stop code, Value value) {
+  Value message = op_to_string(value);
+  return message.tag ? stop(code, message) : NONE;
+}
+
+COLD Value end_output(Value value) { return stop(OUTPUT, retain(value)); }
+COLD Value end_status(Value status) { return stop(EXIT, status); }
+COLD Value end_throw(Value value) { return raise_text(F_THROW, value); }
+COLD Value end_fail(Value message) { return raise_text(F_CONTRACT, message); }
+COLD Value end_unmatched(Value value) { return wrong_kind("no arm of the match fits", value); }
+
+COLD Value end_halt(Value status) {
+  return status.tag & (I64 | BOOL) ? stop(EXIT, of_int(status.i & 255)) : wrong_kind("MC_29.HALT needs an i64", status);
+}
+
+static Value op_assert(Value condition, Value message) {
+  if (condition.i != 0) return UNIT;
+  if (!message.tag) return fault(F_CONTRACT, "assertion failed");
+  if (message.tag & STRING) return fault(F_CONTRACT, "assertion failed: %t", message.text);
+  return fault(F_CONTRACT, "assertion failed: %v", message);
+}
+
+static Value op_assert_eq(Value a, Value b) {
+  return equal(a, b, 0) ? UNIT : stopped ? NONE : fault(F_CONTRACT, "assertion failed: %v != %v", a, b);
+}
+
+static Value op__ask_runner(Value request) {
+  return fault(F_DENIED, "this works only in a test that `brikc test` runs");
+}
+
+INLINE Value mc24_if(Value condition, Value a, Value b) { return retain(condition.i != 0 ? a : b); }
+INLINE Value mc30_noop(void) { return of_int(0); }

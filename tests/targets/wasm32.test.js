@@ -1,0 +1,24 @@
+import { join } from 'node:path';
+import { WASI } from '../../dist/cli/compile/c-compiler.js';
+import { lackOfWasi } from '../../dist/compiler/targets/c/operations.js';
+import { functionsOfCircuit } from '../../dist/compiler/targets/unit.js';
+import { BRIKC } from '../support/cli.js';
+import { WASI_PROBES, writeBatch } from './c-batch.js';
+import { buildWith, describeTarget } from './harness.js';
+
+// Optimised, and with the runtime's own allocator, which the sanitizers replace.
+describeTarget({
+  name: 'wasm32',
+  probes: WASI_PROBES,
+  lack: lackOfWasi,
+  seeds: 12,
+  build(units, folder) {
+    writeBatch(units, folder);
+    buildWith(
+      ['clang', 'batch.c', '-o', 'batch.wasm', ...WASI.flags(units.flatMap(functionsOfCircuit)), '-O1'],
+      folder,
+    );
+    const command = [process.execPath, BRIKC, 'run', join(folder, 'batch.wasm'), '--'];
+    return units.map((_, index) => ({ command, env: { BRIKC_CASE: `${index}` } }));
+  },
+});
