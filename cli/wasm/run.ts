@@ -1,32 +1,15 @@
 // `brikc run x.wasm`: runs a WASI command with this process's streams, files and environment.
 import { once } from 'node:events';
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { EXIT, UsageError } from '../errors.js';
 import { readAtMost } from '../host/files.js';
 import { reasonOf } from '../host/system-error.js';
 import type { Ending, Start } from './worker.js';
 
-const MAGIC = '\0asm';
 const MAX_MODULE_BYTES = 2 ** 30;
 
 /** PCD calls nest deeper than the main thread's stack allows. Only what is used is backed by memory. */
 const STACK_MEGABYTES = 1024;
-
-/** By its name, or by its first bytes. A pipe is not looked into, since that would take them from it. */
-export function isWasm(path: string): boolean {
-  if (/\.wasm$/i.test(path)) return true;
-  try {
-    if (!statSync(path).isFile()) return false;
-    const start = Buffer.alloc(MAGIC.length);
-    const fd = openSync(path, 'r');
-    readSync(fd, start);
-    closeSync(fd);
-    return start.toString() === MAGIC;
-  } catch {
-    return false;
-  }
-}
 
 function loadModule(path: string): WebAssembly.Module {
   let bytes: Uint8Array;
