@@ -51,7 +51,7 @@ async function bundleCommand(name, args, input) {
     bundle: true,
     platform: 'node',
     target: 'node20',
-    minifyWhitespace: true,
+    minify: true,
     legalComments: 'eof',
     supported: { 'dynamic-import': false },
     banner: { js: '(function (require, dist) { "use strict";' },
