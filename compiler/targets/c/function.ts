@@ -94,7 +94,7 @@ function writeTest(frame: Frame, { construct, second }: Region, site: Site): voi
   const subject = frame.term(construct.args[0]);
   const opening = stringLiteral(guardOf(operationNamed('truth'), [ANY])?.opening ?? '');
   frame.require(hasKind(subject, INTEGER), `mistyped(${opening}, ${boxed(subject)}, NONE, NONE)`, site);
-  frame.emit(`if (!${inForm(subject, 'int')}) goto ${frame.label(second)};`);
+  frame.emit(`if (!${inForm(subject, 'bool')}) goto ${frame.label(second)};`);
 }
 
 function countersOf(frame: Frame, { loops }: Region): string[] {

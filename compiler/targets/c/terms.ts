@@ -52,7 +52,7 @@ export function shared(each: Term): string {
 /** The term must be of a kind that has this form; a bool will do for an int. */
 export function inForm(each: Term, form: Form): string {
   if (form === 'value') return boxed(each);
-  if (form === each.form || (form === 'int' && each.form === 'bool')) return each.code;
+  if (form === each.form) return each.code;
   return `${boxed(each)}.${form === 'float' ? 'f' : 'i'}`;
 }
 

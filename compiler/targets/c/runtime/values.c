@@ -1,5 +1,9 @@
 // Values. A function borrows its operands unless it says that it takes them, and its caller owns the result.
+#ifdef __OPTIMIZE__
 #define INLINE static inline __attribute__((always_inline))
+#else
+#define INLINE static inline
+#endif
 #define OUTLINE static __attribute__((noinline))
 #define COLD static __attribute__((noinline, cold))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
