@@ -1,0 +1,98 @@
+// Reads what was typed: items and statements in any order, as in a circuit's body, with the last `;` optional.
+import { type Diagnostic, diagnostic } from '../../compiler/diagnostics/diagnostic.js';
+import type { Expr, Item, Statement } from '../../compiler/syntax/ast.js';
+import { Cursor } from '../../compiler/syntax/cursor.js';
+import { decodeSource } from '../../compiler/syntax/decode.js';
+import { tokenize } from '../../compiler/syntax/lexer.js';
+import { parse } from '../../compiler/syntax/parser.js';
+import { Source, type Span } from '../../compiler/syntax/source.js';
+import { parseBlock } from '../../compiler/syntax/statements.js';
+import type { Token, TokenKind } from '../../compiler/syntax/tokens.js';
+import { Rejection } from './reply.js';
+
+export interface Entry {
+  source: Source;
+  items: Item[];
+  statements: Statement[];
+  /** The last statement, if it is an expression. It is not among `statements`. */
+  value: Expr | null;
+}
+
+/** Parses the tokens as a block. Its braces, and any `closers`, are tokens without text, so every place stays true. */
+function parseBody(source: Source, closers: TokenKind[]): [Item[], Statement[], Diagnostic[]] {
+  const lexed = tokenize(source);
+  const made = (kind: TokenKind, at: number): Token => ({ kind, start: at, end: at, value: '' });
+  const written = lexed.tokens.slice(0, -1);
+  const end = written.at(-1)?.end ?? 0;
+  const tokens = [made('{', 0), ...written, ...[...closers, 'eof' as const].map((kind) => made(kind, end))];
+  const cursor = new Cursor(source, { ...lexed, tokens });
+  const items: Item[] = [];
+  const { statements } = parseBlock(cursor, items);
+  if (!cursor.at('eof')) cursor.report(cursor.peek(-1), 'this `}` closes nothing');
+  return [items, statements, [...lexed.diagnostics, ...cursor.diagnostics]];
+}
+
+function decoded(path: string, content: string | Uint8Array): Source {
+  const { source, error } = decodeSource(path, content);
+  if (error) throw new Rejection([error]);
+  return source;
+}
+
+/** The items of a whole file and, if `runsCircuit`, the statements of its circuit. */
+export function readFile(path: string, content: string | Uint8Array, runsCircuit = false): Entry {
+  const { tree, diagnostics } = parse(decoded(path, content));
+  if (diagnostics.length > 0) throw new Rejection(diagnostics);
+  const { source, items, circuit } = tree;
+  if (runsCircuit && circuit && circuit.params.length + circuit.requires.length > 0) {
+    const help = 'save it, and use `brikc run FILE --input name=value`; `:load FILE` takes its items';
+    const message = 'the REPL cannot run a circuit that has inputs or a contract';
+    throw new Rejection([diagnostic('E_SYNTAX', source, circuit.name, message, { help })]);
+  }
+  const statements = runsCircuit && circuit ? circuit.body.statements : [];
+  return { source, items, statements, value: null };
+}
+
+/** Throws a `Rejection`. */
+export function readEntry(path: string, text: string): Entry {
+  const source = decoded(path, text);
+  if (tokenize(source).tokens.some(({ kind }) => kind === 'PC')) return readFile(path, text, true);
+  const [items, statements, errors] = parseBody(source, [';', '}']);
+  // Without the made-up tokens, the message does not speak of them.
+  if (errors.length > 0) throw new Rejection([parseBody(source, [])[2][0] ?? errors[0]]);
+  const last = statements.at(-1);
+  const value = last?.kind === 'expression' && last.start >= (items.at(-1)?.end ?? 0) ? last.value : null;
+  return { source, items, statements: value ? statements.slice(0, -1) : statements, value };
+}
+
+/** Every name that a piece of text could refer to, and some that it does not. */
+export function namesIn(source: Source, span: Span): string[] {
+  const { tokens } = tokenize(new Source(source.path, source.textOf(span)));
+  return [...new Set(tokens.filter(({ kind }) => kind === 'name').map(({ value }) => value))];
+}
+
+const CLOSERS: Partial<Record<TokenKind, TokenKind>> = { '(': ')', '[': ']', '{': '}', '#{': '}' };
+
+/** How many brackets are open at the end; none once a wrong one closes, since more text cannot mend that. */
+export function openBrackets(text: string): number {
+  const expected: TokenKind[] = [];
+  for (const { kind } of tokenize(new Source('', text)).tokens) {
+    const closer = CLOSERS[kind];
+    if (closer) expected.push(closer);
+    else if ((kind === ')' || kind === ']' || kind === '}') && expected.pop() !== kind) return 0;
+  }
+  return expected.length;
+}
+
+/** Whether more lines must follow: a bracket or comment is open, or a declaration or `try` still lacks a block. */
+export function isUnfinished(text: string): boolean {
+  if (/^\s*:(?:load|doc)\b/.test(text)) return false;
+  if (openBrackets(text) > 0) return true;
+  const source = new Source('', text);
+  const { tokens, comments } = tokenize(source);
+  if (tokens.some(({ kind, start }) => kind === 'invalid' && source.text.startsWith('/*', start))) return true;
+  if (/\n[ \t]*$/.test(text)) return false;
+  if (tokens.length === 1) return comments.some(({ start }) => source.text.startsWith('///', start));
+  if (!['@', 'fn', 'PC', 'try'].includes(tokens[0].kind)) return false;
+  const [error] = tokens[0].kind === 'PC' ? parse(source).diagnostics : parseBody(source, [';', '}'])[2];
+  return error !== undefined && error.span.start >= tokens[tokens.length - 2].end;
+}
