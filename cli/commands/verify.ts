@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { EXIT } from '../errors.js';
+import { parseTimeout, readPcd, withProgress } from '../verify/terminal.js';
+
+interface Flags {
+  json?: boolean;
+  timeout?: number;
+  overflow?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Prove contracts, assertions, divisions and indexes for every input, or find an input that breaks one.',
+    )
+    .argument('<file>', 'a PCD file')
+    .option('--json', 'print the report as one JSON object')
+    .option('--timeout <ms>', 'solver time for each obligation (default: 10000)', parseTimeout)
+    .option('--overflow', 'also prove that no i64 arithmetic saturates')
+    .addHelpText(
+      'after',
+      `
+Each obligation is proved, refuted by an input that faults on the VM, or unknown.
+Exits 0 if all are proved, 1 if not, and 2 if the file cannot be read.
+
+Examples:
+  brikc verify policy.pcd
+  brikc verify --overflow --timeout 30000 ledger.pcd
+  brikc verify --json policy.pcd`,
+    )
+    .action(run);
+}
+
+async function run(path: string, { json, timeout, overflow }: Flags): Promise<void> {
+  const file = await readPcd(path);
+  const { analyze } = await import('../../compiler/compile.js');
+  const { isError } = await import('../../compiler/diagnostics/diagnostic.js');
+  const { renderReport } = await import('../../compiler/verify/render.js');
+  const { verifyAnalysis } = await import('../../compiler/verify/verify.js');
+  const { printDiagnostics, readImport, usesColor } = await import('../sources.js');
+  const { withTools } = await import('../verify/verify.js');
+  const analysis = analyze(file, { read: readImport });
+  const report = await withProgress((onProgress) =>
+    withTools(undefined, (tools) => verifyAnalysis(analysis, tools, { timeout, overflow, onProgress })),
+  );
+  if (json) process.stdout.write(`${JSON.stringify(report)}\n`);
+  else if (report.diagnostics.length > 0) await printDiagnostics(analysis.diagnostics.filter(isError));
+  else process.stdout.write(renderReport(report, usesColor(process.stdout)));
+  process.exitCode = report.status === 'proved' ? EXIT.ok : EXIT.rejected;
+}

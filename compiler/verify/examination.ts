@@ -1,0 +1,75 @@
+// One function under examination: its executions by each strategy, made when first needed, and questions about them.
+import { type Execution, execute, isTooLarge } from './execute/execution.js';
+import type { Context, Strategy } from './execute/machine.js';
+import { ask, type Query, type Result } from './smt/query.js';
+import type { Solver } from './smt/solver.js';
+import { allOf, and, anyOf, type Term, TRUE } from './smt/term.js';
+import type { Unit } from './subject.js';
+
+export interface Prover extends Context {
+  readonly solver: Solver;
+  /** Milliseconds for one obligation. */
+  readonly timeout: number;
+}
+
+/** Quick and modular; it also says which obligations there are. */
+export const BY_CONTRACT: Strategy = { usesContracts: true, guesses: false };
+export const THOROUGH: Strategy = { usesContracts: false, guesses: true };
+export const SHALLOW_SEARCH: Strategy = { usesContracts: false, guesses: false, depth: 3 };
+export const DEEP_SEARCH: Strategy = { usesContracts: false, guesses: false, depth: 12 };
+
+export const TOO_LARGE = 'the function is too large to examine; split it, and give the parts contracts';
+
+export class Examination {
+  private readonly executions = new Map<Strategy, Execution | undefined>();
+  private readonly confirmed = new Map<Execution, Term>();
+
+  constructor(
+    readonly prover: Prover,
+    readonly unit: Unit,
+  ) {}
+
+  /** Undefined if the function is too large. */
+  by(strategy: Strategy): Execution | undefined {
+    if (!this.executions.has(strategy)) this.executions.set(strategy, execute(this.prover, this.unit, strategy));
+    return this.executions.get(strategy);
+  }
+
+  /** Whether some run meets the goal. */
+  async ask(execution: Execution, query: Query): Promise<Result> {
+    if (!this.confirmed.has(execution)) this.confirmed.set(execution, await this.confirmGuesses(execution));
+    return this.askPlainly({ ...query, goal: and(execution.valid, this.confirmed.get(execution) as Term, query.goal) });
+  }
+
+  private async askPlainly(query: Query): Promise<Result> {
+    try {
+      return await ask(this.prover.solver, query);
+    } catch (thrown) {
+      if (isTooLarge(thrown)) return { verdict: 'unknown', reason: TOO_LARGE };
+      throw thrown;
+    }
+  }
+
+  /** Drops guessed invariants until those that are left, taken together, cannot be broken. */
+  private async confirmGuesses({ events, valid }: Execution): Promise<Term> {
+    let checks = events.filter((event) => event.type === 'guess');
+    while (checks.length > 0) {
+      const trusted = allOf(checks.map(({ isTrusted }) => isTrusted));
+      const watched = checks.map(({ when }) => when);
+      const result = await this.askPlainly({
+        goal: and(valid, trusted, anyOf(watched)),
+        watched,
+        milliseconds: this.prover.timeout / 4,
+      });
+      if (result.verdict === 'unsat') return trusted;
+      const broken = new Set(
+        checks
+          .filter(({ when }) => result.verdict === 'sat' && result.model.holds(when))
+          .map(({ isTrusted }) => isTrusted),
+      );
+      if (broken.size === 0) break;
+      checks = checks.filter(({ isTrusted }) => !broken.has(isTrusted));
+    }
+    return TRUE;
+  }
+}

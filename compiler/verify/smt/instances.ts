@@ -1,0 +1,117 @@
+// Replaces the rules that a formula depends on by some of their instances, so that the solver meets no quantifier.
+// Fewer instances only admit more models: `unsat` stays true, and a model is believed only after a replay.
+import {
+  atMost,
+  FALSE,
+  implies,
+  int,
+  minus,
+  type Rule,
+  scale,
+  someInt,
+  type Term,
+  type Unknown,
+  within,
+} from './term.js';
+
+/** Rounds of matching, and the size at which a formula takes no further instances. */
+const ROUNDS = 3;
+const MAX_TERMS = 30_000;
+const MAX_INSTANCES_OF_RULE = 150;
+
+/** A formula with all that defines its unknowns. `terms` lists each term after its arguments. */
+export class Closure {
+  readonly terms: Term[] = [];
+  readonly assertions = new Set<Term>();
+  readonly rules: Rule[] = [];
+  private readonly seen = new Set<Term>();
+
+  assert(assertion: Term): void {
+    this.assertions.add(assertion);
+    this.include(assertion);
+  }
+
+  include(root: Term): void {
+    const facts: Term[] = [root];
+    for (const fact of facts) {
+      const pending: [Term, number][] = [[fact, 0]];
+      for (let top = pending.at(-1); top !== undefined; top = pending.at(-1)) {
+        const [term, next] = top;
+        if (term.id === 0 || this.seen.has(term)) pending.pop();
+        else if (next < term.args.length) pending.push([term.args[top[1]++], 0]);
+        else {
+          this.seen.add(term);
+          this.terms.push(term);
+          this.rules.push(...term.rules);
+          for (const each of term.facts) this.assertions.add(each);
+          facts.push(...term.facts);
+        }
+      }
+    }
+  }
+
+  instantiate(rule: Rule, index: Term): void {
+    const applies = within(index, rule.count);
+    if (applies !== FALSE) this.assert(implies(applies, rule.holds(index)));
+  }
+}
+
+/** A place where a rule reads an unknown function, and the index that makes it read a given argument. */
+interface Trigger {
+  readonly unknown: Unknown;
+  readonly position: number;
+  indexFor(argument: Term): Term;
+}
+
+const triggers = new WeakMap<Rule, Trigger[]>();
+
+function triggersOf(rule: Rule): Trigger[] {
+  const known = triggers.get(rule);
+  if (known) return known;
+  const probe = someInt(0n, rule.count.high + 1n);
+  const instance = new Closure();
+  instance.include(rule.holds(probe));
+  const found: Trigger[] = [];
+  for (const { unknown, args } of instance.terms) {
+    args.forEach((arg, position) => {
+      const weight = arg === probe ? 1n : arg.op === 'sum' ? arg.weights[arg.args.indexOf(probe)] : undefined;
+      if (unknown === null || (weight !== 1n && weight !== -1n)) return;
+      const rest = minus(arg, scale(weight, probe));
+      found.push({ unknown, position, indexFor: (argument) => scale(weight, minus(argument, rest)) });
+    });
+  }
+  triggers.set(rule, found);
+  return found;
+}
+
+/** For proofs: an instance wherever a rule speaks of an element that the formula reads. */
+export function addMatchingInstances(closure: Closure): void {
+  const done = new Map<Rule, Set<string>>();
+  for (let round = 0; round < ROUNDS; round++) {
+    const reads = closure.terms.filter(({ unknown, args }) => unknown !== null && args.length > 0);
+    for (const rule of [...closure.rules]) {
+      const keys = done.get(rule) ?? new Set();
+      done.set(rule, keys);
+      const matches = reads.flatMap((read) =>
+        triggersOf(rule)
+          .filter(({ unknown }) => unknown === read.unknown)
+          .map(({ position, indexFor }) => indexFor(read.args[position])),
+      );
+      for (const index of [...rule.hints, ...matches]) {
+        if (closure.terms.length > MAX_TERMS) return;
+        if (keys.has(index.key) || keys.size >= MAX_INSTANCES_OF_RULE) continue;
+        keys.add(index.key);
+        closure.instantiate(rule, index);
+      }
+    }
+  }
+}
+
+/** For counterexamples: no rule may range over more than `bound` indexes, and each of those gets its instance. */
+export function addBoundedInstances(closure: Closure, bound: number): void {
+  for (const rule of closure.rules) {
+    if (closure.terms.length > MAX_TERMS) return;
+    closure.assert(atMost(rule.count, int(bound)));
+    for (let index = 0; index < bound; index++) closure.instantiate(rule, int(index));
+  }
+}
