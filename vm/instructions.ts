@@ -103,11 +103,14 @@ export function calleeOf(value: Value, count: number): BirFunction {
 }
 
 export function knownConstant(fn: BirFunction): Value | undefined {
-  return currentRun().constants?.get(fn);
+  const { constants } = currentRun();
+  const last = fn.shape.constant;
+  return last !== null && last.among === constants ? last.value : constants?.get(fn);
 }
 
 export function keepConstant(fn: BirFunction, value: Value): Value {
-  (currentRun().constants ??= new Map()).set(fn, value);
+  const among = (currentRun().constants ??= new Map()).set(fn, value);
+  fn.shape.constant = { among, value };
   return value;
 }
 

@@ -141,12 +141,13 @@ export function truthPaths(term: Term): Path[] {
   ];
 }
 
-function bitwise(symbol: string): FastPaths {
+function bitwise(symbol: string, wide: string): FastPaths {
   return ([a, b]) => [
     {
       when: [isNumber(a), isNumber(b), symbol === '&' || within(a, 0, UINT32_MAX), within(b, 0, UINT32_MAX)],
       gives: `(${a.value} ${symbol} ${b.value}) >>> 0`,
     },
+    { when: [isNumber(a), isNumber(b)], gives: `${wide}(${a.value}, ${b.value})` },
   ];
 }
 
@@ -177,9 +178,9 @@ export const ARITHMETIC_PATHS: Readonly<Record<string, FastPaths | undefined>> =
   ],
   not: ([a]) => [{ when: [isBool(a)], gives: `!${a.value}` }],
   truth: ([a]) => truthPaths(a),
-  bit_and: bitwise('&'),
-  bit_or: bitwise('|'),
-  bit_xor: bitwise('^'),
+  bit_and: bitwise('&', 'andInts'),
+  bit_or: bitwise('|', 'orInts'),
+  bit_xor: bitwise('^', 'xorInts'),
   shl: ([a, b]) => [
     {
       when: [

@@ -7,6 +7,7 @@ import {
   isNumber,
   isOnly,
   isShortString,
+  isString,
   isText,
   type Path,
   type Term,
@@ -78,6 +79,12 @@ const hasKey: FastPaths = ([x, key]) => [
   { when: [isDict(x), isPlainKey(key)], gives: `lookUp(${x.value}, ${key.value}) !== undefined` },
 ];
 
+function piece(cut: string): FastPaths {
+  return ([s, a, b]) => [
+    { when: [isString(s), isNumber(a), isNumber(b)], gives: `${cut}(${s.value}, ${a.value}, ${b.value})` },
+  ];
+}
+
 export const COLLECTION_PATHS: Readonly<Record<string, FastPaths | undefined>> = {
   index: ([x, key]) => elements(x, key),
   get: ([x, key, fallback]) => [
@@ -96,6 +103,11 @@ export const COLLECTION_PATHS: Readonly<Record<string, FastPaths | undefined>> =
     { when: [owned, isList(x)], gives: `pushOwned(${x.value}, ${value.value})` },
     { when: [isList(x)], gives: `pushItem(${x.value}, ${value.value})` },
   ],
+  pop: ([x], { owned }) => [
+    { when: [owned, isList(x), `${x.value}.size > 0`], gives: `pair(${x.value}, popOwned(${x.value}))` },
+  ],
+  slice: piece('slice'),
+  'MC_42.SUBSTR': piece('substring'),
   set: (terms, { owned }) => [...store(terms, owned), updateMap('putOwned', terms, owned)],
   'MC_18.STORE': (terms, { owned }) => store(terms, owned),
   remove: (terms, { owned }) => [updateMap('removeOwned', terms, owned)],

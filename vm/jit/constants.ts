@@ -47,6 +47,11 @@ export class Constants {
     if (shape.fn !== null) return this.named(`${this.fn(shape.fn)}.shape`);
     if (shape.kind === Kind.tuple) return this.named(`tupleShape(${shape.size})`);
     const symbol = shape.kind === Kind.struct ? shape.typeSymbol : `${shape.typeSymbol}::${shape.name.split('::')[1]}`;
+    return this.declared(symbol);
+  }
+
+  /** The shape of a struct or variant, by its BIR name. */
+  declared(symbol: string): string {
     return this.named(`program.shapes.get(${stringLiteral(symbol)})`);
   }
 

@@ -1,19 +1,27 @@
 // Translates one BIR function. In the result, `r2` is a slot, `o5` the ownership flag of a register, `at` the source
 // line for a fault, and `given` the flag of the result that the last call gave.
 import { canReachEnd } from '../analysis/completion.js';
-import { type Liveness, livenessOf } from '../analysis/liveness.js';
 import { type Slots, slotsOf } from '../analysis/slots.js';
-import { isUpdate } from '../analysis/updates.js';
-import type { Assignment, BirFunction, Construct, Ending, Instruction, Loop, Operand } from '../bir/program.js';
+import type {
+  Assignment,
+  BirFunction,
+  Construct,
+  Ending,
+  Instruction,
+  Literal,
+  Loop,
+  Operand,
+} from '../bir/program.js';
 import { Kind } from '../values/kinds.js';
-import { isShared, type Shape, UNIT } from '../values/record.js';
+import { type Shape, UNIT } from '../values/record.js';
 import { Float } from '../values/value.js';
 import { productPaths, truthPaths } from './arithmetic.js';
 import { costOfCall, STACK_BUDGET } from './bounds.js';
 import { call, descent, type Facts, flaggedParameters, isBare, range } from './calls.js';
 import { numberLiteral } from './constants.js';
-import { always, choose, isList, isNumber, type Path, type Term } from './expression.js';
-import { FRESH } from './ownership.js';
+import { always, choose, isList, isNumber, isText, type Path, type Term, type Test } from './expression.js';
+import { Flags } from './flags.js';
+import { foldedResult } from './folding.js';
 import { productAt } from './products.js';
 import { itself, pathsOf } from './values.js';
 
@@ -23,10 +31,12 @@ export function translateFunction(fn: BirFunction, facts: Facts): string {
 
 class FunctionTranslator {
   private readonly slots: Slots;
-  private readonly tracked: ReadonlySet<number>;
-  private readonly liveness: Liveness;
+  private readonly flags: Flags;
   private readonly labels = new Map<Construct, number>();
   private readonly emptyShapes = new Map<number, Shape>();
+  private readonly literals = new Map<Operand, Literal>();
+  /** The update that puts back the row that the last instruction changed. */
+  private rowReturn: Assignment | undefined;
   private code = '';
   /** What `at` holds here, if that is known. */
   private line: number | undefined;
@@ -39,8 +49,7 @@ class FunctionTranslator {
     private readonly facts: Facts,
   ) {
     this.slots = slotsOf(fn);
-    this.tracked = new Set(range(fn.registers.length).filter((register) => facts.ownership.isTracked(fn, register)));
-    this.liveness = livenessOf(fn, this.tracked);
+    this.flags = new Flags(fn, facts.ownership);
     this.line = fn.line;
   }
 
@@ -58,7 +67,9 @@ class FunctionTranslator {
       ...range(this.slots.count)
         .slice(given)
         .map((slot) => (unbound.has(slot) ? `r${slot} = UNIT` : `r${slot}`)),
-      ...[...this.tracked].filter((register) => !flagged.includes(register)).map((register) => `o${register} = false`),
+      ...[...this.flags.tracked]
+        .filter((register) => !flagged.includes(register))
+        .map((register) => `o${register} = false`),
     ];
     const cost = costOfCall(params.length + locals.length + this.hidden);
     return (
@@ -162,7 +173,7 @@ class FunctionTranslator {
       const subject = this.term(loop.args[0]);
       let start = `${count} = ${choose([{ when: [isNumber(subject)], gives: subject.value }, always(`loopCount(${subject.value})`)], false)}`;
       if (loop.op === 'for') {
-        this.disown(loop.args[0]);
+        if (this.flags.tracks(loop.args[0])) this.emit(`o${loop.args[0]} = false;`);
         start = `${sequence} = sequenceOf(${subject.value}), ${count} = lengthOf(${sequence})`;
         const walked = {
           ...subject,
@@ -171,6 +182,7 @@ class FunctionTranslator {
         };
         paths = [
           { when: [isList(walked), `${index} < ${sequence}.items.length`], gives: `${sequence}.items[${index}]` },
+          { when: [isText(walked)], gives: `characterAt(${sequence}, ${index})` },
           always(`element(${sequence}, ${index})`),
         ];
       }
@@ -196,39 +208,53 @@ class FunctionTranslator {
 
   private leave(result: Operand): void {
     if (this.facts.ownership.givesFlag(this.fn))
-      this.emit(`given = ${this.isTracked(result) ? `o${result}` : 'false'};`);
+      this.emit(`given = ${this.flags.tracks(result) ? `o${result}` : 'false'};`);
     this.emit(`return ${choose([itself(this.term(result))], isBare(this.facts.kinds.resultOf(this.fn)))};`);
   }
 
   private assignment(instruction: Assignment): void {
+    const { fn, flags } = this;
+    const { constants, kinds, ownership } = this.facts;
     const { target, args } = instruction;
     const terms = args.map((operand) => this.term(operand));
     this.hidden = Math.max(this.hidden, args.length * 2);
-    const updates = isUpdate(instruction);
-    const moves = instruction.op === 'move' || instruction.op === 'check';
-    const passes = (position: number): boolean =>
-      (instruction.op === 'call'
-        ? this.facts.ownership.takesFlag(instruction.callee, position)
-        : position === 0 && (updates || moves)) && this.isLastUse(instruction, position);
-    const flagOf = (position: number): string => (passes(position) ? `o${args[position]}` : 'false');
-    args.forEach((operand, position) => {
-      if (!passes(position) && !this.facts.ownership.onlyReads(instruction, position)) this.disown(operand);
-    });
+    for (const register of flags.lostAt(instruction)) this.emit(`o${register} = false;`);
+    const flagOf = (position: number): string => flags.passedTo(instruction, position) || 'false';
     if (instruction.op === 'call' || instruction.op === 'once' || instruction.op === 'apply') {
       this.makesCalls = true;
-      const gives = instruction.op === 'call' && this.facts.ownership.givesFlag(instruction.callee);
-      return this.assign(target, this.callPaths(instruction, terms, flagOf), gives ? 'given' : 'false');
+      const gives = instruction.op === 'call' && ownership.givesFlag(instruction.callee);
+      this.assign(target, this.callPaths(instruction, terms, flagOf), gives ? 'given' : 'false');
+    } else {
+      const outer = flags.tracks(args[0]) ? ownership.idiomsOf(fn).rowUpdates.get(instruction) : undefined;
+      const owned = outer ? this.ownsRow(outer, terms[0]) : flags.passedTo(instruction, 0);
+      const paths = pathsOf(instruction, terms, fn.program, { constants, meetsFloats: kinds.meetsFloats, owned });
+      const moves = instruction.op === 'move' || instruction.op === 'check';
+      this.assign(target, paths, moves ? flagOf(0) : String(ownership.isFresh(fn, instruction)));
+      if (instruction === this.rowReturn) this.emit(`adopt(${this.term(target).value}, ${terms[2].value});`);
+      this.rowReturn = outer;
     }
-    if (instruction.op === 'record' && args.length === 0 && this.isDefinedOnce(target) && isShared(instruction.shape)) {
-      this.emptyShapes.set(target, instruction.shape);
-    }
-    const { constants, kinds } = this.facts;
-    const context = { constants, meetsFloats: kinds.meetsFloats, owned: passes(0) && flagOf(0) };
-    const fresh =
-      instruction.op === 'array' ||
-      instruction.op === 'map' ||
-      (instruction.op === 'operate' && FRESH.has(instruction.operation.name));
-    this.assign(target, pathsOf(instruction, terms, this.fn.program, context), moves ? flagOf(0) : String(fresh));
+    this.noteConstant(instruction);
+  }
+
+  /** Whether the row is held only by the table that `outer` updates, in the place where it is put back. */
+  private ownsRow(outer: Assignment, row: Term): Test {
+    const flag = this.flags.passedTo(outer, 0);
+    const [table, index] = outer.args.map((operand) => this.term(operand));
+    const tests = [
+      flag,
+      `${row.value}.owner === ${table.value}`,
+      isNumber(index),
+      `${table.value}.items[${index.value}] === ${row.value}`,
+    ];
+    return !tests.includes(false) && tests.filter((test) => test !== true).join(' && ');
+  }
+
+  private noteConstant(instruction: Assignment): void {
+    const { target } = instruction;
+    if (this.slots.writes[target] !== 1 || this.slots.unbound.has(target)) return;
+    if (instruction.op === 'record' && instruction.args.length === 0) this.emptyShapes.set(target, instruction.shape);
+    const literal = instruction.op === 'once' ? foldedResult(instruction.callee) : undefined;
+    if (literal !== undefined) this.literals.set(target, literal);
   }
 
   private callPaths(instruction: Assignment, terms: readonly Term[], flagOf: (position: number) => string): Path[] {
@@ -250,38 +276,15 @@ class FunctionTranslator {
 
   private assign(register: number, paths: readonly Path[], flag: string): void {
     this.emit(`${this.variable(register)} = ${choose(paths, isBare(this.facts.kinds.of(this.fn, register)))};`);
-    if (this.tracked.has(register) && flag !== `o${register}`) this.emit(`o${register} = ${flag};`);
-  }
-
-  /** Whether nothing reads the operand's value once the instruction has it. Only a call can fault after changing it. */
-  private isLastUse(instruction: Assignment, position: number): boolean {
-    const register = instruction.args[position];
-    if (!this.isTracked(register) || instruction.args.indexOf(register) !== instruction.args.lastIndexOf(register))
-      return false;
-    const replacedAtOnce = instruction.op !== 'call' && instruction.target === register;
-    return (
-      !this.liveness.survives(instruction, register) &&
-      (replacedAtOnce || !this.liveness.survivesFault(instruction, register))
-    );
-  }
-
-  private disown(operand: Operand): void {
-    if (this.isTracked(operand)) this.emit(`o${operand} = false;`);
-  }
-
-  private isTracked(operand: Operand): operand is number {
-    return typeof operand === 'number' && this.tracked.has(operand);
-  }
-
-  private isDefinedOnce(register: number): boolean {
-    return this.slots.writes[register] === 1 && !this.slots.unbound.has(register);
+    if (this.flags.tracks(register) && flag !== `o${register}`) this.emit(`o${register} = ${flag};`);
   }
 
   private variable(register: number): string {
     return `r${this.slots.slotOf[register]}`;
   }
 
-  private term(operand: Operand): Term {
+  private term(written: Operand): Term {
+    const operand = this.literals.get(written) ?? written;
     const kinds = this.facts.kinds.of(this.fn, operand);
     if (typeof operand !== 'number') {
       const literal = operand.value;

@@ -1,14 +1,19 @@
 // Decides where generated code tracks that a register is the only holder of its array or map, so that an update can
 // skip the hand-over. A tracked register has a flag: set by a fresh value, passed on by a last use, and cleared by any
 // use that may keep the value. A cleared flag is always safe; it only costs the hand-over.
-import { onlyReads, UPDATES } from '../analysis/updates.js';
-import { type BirFunction, forEachInstruction, type Instruction, type Program } from '../bir/program.js';
+//
+// In a table whose rows are updated, a row with `owner` set to the table is held by that table alone. So there, a use
+// that may keep a row clears the table's flag too; the next update then makes a new table, which no row names.
+import { slotsOf } from '../analysis/slots.js';
+import { isUpdate, onlyReads, UPDATES } from '../analysis/updates.js';
+import { type BirFunction, forEachInstruction, type Instruction, type Operand, type Program } from '../bir/program.js';
 import { Kind } from '../values/kinds.js';
 import { isTranslatable } from './bounds.js';
+import { exposesElements, Idioms, operation } from './idioms.js';
 import type { Kinds } from './kinds.js';
 
 /** Operations whose result nothing else holds. */
-export const FRESH: ReadonlySet<string> = new Set([
+const FRESH: ReadonlySet<string> = new Set([
   ...UPDATES,
   'slice',
   'keys',
@@ -22,6 +27,7 @@ export const FRESH: ReadonlySet<string> = new Set([
 interface Holder {
   parent: Holder | null;
   updated: boolean;
+  hasOwnedRows: boolean;
   /** For a parameter: whether the call may keep it, and the parameters that are passed on to this one. */
   kept: boolean;
   readonly passedFrom: Holder[];
@@ -38,22 +44,22 @@ function rootOf(holder: Holder): Holder {
 
 export class Ownership {
   private readonly holders: (Holder | undefined)[][];
+  private readonly idioms = new Map<BirFunction, Idioms>();
 
   constructor(program: Program, kinds: Kinds) {
     const holder = (mask: number): Holder | undefined =>
-      mask & (Kind.array | Kind.map) ? { parent: null, updated: false, kept: false, passedFrom: [] } : undefined;
+      mask & (Kind.array | Kind.map)
+        ? { parent: null, updated: false, hasOwnedRows: false, kept: false, passedFrom: [] }
+        : undefined;
     this.holders = program.functions.map((fn) =>
       isTranslatable(fn)
         ? [...fn.registers.map((_, register) => holder(kinds.of(fn, register))), holder(kinds.resultOf(fn))]
         : [],
     );
     const kept = new Set<Holder>();
-    for (const fn of program.functions.filter(isTranslatable)) {
-      forEachInstruction(fn.body, (instruction) => {
-        this.connect(fn, instruction);
-        this.findKept(fn, instruction, kept);
-      });
-    }
+    const functions = program.functions.filter(isTranslatable);
+    for (const fn of functions) forEachInstruction(fn.body, (instruction) => this.connect(fn, instruction));
+    for (const fn of functions) forEachInstruction(fn.body, (instruction) => this.findKept(fn, instruction, kept));
     for (const each of kept) {
       each.kept = true;
       for (const source of each.passedFrom) kept.add(source);
@@ -75,10 +81,44 @@ export class Ownership {
     return this.isTracked(fn, fn.registers.length);
   }
 
+  idiomsOf(fn: BirFunction): Idioms {
+    let idioms = this.idioms.get(fn);
+    if (idioms === undefined) this.idioms.set(fn, (idioms = new Idioms(fn, slotsOf(fn))));
+    return idioms;
+  }
+
   /** Whether the instruction is done with this operand when it completes, and leaves it as it was. */
-  onlyReads(instruction: Instruction, position: number): boolean {
+  onlyReads(fn: BirFunction, instruction: Instruction, position: number): boolean {
     if (instruction.op === 'call') return this.holders[instruction.callee.index][position]?.kept === false;
-    return onlyReads(instruction, position);
+    if (!onlyReads(instruction, position)) return false;
+    return (
+      !this.hasOwnedRows(fn, instruction.args[0]) ||
+      !exposesElements(instruction) ||
+      this.idiomsOf(fn).briefReads.has(instruction)
+    );
+  }
+
+  /** Whether the instruction can use up its operand's flag, if that is the operand's last use. */
+  consumes(fn: BirFunction, instruction: Instruction, position: number): boolean {
+    if (instruction.op === 'call') return this.takesFlag(instruction.callee, position);
+    if (position > 0) return false;
+    if (operation(instruction, 'pop')) return !this.hasOwnedRows(fn, instruction.args[0]);
+    return instruction.op === 'move' || instruction.op === 'check' || isUpdate(instruction);
+  }
+
+  /** Whether nothing else holds the instruction's result. */
+  isFresh(fn: BirFunction, instruction: Instruction): boolean {
+    if (instruction.op === 'part') return this.idiomsOf(fn).poppedRests.has(instruction);
+    return (
+      instruction.op === 'array' ||
+      instruction.op === 'map' ||
+      (instruction.op === 'operate' && FRESH.has(instruction.operation.name))
+    );
+  }
+
+  private hasOwnedRows(fn: BirFunction, operand: Operand): boolean {
+    const holder = typeof operand === 'number' ? this.holders[fn.index][operand] : undefined;
+    return holder !== undefined && rootOf(holder).hasOwnedRows;
   }
 
   private connect(fn: BirFunction, instruction: Instruction): void {
@@ -89,10 +129,14 @@ export class Ownership {
     };
     if (instruction.op === 'return') this.unite(operand(0), own.at(-1));
     if (instruction.op === 'move' || instruction.op === 'check') this.unite(operand(0), own[instruction.target]);
-    if (instruction.op === 'operate' && UPDATES.has(instruction.operation.name)) {
-      const source = operand(0);
-      if (source !== undefined) rootOf(source).updated = true;
+    const source = operand(0);
+    if (source !== undefined && operation(instruction, 'pop')) rootOf(source).updated = true;
+    if (source !== undefined && instruction.op === 'operate' && isUpdate(instruction)) {
+      rootOf(source).updated = true;
       this.unite(source, own[instruction.target]);
+      const table = this.idiomsOf(fn).rowUpdates.get(instruction)?.args[0];
+      const tableHolder = typeof table === 'number' ? own[table] : undefined;
+      if (tableHolder !== undefined) rootOf(tableHolder).hasOwnedRows = true;
     }
     if (instruction.op === 'call') {
       const callee = this.holders[instruction.callee.index];
@@ -108,9 +152,10 @@ export class Ownership {
       if (holder === undefined) return;
       const parameter = instruction.op === 'call' ? this.holders[instruction.callee.index][position] : undefined;
       // A walk ends before the call does, and a check in place leaves the value where it is.
-      const harmless = instruction.op === 'for' || (instruction.op === 'check' && instruction.target === register);
+      const walks = instruction.op === 'for' && !this.hasOwnedRows(fn, register);
+      const harmless = walks || (instruction.op === 'check' && instruction.target === register);
       if (parameter !== undefined) parameter.passedFrom.push(holder);
-      else if (!harmless && !this.onlyReads(instruction, position)) kept.add(holder);
+      else if (!harmless && !this.onlyReads(fn, instruction, position)) kept.add(holder);
     });
   }
 
@@ -120,5 +165,6 @@ export class Ownership {
     if (first === second) return;
     second.parent = first;
     first.updated ||= second.updated;
+    first.hasOwnedRows ||= second.hasOwnedRows;
   }
 }

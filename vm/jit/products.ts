@@ -1,6 +1,7 @@
 // Finds `(a * b + c) % m` and its relatives, the core of hashes and generators, whose product is often past 2^53.
 import type { Slots } from '../analysis/slots.js';
-import type { Assignment, Instruction, Operand } from '../bir/program.js';
+import type { Instruction, Operand } from '../bir/program.js';
+import { operation } from './idioms.js';
 
 export interface Product {
   readonly name: 'mod' | 'bit_and';
@@ -8,10 +9,6 @@ export interface Product {
   readonly operands: readonly Operand[];
   readonly target: number;
   readonly instructions: readonly Instruction[];
-}
-
-function operation(instruction: Instruction | undefined, name: string): Assignment | undefined {
-  return instruction?.op === 'operate' && instruction.operation.name === name ? instruction : undefined;
 }
 
 export function productAt(body: readonly Instruction[], start: number, { reads }: Slots): Product | undefined {

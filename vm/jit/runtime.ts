@@ -4,12 +4,14 @@ import { isCatchable, leaving } from '../fault.js';
 import * as instructions from '../instructions.js';
 import { interpret } from '../interpreter/execute.js';
 import { meter, spend } from '../meter.js';
-import { element, lengthOf } from '../operations/access.js';
+import { element, lengthOf, slice } from '../operations/access.js';
+import { substring } from '../operations/strings.js';
 import { operationNamed } from '../operations/table.js';
-import { Dict, lookUp, putOwned, removeOwned, takeOverDict } from '../values/dict.js';
+import { Dict, dictOf, lookUp, putOwned, removeOwned, takeOverDict } from '../values/dict.js';
 import { equal } from '../values/equal.js';
-import { List, pushItem, pushOwned, setItem, setOwned } from '../values/list.js';
-import { type Rec, slotsOf, tupleShape, UNIT } from '../values/record.js';
+import { andInts, orInts, xorInts } from '../values/integer.js';
+import { List, popOwned, pushItem, pushOwned, setItem, setOwned } from '../values/list.js';
+import { pair, type Rec, slotsOf, tupleShape, UNIT } from '../values/record.js';
 import { show } from '../values/show.js';
 import { characterAt, concat, isStr, Text, toStr } from '../values/text.js';
 import { conform, Type } from '../values/type.js';
@@ -48,10 +50,15 @@ function productRemainder(a: number, b: number, c: number, m: number): number {
   return exact - Math.floor(exact / m) * m;
 }
 
+function adopt(table: Value, row: Value): void {
+  if (row instanceof List && table instanceof List) row.owner = table;
+}
+
 export const RUNTIME = {
   ...{ Dict, Float, List, Text, Type, UNIT, meter },
   ...{ applySlowly, caught, descend, leave, productRemainder, spend, operationNamed, tupleShape },
   ...{ characterAt, concat, conform, element, equal, isStr, lengthOf, show, toStr },
+  ...{ adopt, andInts, dictOf, orInts, pair, popOwned, slice, substring, xorInts },
   ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setItem, setOwned, takeOverDict },
   ...instructions,
 };

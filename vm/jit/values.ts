@@ -65,6 +65,7 @@ function commonly(term: Term, type: Type, { constants }: Context): Test {
       return type.parts.every((part) => part.kind === ANY) && `${term.value}.shape === ${constants.shape(shape)}`;
     }
     case Kind.struct:
+      return `${term.value}.shape === ${constants.declared(type.symbol)}`;
     case Kind.enum:
       return `${term.value}.shape?.typeSymbol === ${stringLiteral(type.symbol)} && ${term.value}.shape.kind === ${type.kind}`;
     default:
@@ -89,6 +90,13 @@ function construct(shape: Shape, terms: readonly Term[], context: Context): stri
     return `f${index}: ${type === undefined ? term.value : choose(checked(term, type, `conformSlot(${term.value}, ${name}, ${index})`, context), false)}`;
   });
   return `{ shape: ${name}, ${slots.join(', ')} }`;
+}
+
+function map(terms: readonly Term[]): string {
+  const keys = terms.filter((_, at) => at % 2 === 0);
+  const names = new Set(keys.map(({ literal }) => literal).filter((literal) => typeof literal === 'string'));
+  if (names.size < keys.length) return `makeMap([${listed(terms)}])`;
+  return `dictOf([${listed(keys)}], [${listed(terms.filter((_, at) => at % 2 === 1))}])`;
 }
 
 const shapesByField = new WeakMap<Program, Map<string, Shape[]>>();
@@ -122,7 +130,7 @@ export function pathsOf(instruction: Assignment, terms: readonly Term[], program
     case 'array':
       return [always(`new List([${listed(terms)}])`)];
     case 'map':
-      return [always(`makeMap([${listed(terms)}])`)];
+      return [always(map(terms))];
     case 'record':
       return [always(construct(instruction.shape, terms, context))];
     case 'is': {

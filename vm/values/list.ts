@@ -40,6 +40,8 @@ export class List {
   mark: number;
   /** A type that every element is known to have, which makes checking an annotation again free. */
   elementType: Type | null;
+  /** The list that was its only holder when generated code stored it there. See jit/ownership.ts. */
+  owner: List | null;
 
   constructor(items: Value[]) {
     this.items = items;
@@ -47,6 +49,7 @@ export class List {
     this.history = null;
     this.mark = 0;
     this.elementType = null;
+    this.owner = null;
   }
 }
 
@@ -80,6 +83,7 @@ export function takeOver(list: List): List {
   next.elementType = list.elementType;
   list.mark = history.used;
   list.items = HANDED_ON;
+  list.owner = null;
   return next;
 }
 
