@@ -4,6 +4,7 @@ import { isBir, readBir } from '../compiler/bir-file.js';
 import { type Diagnostic, isError } from '../compiler/diagnostics/diagnostic.js';
 import type { CompileOptions } from '../compiler/options.js';
 import type { Program } from '../vm/bir/program.js';
+import { type Engine, prepareCircuit } from '../vm/run.js';
 import { EXIT } from './errors.js';
 import { withinTime } from './host/watchdog.js';
 import { printDiagnostics, readImport, readSource } from './sources.js';
@@ -18,8 +19,8 @@ export interface Loaded {
 export interface LoadOptions extends CompileOptions {
   /** The time limit of the run to come. Compiling and loading get as long again. */
   readonly milliseconds?: number;
-  /** Further work on the program that has no meter either. */
-  readonly prepare?: (program: Program) => void;
+  /** The engine of that run. Translating for it counts as compiling. */
+  readonly engine?: Engine;
 }
 
 /** A short limit on a run is not meant for the compiler, which starts cold. */
@@ -34,7 +35,8 @@ export async function loadProgram(path: string, options: LoadOptions = {}): Prom
     if (compiled?.bir === null) return compiled.diagnostics.filter(isError);
     const read = readBir(compiled ? { path: `${path} (as BIR)`, content: compiled.bir } : file);
     if ('error' in read) return [read.error];
-    options.prepare?.(read.program);
+    if (read.program.circuit && options.milliseconds !== undefined)
+      prepareCircuit(read.program.circuit, options.engine);
     return { ...read, fromSource: compiled !== undefined };
   };
   const milliseconds = Math.max(options.milliseconds ?? Infinity, LEAST_COMPILE_MILLISECONDS);

@@ -129,7 +129,8 @@ function checkMemory(run: Run, wanted: number): void {
   const inUse = gauges.memoryInUse(false);
   if (inUse === undefined) {
     // Without a gauge nothing is known to be freed, and a step may have made a small value.
-    if (run.earlierBytes + run.granted * 16 > limit) throw memoryUsedUp(limit);
+    if (run.earlierBytes + run.granted * 16 > limit)
+      throw memoryUsedUp(limit, ', counting all that the run may have allocated, as this platform has no gauge');
     return;
   }
   run.memoryAtStart = Math.min(run.memoryAtStart ?? inUse, inUse);
@@ -139,8 +140,8 @@ function checkMemory(run: Run, wanted: number): void {
   run.collectAbove = live + wanted + limit / 4;
 }
 
-function memoryUsedUp(limit: number): Fault {
-  return new Fault('F_LIMIT', `the memory limit of ${limit / 2 ** 20} MB is used up`);
+function memoryUsedUp(limit: number, remark = ''): Fault {
+  return new Fault('F_LIMIT', `the memory limit of ${limit / 2 ** 20} MB is used up${remark}`);
 }
 
 function checkCapacity(run: Run, wanted: number): void {

@@ -26,7 +26,9 @@ export type Outcome<T = Value> = { readonly steps: number } &
 export function invoke(fn: BirFunction, args: readonly Value[], generated: boolean): Value {
   const { entry } = fn.shape;
   // The depth starts below zero because the outermost call does not count.
-  return generated && entry !== null ? entry(-1, UNIT, ...args) : interpret(fn, args, 0);
+  if (!generated || entry === null) return interpret(fn, args, 0);
+  // Spreading is slow enough to show in a short call.
+  return args.length === 1 ? entry(-1, UNIT, args[0]) : entry(-1, UNIT, ...args);
 }
 
 /** Writes an `OUTPUT` value as `brikc run` does. */

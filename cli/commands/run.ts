@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander';
 import type { Permissions } from '../../compiler/library/api.js';
+import { SANDBOX_LIMITS } from '../../compiler/library/limits.js';
 import { Fault } from '../../vm/fault.js';
 import { faultReport } from '../../vm/fault-report.js';
 import type { Host } from '../../vm/host.js';
 import { canGenerateCode } from '../../vm/jit/install.js';
 import { NO_LIMITS } from '../../vm/limits.js';
-import { SANDBOX_LIMITS } from '../../compiler/library/limits.js';
 import { type Engine, ENGINES, type Outcome, printOutput, runCircuit } from '../../vm/run.js';
 import { EXIT, UsageError } from '../errors.js';
 import { isSameFile } from '../files.js';
@@ -16,6 +16,7 @@ import { addLimitOptions, type LimitOptions, limitsOf, permission } from '../lim
 import { loadProgram, openablePath } from '../programs.js';
 import type { Setting } from '../replay/format.js';
 import { readImport } from '../sources.js';
+import { isWasm } from '../wasm/detect.js';
 
 interface Options extends LimitOptions {
   readonly engine?: Engine;
@@ -86,6 +87,7 @@ function withinOutputLimit(fault: Fault, bytes: number): Fault {
 }
 
 async function run(file: string, givenArgs: string[], options: Options): Promise<void> {
+  if (isWasm(file)) return (await import('../wasm/run.js')).runWasm(file, givenArgs, options);
   const { engine, allowOpen } = options;
   if (engine === 'jit' && !canGenerateCode())
     throw new UsageError('--engine jit needs to generate code, which this process forbids');
@@ -97,6 +99,7 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
     allowOpen,
     extraInputs: [...inputs.keys()],
     milliseconds: limits.milliseconds,
+    engine,
   });
   if (loaded === null) return;
   const { circuit } = loaded.program;
@@ -114,7 +117,7 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
 export function define(command: Command): void {
   command
     .description('run a circuit')
-    .argument('<file>', 'a .pcd or .bir file')
+    .argument('<file>', 'a .pcd, .bir or .wasm file')
     .argument('[args...]', "the program's own arguments, after --");
   addInputOption(command)
     .option('--sandbox', 'deny files, variables and processes, and set every limit')

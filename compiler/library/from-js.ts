@@ -6,9 +6,10 @@ import { type Dict, dictOf, type Key, putOwned } from '../../vm/values/dict.js';
 import { I64_MAX, I64_MIN, saturate } from '../../vm/values/integer.js';
 import { checkArrayLength, List } from '../../vm/values/list.js';
 import { UNIT } from '../../vm/values/record.js';
-import { toStr } from '../../vm/values/text.js';
+import { LONG, toStr } from '../../vm/values/text.js';
 import { Float, type Str, type Value } from '../../vm/values/value.js';
 
+const SURROGATE = /[\uD800-\uDFFF]/;
 export const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** Levels of a value that cross in either direction. Twice what JSON may have, and safe on any engine's stack. */
@@ -64,11 +65,10 @@ function convert(value: unknown, depth: number): Value {
 }
 
 function fromString(units: string): Str {
-  const text = toStr(units);
-  if (typeof text === 'string') return text;
+  if (units.length < LONG && !SURROGATE.test(units)) return units;
   spendOnCharacters(units.length);
   if (LONE_SURROGATE.test(units)) throw new Refusal('holds half of a surrogate pair, which is not text');
-  return text;
+  return toStr(units);
 }
 
 function fromObject(value: object, depth: number): Value {
@@ -96,19 +96,31 @@ function fromArray(array: readonly unknown[], depth: number): List {
   return new List(items);
 }
 
+/** Short keys that were found to be text, by position. A caller's objects mostly have the same ones each time. */
+const checkedKeys = new Array<string>(16).fill('');
+
+function checkKey(key: string, position: number): void {
+  if (checkedKeys[position & 15] !== key && typeof fromString(key) === 'string') checkedKeys[position & 15] = key;
+}
+
 function fromRecord(record: Record<string, unknown>, depth: number): Dict {
   const keys = Object.keys(record);
   if (keys.length > MAX_MAP_SIZE) throw new Refusal(`has more than ${MAX_MAP_SIZE} entries`);
-  spendOnElements(keys.length);
-  const values: Value[] = [];
+  if (keys.length >= 8) spendOnElements(keys.length);
+  const values = new Array<Value>(keys.length);
+  let count = 0;
   try {
-    for (const key of keys) {
-      fromString(key);
-      values.push(convert(record[key], depth));
+    // V8 reads a property fastest with the key that `in` just gave. It lists the same keys first, in the same order.
+    for (const key in record) {
+      if (key !== keys[count]) break;
+      checkKey(key, count);
+      values[count] = convert(record[key], depth);
+      count++;
     }
   } catch (thrown) {
-    throw within(thrown, record, keys[values.length]);
+    throw within(thrown, record, keys[count]);
   }
+  if (count < keys.length) throw new Refusal('changed while it was read');
   return dictOf(keys, values);
 }
 

@@ -51,7 +51,10 @@ function enterArguments({ fn, parameters }: Export, args: readonly unknown[], in
       'F_TYPE',
       `${fn.name} takes ${fn.params} argument${fn.params === 1 ? '' : 's'}, got ${args.length}`,
     );
-  return parameters.map((parameter, index) => enter(args[index], parameter, fn.program, invoke));
+  const values = new Array<Value>(fn.params);
+  for (let index = 0; index < fn.params; index++)
+    values[index] = enter(args[index], parameters[index], fn.program, invoke);
+  return values;
 }
 
 function enterInputs({ fn, inputs }: Circuit, given: Readonly<Record<string, unknown>>, invoke: Invoke): Value[] {
