@@ -2,8 +2,8 @@
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
-import { fileURLToPath } from 'node:url';
 import { type Answer, type Question, TIMED_OUT } from '../../compiler/verify/smt/solver.js';
+import { packagePath } from '../package.js';
 
 /** Milliseconds for the process to start, and for it to answer beyond the time that Z3 was given. */
 const STARTING = 60_000;
@@ -17,7 +17,7 @@ const MAX_CRASHES = 3;
 
 const CRASHED: Answer = { verdict: 'unknown', reason: 'the solver crashed' };
 
-const SCRIPT = fileURLToPath(new URL('z3.js', import.meta.url));
+const SCRIPT = packagePath('dist/cli/verify/z3.js');
 
 class Child {
   asked = 0;

@@ -96,7 +96,13 @@ export function valueOf(datum: Datum, program: Program, invoke: Invoke): Value {
 
 /** A PCD expression. What would be invisible or could steer a terminal is escaped. */
 export function sourceOf(datum: Datum): string {
-  const list = (items: readonly Datum[]): string => items.map(sourceOf).join(', ');
+  return qualifiedSourceOf(datum, (name) => name);
+}
+
+/** `qualify` says how to write the name of a struct or enum. */
+export function qualifiedSourceOf(datum: Datum, qualify: (name: string) => string): string {
+  const inner = (item: Datum): string => qualifiedSourceOf(item, qualify);
+  const list = (items: readonly Datum[]): string => items.map(inner).join(', ');
   switch (datum.kind) {
     case 'i64':
     case 'bool':
@@ -111,12 +117,19 @@ export function sourceOf(datum: Datum): string {
     case 'tuple':
       return `(${list(datum.items)}${datum.items.length === 1 ? ',' : ''})`;
     case 'map':
-      return `#{${datum.entries.map((entry) => entry.map(sourceOf).join(': ')).join(', ')}}`;
+      return `#{${datum.entries.map((entry) => entry.map(inner).join(': ')).join(', ')}}`;
     default: {
-      const name = datum.symbol.replace(/#\d+/, '');
+      const name = datum.symbol.replace(/^(\w+)(#\d+)?/, (_, type: string) => qualify(type));
       if (datum.kind === 'enum') return datum.items.length === 0 ? name : `${name}(${list(datum.items)})`;
-      const fields = datum.fields.map((field, at) => `${field}: ${sourceOf(datum.items[at])}`);
+      const fields = datum.fields.map((field, at) => `${field}: ${inner(datum.items[at])}`);
       return fields.length === 0 ? `${name} {}` : `${name} { ${fields.join(', ')} }`;
     }
   }
+}
+
+/** The datum and all that is inside it. */
+export function everythingIn(datum: Datum): Datum[] {
+  const all = [datum];
+  for (const each of all) all.push(...('items' in each ? each.items : 'entries' in each ? each.entries.flat() : []));
+  return all;
 }

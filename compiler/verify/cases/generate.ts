@@ -3,7 +3,7 @@ import { effectsOf, reachableFrom } from '../../../vm/analysis/reach.js';
 import { forEachInstruction } from '../../../vm/bir/program.js';
 import { decodeMarked } from '../../../vm/io/encoding.js';
 import type { Program } from '../../resolve/symbols.js';
-import { type Datum, sourceOf } from '../data.js';
+import { type Datum, everythingIn, sourceOf } from '../data.js';
 import { Examination, type Prover } from '../examination.js';
 import { isValid } from '../replay.js';
 import { type Inputs, LONG_RUN, NO_SURROUNDINGS, SHORT_RUN } from '../runner.js';
@@ -23,16 +23,13 @@ const MAX_CASE_LENGTH = 20_000;
 
 const REPEATABLE = { function: ['stdout'], circuit: ['stdout', 'stdin', 'args', 'env'] };
 
-/** A struct or enum whose name is used twice cannot be told from the other outside this one compilation. */
+/** A test cannot name a struct or enum that is private, or whose name is used twice. */
 function isPortable({ subject }: Prover, datum: Datum): boolean {
   const isAmbiguous = (symbol: string): boolean =>
     [...subject.program.shapes.keys()].some((other) => other.startsWith(`${symbol.split(/#|::/)[0]}#`));
-  const pending = [datum];
-  for (const each of pending) {
-    if ('symbol' in each && isAmbiguous(each.symbol)) return false;
-    pending.push(...('items' in each ? each.items : 'entries' in each ? each.entries.flat() : []));
-  }
-  return sourceOf(datum).length <= MAX_CASE_LENGTH;
+  const isNameless = (each: Datum): boolean =>
+    'symbol' in each && (each.symbol.startsWith('_') || isAmbiguous(each.symbol));
+  return !everythingIn(datum).some(isNameless) && sourceOf(datum).length <= MAX_CASE_LENGTH;
 }
 
 /** Undefined for a run that a test cannot repeat, or whose arguments it cannot build. */
@@ -49,7 +46,7 @@ function observe(
     const { code, stack } = outcome.fault;
     const isInArguments =
       stack.some(({ name }) => name.endsWith('.where')) && prover.runner.call(gate, inputs, steps).kind === 'fault';
-    if (code === 'F_LIMIT' || code === 'F_DENIED' || isInArguments) return undefined;
+    if (code === 'F_LIMIT' || code === 'F_DENIED' || code === 'F_TYPE' || isInArguments) return undefined;
     expected = { kind: 'fault', code };
   } else if (decl.kind === 'function' && prover.traits.of(fn).mayEnd) return undefined;
   else if (outcome.kind !== 'output') expected = { kind: 'status', status: outcome.status };

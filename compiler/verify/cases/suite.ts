@@ -11,7 +11,7 @@ export type Expected =
   | { readonly kind: 'value'; readonly value: Datum }
   /** A circuit's exit status, from a status `OUTPUT` or `HALT`. */
   | { readonly kind: 'status'; readonly status: number }
-  /** Never F_LIMIT or F_DENIED. */
+  /** Never F_TYPE, F_LIMIT or F_DENIED. */
   | { readonly kind: 'fault'; readonly code: FaultCode };
 
 /** The structs among the arguments keep their refinements. Only a circuit's cases have surroundings. */
