@@ -86,3 +86,44 @@ fn poke(g, row, i) { let g = set(g, row, set(g[row], 0, g[row][0] + 1)); set(g, 
   const body = Array.from({ length: 6 }, () => `try ${block(0)} catch (e) { }`).join('\n');
   return `${source}PC aliasing { ${start} ${locals}\nloop(3) {\n${body}\n}\nOUTPUT (${array()}, ${pick(['g', 'h'])}, ${pick(['s', 'u'])}, ${pick(['m', 'w'])}); }\n`;
 }
+
+const TABLE_STATEMENTS = [
+  ...Array(6).fill('let g = set(g, I, set(g[I], J, n));'),
+  'let g = set(g, I, push(g[I], n));',
+  'let g = set(g, I, set(g[J], 0, g[I][0] + 1));',
+  'let g = set(g, I, set(g[I], 0, if (n % 2 == 0) { let r = g[I]; 1 } else { corner(g) }));',
+  'let g = bump(g, I);',
+  'let h = set(g, I, set(g[I], J, -n));',
+  'try { let g = bump(set(g, I, set(g[I], 0, n)), 9); } catch (e) { }',
+  'let r = g[I];',
+  'let r = get(g, I, []);',
+  'let r = row(g, I);',
+  'let r = last(g);',
+  'for each in g { let r = each; }',
+  'let h = slice(g, 0, 2);',
+  'let h = g;',
+  'let g = set(g, I, g[J]);',
+  'let g = set(g, I, r);',
+  'let (g, r) = pop(g); let g = push(g, r);',
+  'let (r, n) = pop(r); let r = push(r, n + 1);',
+  'let before = g[I]; let g = set(g, I, set(g[I], 0, n)); MC_31.YIELD(before[0]);',
+  'let g = MC_21.SWAP(g, I, J);',
+];
+
+/** Seeded programs that update the rows of one table while others keep its rows. */
+export function tableProgram(seed) {
+  const random = new Random(seed);
+  const below = (n) => Math.floor(random.next() * n);
+  const statement = () =>
+    TABLE_STATEMENTS[below(TABLE_STATEMENTS.length)].replaceAll(/\bI\b/g, below(2)).replaceAll(/\bJ\b/g, below(2));
+  return `fn bump(g, i) { set(g, i, set(g[i], 1, g[i][1] + 1)) }
+fn row(g, i) { g[i] }
+fn corner(g) { g[0][0] }
+fn last(g) { let found = []; for each in g { let found = each; } found }
+PC table {
+  let g = [MC_16.ALLOC(${2 + below(2) * 14}), MC_16.ALLOC(16)];
+  let (r, h, n) = (MC_16.ALLOC(16), [], 0);
+  loop(4) { ${Array.from({ length: 8 }, () => `let n = n + 1; ${statement()}`).join('\n')} MC_31.YIELD((r, h, to_string(g))); }
+  OUTPUT ();
+}`;
+}

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { generate } from '../support/generate.js';
-import { aliasingProgram } from './aliasing.js';
+import { aliasingProgram, tableProgram } from './aliasing.js';
 import { runBir, runSource } from './both-engines.js';
 
 const SEEDS = Number(process.env.BRIKC_SEEDS ?? 150);
@@ -15,6 +15,7 @@ describe('the interpreter and the JIT agree in output, fault, stack and steps', 
 
   test.each(seeds)('on aliasing program %i', (seed) => {
     expect(runSource(aliasingProgram(seed)).status).toBe(0);
+    expect(runSource(tableProgram(seed)).status).toBe(0);
   });
 });
 
