@@ -18,6 +18,7 @@ export function define(command: Command): void {
     .addOption(new Option('--target <target>', 'what to produce').choices(names))
     .addOption(new Option('--emit <target>', 'the same as --target').choices(names).conflicts('target').hideHelp())
     .option('-o, --output <file>', 'where to write; by default text goes to standard output')
+    .option('--emit-tests', 'also write generated tests, in a file beside the output')
     .addOption(
       new Option('--allow <permission>', 'let the compiled program run commands and send signals').choices(['process']),
     )

@@ -1,15 +1,16 @@
 // Takes one file through one target and writes what comes out.
-import { dirname, join, parse } from 'node:path';
+import { parse } from 'node:path';
 import type { Refusal } from '../../compiler/targets/unit.js';
 import { EXIT, UsageError } from '../errors.js';
 import { isSameFile, writeOutput } from '../files.js';
-import { loadProgram } from '../programs.js';
+import { loadProgram, openablePath } from '../programs.js';
 import { type Job, type Target, unitOptions } from './target.js';
 
 export interface Request {
   readonly output?: string;
   readonly allowOpen?: boolean;
   readonly allow?: 'process';
+  readonly emitTests?: boolean;
 }
 
 const EXECUTABLE = 0o777;
@@ -33,16 +34,17 @@ function spareSource(source: string, output: string | undefined): void {
 export async function compileTo(target: Target, source: string, request: Request): Promise<void> {
   const output = outputOf(source, target, request.output);
   spareSource(source, output);
-  const loaded = await loadProgram(source, { allowOpen: request.allowOpen });
+  const { allowOpen, emitTests } = request;
+  // The tests of a .bir import the source, so the BIR stays as it is.
+  const exportAll = target.offersFunctions || (emitTests && target.extension !== '.bir');
+  const loaded = await loadProgram(source, { allowOpen, exportAll });
   if (loaded === null) return;
-  const { bir, fromSource } = loaded;
+  const { bir } = loaded;
   const unit: Job['unit'] = async () =>
     (await import('../../compiler/targets/unit.js')).unitOf(bir, unitOptions(request.allow === 'process'));
-  const product = await target.build({ bir, unit, source, output });
-  if ('refusals' in product) {
-    const isOwn = (file: string): boolean => fromSource && !file.startsWith('stdlib/');
-    return refuse(product.refusals, (file) => (isOwn(file) ? join(dirname(source), file) : file));
-  }
+  const tests = emitTests ? await (await import('../verify/emit-tests.js')).generateFor(source, allowOpen) : undefined;
+  const product = await target.build({ bir, unit, source, output, tests });
+  if ('refusals' in product) return refuse(product.refusals, openablePath(source, loaded));
   const companions = product.companions ?? [];
   for (const { path } of companions) spareSource(source, path);
   if (output === undefined) process.stdout.write(product.content);

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Refusal, Unit, UnitOptions } from '../../compiler/targets/unit.js';
 import { packagePath } from '../package.js';
+import type { Generated } from '../verify/emit-tests.js';
 
 export interface Job {
   /** The BIR as it was compiled or read. */
@@ -12,6 +13,8 @@ export interface Job {
   readonly source: string;
   /** Undefined for standard output. */
   readonly output: string | undefined;
+  /** With `--emit-tests`. The unit then exports every function that they call. */
+  readonly tests: Generated | undefined;
 }
 
 export interface OutputFile {
@@ -31,6 +34,8 @@ export interface Target {
   /** Text goes to standard output by default; the others go to the source's name with `extension`. */
   readonly form: 'text' | 'binary' | 'executable';
   readonly extension: string;
+  /** Whether its output offers the file's functions, also those that the circuit does not call. */
+  readonly offersFunctions?: boolean;
   /** Imports anything heavy itself. Throws `UsageError` for a missing toolchain. */
   build(job: Job): Promise<Product>;
 }

@@ -5,5 +5,9 @@ export const target: Target = {
   summary: 'the compiled form that `brikc run` takes (the default)',
   form: 'text',
   extension: '.bir',
-  build: async ({ bir }) => ({ content: bir }),
+  async build({ bir, tests, source, output }) {
+    if (tests === undefined) return { content: bir };
+    const { pcdTests } = await import('../verify/emit-tests.js');
+    return { content: bir, companions: [pcdTests(tests, source, output)] };
+  },
 };
