@@ -69,7 +69,8 @@ export class Inference {
       .map(({ source, span, describe }) => ({ source, span, message: describe().message }));
   }
 
-  private resultOf(fn: Shape): Type {
+  /** What a function value gives, whatever its arguments. */
+  resultOf(fn: Shape): Type {
     const callee = fn.tag as Callable;
     if (callee.kind !== 'builtin') return this.solver.general(callee, capturesOf(fn)).result;
     const [operation, operands] = [operationNamed(callee.name), new Array<Type>(callee.arities[0]).fill(UNKNOWN)];

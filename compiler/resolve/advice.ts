@@ -103,7 +103,7 @@ function binds({ statements }: Block, text: string): boolean {
 }
 
 /** Ways to bring `text` into sight, from a module that is imported already or from the library. */
-function importFixes(module: Module, text: string): Fix[] {
+export function importFixes(module: Module, text: string): Fix[] {
   for (const [{ takes, path }, dependency] of module.dependencies) {
     const last = 'names' in takes ? takes.names.at(-1) : undefined;
     if (last && dependency.offered.has(text)) {
