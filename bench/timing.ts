@@ -1,0 +1,43 @@
+import { spawnSync } from 'node:child_process';
+import { Bench } from 'tinybench';
+import { packagePath } from '../cli/package.js';
+import type { Timing } from './results.js';
+
+export const BRIKC = [process.execPath, packagePath('dist/cli/launch.cjs')];
+
+/** Extra certificates slow every start of Node alike, which would flatter the ratios. */
+export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
+/** Times the tasks in turns, so that a change in the machine's pace falls on all of them. */
+export async function timeInTurns(tasks: readonly (() => unknown)[], rounds: number): Promise<Timing[]> {
+  const samples = tasks.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    const bench = new Bench({ time: 0, iterations: 1, warmup: false, throws: true });
+    tasks.forEach((task, index) => bench.add(String(index), task, { async: true }));
+    (await bench.run()).forEach(({ result }, index) => {
+      if (result.state !== 'completed') throw new Error('a task was not measured');
+      samples[index].push(result.latency.p50);
+    });
+  }
+  return samples.map((times) => {
+    const ms = median(times);
+    return { ms, spread: (100 * median(times.map((time) => Math.abs(time - ms)))) / ms };
+  });
+}
+
+function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** What a command prints. Throws if it fails. */
+export function output([program, ...args]: readonly string[], input = ''): string {
+  const { status, stdout, stderr, error } = spawnSync(program, args, {
+    input,
+    env: ENVIRONMENT,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
+  if (status !== 0) throw new Error(`${[program, ...args].join(' ')} failed: ${error?.message ?? stderr + stdout}`);
+  return stdout;
+}

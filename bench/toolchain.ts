@@ -1,0 +1,93 @@
+// Start-up, the speed of Gen0, and the self-compile.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { packagePath } from '../cli/package.js';
+import { readImport, readSource } from '../cli/sources.js';
+import { compile } from '../compiler/compile.js';
+import { buildNative, NATIVE } from './contenders.js';
+import type { Comparison } from './results.js';
+import { BRIKC, output, timeInTurns } from './timing.js';
+import type { Effort } from './workloads.js';
+
+const EVENT = JSON.stringify({
+  tool_name: 'Write',
+  tool_input: { file_path: 'src/a.ts', content: 'x' },
+  cwd: '/project',
+});
+const COMPILER = packagePath('selfhost/brikc.pcd');
+
+/** Whole processes, each beside the first. */
+async function beside(
+  peer: string,
+  commands: Record<string, readonly string[]>,
+  rounds: number,
+): Promise<Comparison[]> {
+  const names = Object.keys(commands);
+  const timings = await timeInTurns(
+    Object.values(commands).map((command) => () => output(command, EVENT)),
+    rounds,
+  );
+  const peerValue = timings[names.indexOf(peer)].ms;
+  return names
+    .map((name, index): Comparison => ({ name, value: timings[index].ms, peer, peerValue, unit: 'ms' }))
+    .filter(({ name }) => name !== peer);
+}
+
+export function startUp({ rounds, scratch }: Effort): Promise<Comparison[]> {
+  const [hello, policy] = ['hello', 'agent_policy'].map((name) => packagePath(`examples/${name}.pcd`));
+  const commands: Record<string, readonly string[]> = {
+    'node -e 0': [process.execPath, '-e', '0'],
+    'brikc run, hello': [...BRIKC, 'run', hello],
+    'brikc run, the policy example': [...BRIKC, 'run', policy],
+    'brikc guard --hook, the policy example': [...BRIKC, 'guard', policy, '--hook'],
+  };
+  if (NATIVE.version() !== null) {
+    commands['native hello'] = [buildNative(hello, join(scratch, 'hello'))];
+    commands['native policy example'] = [buildNative(policy, join(scratch, 'policy'))];
+  }
+  return beside('node -e 0', commands, rounds * 6);
+}
+
+export function selfCompile({ rounds, scratch }: Effort): Promise<Comparison[]> {
+  const gen0 = [...BRIKC, 'compile', COMPILER];
+  const gen1 = join(scratch, 'gen1.bir');
+  const itself = [...BRIKC, 'run', gen1, '--', COMPILER];
+  writeFileSync(gen1, output(gen0));
+  if (output(itself) !== readFileSync(gen1, 'utf8')) throw new Error('the two compilers disagree');
+  return beside('Gen0', { Gen0: gen0, 'brikc.pcd compiling itself': itself }, rounds);
+}
+
+function linesIn(paths: readonly string[]): number {
+  return paths.reduce((sum, path) => sum + readFileSync(path, 'utf8').split('\n').length - 1, 0);
+}
+
+/** Both warm and in this process, from reading the files to the last check. Only Gen0 also emits. */
+export async function compilerSpeed({ rounds }: Effort): Promise<Comparison[]> {
+  const { default: ts } = await import('typescript');
+  const config = ts.parseJsonConfigFileContent(
+    ts.readConfigFile(packagePath('tsconfig.json'), ts.sys.readFile).config,
+    ts.sys,
+    packagePath(),
+  );
+  const tsc = (): unknown => ts.getPreEmitDiagnostics(ts.createProgram(config.fileNames, config.options));
+  const gen0 = (): void => {
+    if (compile(readSource(COMPILER), { read: readImport }).bir === null) throw new Error('Gen0 rejects brikc.pcd');
+  };
+  await timeInTurns([gen0], rounds * 4);
+  const [ours] = await timeInTurns([gen0], rounds * 4);
+  await timeInTurns([tsc], 1);
+  const [theirs] = await timeInTurns([tsc], rounds);
+  const modules = readdirSync(packagePath('selfhost'), { recursive: true, encoding: 'utf8' }).filter((file) =>
+    file.endsWith('.pcd'),
+  );
+  const value = (1000 * linesIn(modules.map((file) => packagePath('selfhost', file)))) / ours.ms;
+  return [
+    {
+      name: 'Gen0 with checking, on brikc.pcd',
+      value,
+      peer: "tsc on brikc's source",
+      peerValue: (1000 * linesIn(config.fileNames)) / theirs.ms,
+      unit: 'lines/s',
+    },
+  ];
+}
