@@ -41,7 +41,7 @@ export const WASI: Toolchain = {
   install: 'clang with WASI support (Debian and Ubuntu: apt install clang lld wasi-libc libclang-rt-dev-wasm32)',
   flags: (functions) => [
     ...commonFlags(functions),
-    ...['--target=wasm32-wasi', '-mbulk-memory', '-mnontrapping-fptoint', '-msign-ext', '-Wl,--strip-all'],
+    ...['--target=wasm32-wasi', '-mnontrapping-fptoint', '-msign-ext', '-Wl,--strip-all'],
     // With the stack first, running out of it traps instead of overwriting data.
     `-Wl,--stack-first,-z,stack-size=${Math.min(stackBytes(functions), LARGEST_WASM_STACK)}`,
   ],

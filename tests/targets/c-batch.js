@@ -1,6 +1,7 @@
 // Many translated programs in one C file, so that the runtime is compiled once. BRIKC_CASE chooses one.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Constants } from '../../dist/compiler/targets/c/constants.js';
 import { programOf, runtimeOf } from '../../dist/compiler/targets/c/translate.js';
 
 export function writeBatch(units, folder) {
@@ -9,7 +10,7 @@ export function writeBatch(units, folder) {
     const Program *const cases[] = {${circuits}};
     return run_program(cases[atoi(getenv("BRIKC_CASE"))], count, arguments);
   }\n`;
-  const programs = units.map((unit, index) => programOf(unit, `case${index}_`));
+  const programs = units.map((unit, index) => programOf(unit, new Constants(unit.program, `case${index}_`)));
   writeFileSync(join(folder, 'batch.c'), [runtimeOf(units[0]), ...programs, main].join('\n'));
 }
 

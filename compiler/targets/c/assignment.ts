@@ -229,7 +229,8 @@ export class AssignmentWriter {
     const fault = `wrong_kind(${stringLiteral(needs)}, ${boxed(subject)})`;
     this.frame.require(all(hasKind(subject, mask), exists), fault, this.site);
     const slot = valueTerm(`${boxed(subject)}.record->slots[${place}]`, this.frame.term(this.instruction.target).kinds);
-    return { gives: { ...slot, code: shared(slot) } };
+    const takes = slot.counted && this.frame.lastFieldReads.has(this.instruction) && !this.lifetime.moves[0];
+    return { gives: { ...slot, code: takes ? `take_slot(${boxed(subject)}.record, ${place})` : shared(slot) } };
   }
 
   private field(name: string): Way {

@@ -1,6 +1,6 @@
 // The local variables of one C function, and the text of its body.
 import { type Slots, slotsOf } from '../../../vm/analysis/slots.js';
-import type { BirFunction, Operand } from '../../../vm/bir/program.js';
+import type { Assignment, BirFunction, Operand } from '../../../vm/bir/program.js';
 import type { Kinds } from '../../../vm/jit/kinds.js';
 import type { Variables } from '../lifetimes.js';
 import type { Label, Region } from '../steps.js';
@@ -35,6 +35,7 @@ export class Frame implements Variables {
   constructor(
     readonly fn: BirFunction,
     readonly facts: Facts,
+    readonly lastFieldReads: ReadonlySet<Assignment>,
   ) {
     this.slots = slotsOf(fn);
   }

@@ -2,11 +2,13 @@
 import type { BirFunction, Ending, Loop } from '../../../vm/bir/program.js';
 import { operationNamed } from '../../../vm/operations/table.js';
 import { ANY, INTEGER, Kind } from '../../../vm/values/kinds.js';
+import { lastFieldReads } from '../fields.js';
 import { guardOf } from '../guards.js';
 import { type Lifetime, lifetimesOf } from '../lifetimes.js';
 import { type Region, type Step, stepsOf } from '../steps.js';
 import { AssignmentWriter } from './assignment.js';
 import { type Facts, Frame, type Site } from './frame.js';
+import { writeLoan } from './loans.js';
 import { boxed, C_TYPES, formOf, hasKind, inForm, shared, stringLiteral, term, valueTerm } from './terms.js';
 
 export interface CFunction {
@@ -23,8 +25,8 @@ function givenRegisters({ params, captures }: BirFunction): number[] {
 }
 
 export function translateFunction(fn: BirFunction, facts: Facts): CFunction {
-  const frame = new Frame(fn, facts);
   const steps = stepsOf(fn);
+  const frame = new Frame(fn, facts, lastFieldReads(fn, steps));
   const lifetimes = lifetimesOf(fn, steps, frame);
   const params = givenRegisters(fn).map((register) => frame.term(register));
   const result = formOf(facts.kinds.resultOf(fn));
@@ -33,6 +35,7 @@ export function translateFunction(fn: BirFunction, facts: Facts): CFunction {
   frame.emit(...frame.clear(lifetimes.unread));
   for (const register of facts.kinds.unboundIn(fn)) frame.emit(frame.store(register, valueTerm('UNIT')));
   steps.forEach((step, at) => {
+    writeLoan(frame, steps, lifetimes.steps, at);
     writeStep(frame, step, lifetimes.steps[at]);
     frame.emit(...frame.clear(lifetimes.steps[at].released));
   });

@@ -1,9 +1,10 @@
 // The C target: one C11 file with the runtime and a circuit. Values are reference-counted and updated in place.
 import { reachableFrom } from '../../../vm/analysis/reach.js';
-import { type BirFunction, type Circuit, forEachInstruction } from '../../../vm/bir/program.js';
+import { type BirFunction, forEachInstruction } from '../../../vm/bir/program.js';
 import { Kinds } from '../../../vm/jit/kinds.js';
 import * as limits from '../../../vm/limits.js';
 import { ANY, Kind } from '../../../vm/values/kinds.js';
+import type { TestSuite } from '../../verify/cases/suite.js';
 import { caseTables } from '../case-tables.js';
 import { stepsOf } from '../steps.js';
 import { functionsOfCircuit, type Unit } from '../unit.js';
@@ -11,6 +12,7 @@ import { Constants } from './constants.js';
 import type { Facts } from './frame.js';
 import { entryOf, routineOf, translateFunction } from './function.js';
 import { stringLiteral } from './terms.js';
+import { renderCases, testedFunction } from './tests.js';
 
 const MEBIBYTE = 2 ** 20;
 
@@ -72,42 +74,74 @@ function declareCases(name: string): string {
   return `static const CaseTables ${name} = {${[...fields, cased.length, ignorable.length].join(', ')}};`;
 }
 
-/** Defines a `Program` named `prefix` and "circuit". It must follow the runtime. */
-export function programOf(unit: Unit, prefix: string): string {
-  const { program, inputReader } = unit;
-  const { fn: circuit } = program.circuit as Circuit;
-  const functions = functionsOfCircuit(unit);
-  const kinds = new Kinds(program, false);
-  const constants = new Constants(program, prefix);
-  const facts: Facts = { kinds, constants, catchable: catchableAmong(functions, kinds) };
-  const translated = functions.map((fn) => translateFunction(fn, facts));
+/** What the circuit and the tests can call. */
+export function functionsOf(unit: Unit, suite?: TestSuite): BirFunction[] {
+  const tested = suite?.groups.map((group) => testedFunction(group, unit.program)) ?? [];
+  return [...reachableFrom([...functionsOfCircuit(unit), ...tested])];
+}
+
+function describeProgram(unit: Unit, functions: readonly BirFunction[], constants: Constants): string {
+  const circuit = unit.program.circuit?.fn;
+  const entries = [circuit, unit.inputReader].map((fn) => (fn === undefined ? 'NULL' : constants.entry(fn)));
   const changesCase = functions.some(({ uses }) =>
     uses.some(({ operation }) => /\.(UPPER|LOWER)$/.test(operation.name)),
   );
   const fields = [
-    constants.entry(circuit),
-    inputReader === undefined ? 'NULL' : constants.entry(inputReader),
-    ...[routineOf(circuit), circuit.line, unit.allowProcess, stringLiteral(unit.libraryFolder), stackBytes(functions)],
+    ...entries,
+    circuit === undefined ? '{NULL, NULL}, 0' : `${routineOf(circuit)}, ${circuit.line}`,
+    ...[unit.allowProcess, stringLiteral(unit.libraryFolder), stackBytes(functions)],
     changesCase ? `&${constants.named('cases', null, declareCases)}` : 'NULL',
   ];
+  return `static const Program ${constants.prefix}circuit = {${fields.join(', ')}};\n`;
+}
+
+/** Defines a `Program` whose name is the prefix and "circuit". It must follow the runtime. */
+export function programOf(unit: Unit, constants: Constants, suite?: TestSuite): string {
+  const functions = functionsOf(unit, suite);
+  const kinds = new Kinds(unit.program, suite !== undefined);
+  const facts: Facts = { kinds, constants, catchable: catchableAmong(functions, kinds) };
+  const translated = functions.map((fn) => translateFunction(fn, facts));
+  const description = describeProgram(unit, functions, constants);
+  for (const group of suite?.groups ?? []) constants.entry(testedFunction(group, unit.program));
   return [
-    constants.declarations.join('\n'),
+    constants.declarations.splice(0).join('\n'),
     translated.map(({ prototype }) => prototype).join('\n'),
     ...translated.map(({ definition }) => definition),
-    ...functions.filter((fn) => constants.entries.has(fn)).map((fn) => entryOf(fn, facts)),
-    `static const Program ${prefix}circuit = {${fields.join(', ')}};\n`,
+    ...[...constants.entries].map((fn) => entryOf(fn, facts)),
+    description,
   ].join('\n\n');
 }
 
-/** The unit must have a circuit. */
-export function translateToC(unit: Unit): string {
-  // It tells `brikc run` that `--input` is for this module.
-  const marker =
-    '#ifdef __wasi__\n__attribute__((export_name("brikc_takes_inputs"))) void takes_inputs(void) {}\n#endif\n';
-  return [
-    runtimeOf(unit),
-    programOf(unit, 'pcd_'),
-    ...(unit.inputReader === undefined ? [] : [marker]),
-    'int main(int count, char **arguments) { return run_program(&pcd_circuit, count, arguments); }\n',
-  ].join('\n');
+/** It tells `brikc run` that `--input` is for this module. */
+const INPUTS_MARKER = `#ifdef __wasi__
+__attribute__((export_name("brikc_takes_inputs"))) void takes_inputs(void) {}
+#endif`;
+
+const MAIN = `#ifndef PCD_TESTS
+int main(int count, char **arguments) { return run_program(&pcd_circuit, count, arguments); }
+#endif`;
+
+export interface Translation {
+  readonly source: string;
+  /** The file of tests. It includes the source from the file beside it of that name, or else holds a copy. */
+  tests(included: string | undefined): string;
+}
+
+export function translateToC(unit: Unit, suite?: TestSuite): Translation {
+  const constants = new Constants(unit.program, 'pcd_');
+  const entry = [...(unit.inputReader ? [INPUTS_MARKER] : []), ...(unit.program.circuit ? [MAIN] : [])];
+  const source = [runtimeOf(unit), programOf(unit, constants, suite), ...entry, ''].join('\n');
+  const cases = suite === undefined ? '' : renderCases(suite, unit.program, constants);
+  const tests = (included: string | undefined): string =>
+    [
+      '// Written by `brikc compile --emit-tests`. Build it with: cc FILE.test.c -lm -pthread',
+      '#define PCD_TESTS',
+      // The name of a header has no escapes.
+      included !== undefined && /^[\p{L}\p{N}_ .+-]+$/u.test(included) ? `#include "${included}"\n` : source,
+      unit.readRuntime('c/runtime/testing.c'),
+      ...constants.declarations,
+      cases,
+      'int main(void) { return run_tests(&pcd_circuit); }\n',
+    ].join('\n');
+  return { source, tests };
 }

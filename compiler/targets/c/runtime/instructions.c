@@ -15,6 +15,34 @@ INLINE void push_item(Collection *array, Value item) {
   array->size = ++array->used;
 }
 
+// For a slot that is never read again through this reference to the record.
+INLINE Value take_slot(Record *record, int at) {
+  Value value = record->slots[at];
+  if (record->refs != 1) return retain(value);
+  record->slots[at].tag = 0;
+  return value;
+}
+
+// The place in `outer` that holds `inner`, if nothing else does but one variable and nothing else holds `outer`.
+INLINE Value *only_place(Value outer, Value key, Value inner) {
+  if (!(outer.tag & (ARRAY | MAP)) || !(inner.tag & (ARRAY | MAP))) return NULL;
+  Collection *holder = outer.collection;
+  if (holder->refs != 1 || holder->history != NULL || inner.collection->refs != 2) return NULL;
+  if (!(key.tag & (outer.tag & MAP ? I64 | STRING : I64))) return NULL;
+  int64_t at = outer.tag & MAP ? (int64_t)cell_of(holder, key, hash_of(key))->entry * 2 - 1 : key.i;
+  if (!can_read(holder, at)) return NULL;
+  Value *place = &holder->items[at];
+  return place->tag == inner.tag && place->collection == inner.collection ? place : NULL;
+}
+
+// Before `set(outer, key, update(inner))`, when neither is read again: `inner` can then be updated in place.
+INLINE void lend(Value outer, Value key, Value inner) {
+  Value *place = only_place(outer, key, inner);
+  if (place == NULL) return;
+  *place = UNIT;
+  inner.collection->refs = 1;
+}
+
 // What a `for` walks.
 static Value sequence_of(Value x) {
   if (x.tag & (ARRAY | STRING)) return retain(x);

@@ -21,6 +21,9 @@
 #include <sys/mman.h>
 #include <sys/wait.h>
 #endif
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 #ifdef __APPLE__
 #include <sys/random.h>
 #endif

@@ -98,6 +98,10 @@ static void on_own_stack(void *(*work)(void *)) {
   }
   mprotect(stack, GUARD_BYTES, PROT_NONE);
   ignore_signal(SIGPIPE);
+#ifdef __GLIBC__
+  // A thread would get a heap of its own, which grows by a system call for every page.
+  mallopt(M_ARENA_MAX, 1);
+#endif
   pthread_attr_t attributes;
   pthread_t thread;
   pthread_attr_init(&attributes);

@@ -61,6 +61,8 @@ static bool write_all(int fd, const unsigned char *bytes, size_t count) {
 
 static Buffer pending_output;
 static bool is_interactive;
+// Under test, standard output stays pending.
+static bool is_captured;
 
 // False after a fault, as in the functions below. When nobody reads any more, the run ends quietly.
 static bool write_stream(int fd, const unsigned char *bytes, size_t count) {
@@ -70,6 +72,7 @@ static bool write_stream(int fd, const unsigned char *bytes, size_t count) {
 }
 
 static bool flush_output(void) {
+  if (is_captured) return true;
   size_t count = pending_output.count;
   pending_output.count = 0;
   return write_stream(1, pending_output.bytes, count);

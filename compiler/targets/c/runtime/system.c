@@ -1,5 +1,7 @@
 // Arguments, the environment, random numbers and processes.
 static Value program_arguments;
+// Under test, a map that stands for the environment.
+static Value given_environment;
 
 static Value op__args(void) { return retain(program_arguments); }
 
@@ -10,6 +12,7 @@ static Value mc63_env(Value variable) {
   if (strncmp(name, "ARGV_", 5) == 0 && name[5] >= '1' && name[5] <= '9' && *after_digits(name + 5) == 0) {
     return op_get(program_arguments, of_int(strtoll(name + 5, NULL, 10) - 1), of_literal(&empty_text));
   }
+  if (given_environment.tag) return op_get(given_environment, variable, NONE);
   const char *value = getenv(name);
   return from_string(value != NULL ? value : strcmp(name, "BRIKC_STDLIB") == 0 ? program->library_folder : "");
 }
