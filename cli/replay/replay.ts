@@ -55,7 +55,7 @@ function contrast(recorded: string, now: string): string {
 class Player {
   private next = 0;
   /** Thrown again at every further call, as when the run flushes and closes on its way out. */
-  private stop: Divergence | Fault | undefined;
+  private diverged: Divergence | undefined;
 
   constructor(
     private readonly recording: Recording,
@@ -63,10 +63,10 @@ class Player {
   ) {}
 
   answer(call: Call, asked: unknown[]): unknown {
+    if (this.diverged) throw this.diverged;
     const entry = this.recording.entries.at(this.next);
-    if (this.stop === undefined && (entry === undefined || !this.matches(entry.call, entry.args, call, asked)))
-      this.stop = (entry ? undefined : limitOf(this.recording)) ?? this.divergence(describeCall(call, asked));
-    if (this.stop !== undefined || entry === undefined) throw this.stop;
+    if (entry === undefined || !this.matches(entry.call, entry.args, call, asked))
+      throw this.limitReached() ?? (this.diverged = this.divergence(describeCall(call, asked)));
     this.next++;
     if ('fault' in entry) throw new Fault(entry.fault.code, entry.fault.message);
     if ('exit' in entry) throw new Exit('halt', entry.exit);
@@ -87,13 +87,18 @@ class Player {
     return outcome;
   }
 
+  /** The limit that stopped the recorded run, if all that is left is how that run flushed and closed on its way out. */
+  private limitReached(): Fault | undefined {
+    const left = this.recording.entries.slice(this.next);
+    const windsUp = left.every(({ call }, index) => call === 'close' || (call === 'writeOutput' && index === 0));
+    return windsUp ? limitOf(this.recording) : undefined;
+  }
+
   private matches(recordedCall: Call, recorded: readonly unknown[], call: Call, asked: unknown[]): boolean {
     if (recordedCall !== call) return false;
     if (JSON.stringify(recorded) === JSON.stringify(asked)) return true;
     // A replay by steps may get a little further than the run that was stopped, and so have more output pending.
-    const isLastOutput =
-      call === 'writeOutput' && this.recording.entries.slice(this.next + 1).every((entry) => entry.call === 'close');
-    if (!isLastOutput || !limitOf(this.recording) || recorded[0] !== asked[0]) return false;
+    if (call !== 'writeOutput' || recorded[0] !== asked[0] || !this.limitReached()) return false;
     const start = storedBytes(recorded[1]);
     return start !== undefined && storedBytes(asked[1])?.subarray(0, start.length).equals(start) === true;
   }

@@ -39,6 +39,11 @@ test('a replay gives the same output on either engine, and touches nothing', () 
 test.each([
   ['a refusal', 'OUTPUT MC_56.READ("data.txt");', ['--sandbox']],
   ['the output limit', 'while true { MC_58.WRITE("ab"); } OUTPUT "";', ['--max-output', '101']],
+  [
+    'the time limit at a host call',
+    'MC_34.OPEN("data.txt", 0); while true { MC_58.WRITE(MC_53.RAND(9)); } OUTPUT "";',
+    ['--timeout', '50'],
+  ],
   ['the time limit', 'loop(1 << 60) as i { loop(997) { } MC_58.WRITE(i); } OUTPUT "";', ['--timeout', '50']],
 ])('a run that ended with %s is replayed to the same end', (_name, body, flags) => {
   const { first, replay } = record(`PC a { ${body} }`, flags);
