@@ -3,6 +3,7 @@ import { EXIT, UsageError } from '../errors.js';
 
 interface Flags {
   json?: boolean;
+  self?: boolean;
   strict?: boolean;
   allowOpen?: boolean;
   input?: string[];
@@ -16,11 +17,12 @@ function collectName(given: string, earlier: string[] = []): string[] {
 export function define(command: Command): void {
   command
     .description('Check closure and types, and print the certificate.')
-    .argument('<files...>', 'PCD or BIR files')
+    .argument('[files...]', 'PCD or BIR files')
     .option('--json', 'print one JSON object a file, each on its own line')
     .option('--strict', 'fail unless the file is certified and has no type guards')
     .option('--allow-open', 'turn type and closure errors into warnings')
     .option('--input <name>', 'a string input that `brikc run --input` will supply', collectName)
+    .option('--self', 'rebuild the self-hosted compiler, and compare it with the recorded hash')
     .addHelpText(
       'after',
       `
@@ -29,7 +31,8 @@ Exits 0 if every file passes, 1 if one does not, and 2 if one cannot be read.
 Examples:
   brikc check policy.pcd            errors, warnings and the certificate
   brikc check --strict src/*.pcd    for CI: also lists the checks that are left to run time
-  brikc check --json policy.bir     effects and termination, without trusting the compiler`,
+  brikc check --json policy.bir     effects and termination, without trusting the compiler
+  brikc check --self                whether this installation still builds its own compiler`,
     )
     .action(run);
 }
@@ -58,6 +61,11 @@ async function checkFile(path: string, { json, strict = false, allowOpen, input 
 
 /** A file that cannot be read does not keep the others from being checked. */
 async function run(paths: string[], flags: Flags): Promise<void> {
+  if (flags.self) {
+    if (paths.length > 0) throw new UsageError('--self checks brikc itself, and takes no file');
+    return (await import('../self-check.js')).checkSelf(flags.json);
+  }
+  if (paths.length === 0) throw new UsageError('name a file to check, as in `brikc check policy.pcd`');
   let status: number = EXIT.ok;
   for (const path of paths) {
     try {

@@ -1,0 +1,50 @@
+// The two compilers on the same programs. SELFHOST_SEEDS=20 tries twenty times as many seeds.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/cases.js';
+import { generate } from '../support/generate.js';
+import { mutate } from './mutate.js';
+import { ENTRY, expectAgreement, sourcesIn, tally } from './support.js';
+
+const seeds = (count) => Array.from({ length: count * Number(process.env.SELFHOST_SEEDS ?? 1) }, (_, seed) => seed + 1);
+
+const FOLDERS = readdirSync(ROOT, { withFileTypes: true })
+  .filter((entry) => entry.isDirectory() && !/^(\.|node_modules$|dist$|coverage$|selfhost$)/.test(entry.name))
+  .map(({ name }) => name);
+
+const SOURCES = sourcesIn(...FOLDERS);
+const GENERATED = join(ROOT, 'generated.pcd');
+
+test.each([ENTRY, ...SOURCES].map((path) => relative(ROOT, path)))('%s', (path) => {
+  expectAgreement(join(ROOT, path));
+});
+
+test('the walk finds the programs', () => {
+  const folders = new Set(SOURCES.map((path) => relative(ROOT, path).split(/[\\/]/)[0]));
+  expect([...folders]).toEqual(expect.arrayContaining(['examples', 'stdlib', 'tests']));
+});
+
+test('generated programs', () => {
+  const verdicts = seeds(60).map((seed) => expectAgreement(GENERATED, generate(seed)));
+  expect(new Set(verdicts)).toEqual(new Set(['accepted']));
+});
+
+test('generated programs with mistakes of type', () => {
+  const verdicts = tally(seeds(120).map((seed) => expectAgreement(GENERATED, generate(seed, { mistakes: 0.005 }))));
+  expect(verdicts.E_TYPE).toBeGreaterThan(20);
+  expect(verdicts.accepted).toBeGreaterThan(5);
+});
+
+test('real programs with a token changed', () => {
+  const texts = SOURCES.map((path) => [path, readFileSync(path, 'utf8')]).filter(([, text]) => text.length < 8000);
+  const verdicts = seeds(2500).map((seed) => {
+    const [path, text] = texts[seed % texts.length];
+    return expectAgreement(path, mutate(text, seed));
+  });
+  // prettier-ignore
+  expect(Object.keys(tally(verdicts))).toEqual(expect.arrayContaining([
+    'accepted', 'E_SYNTAX', 'E_IMPORT', 'E_UNKNOWN_NAME', 'E_DUPLICATE', 'E_FIELD', 'E_ARITY', 'E_MONOMER', 'E_TYPE',
+    'E_MAYBE_UNBOUND', 'E_OPEN_BRANCH', 'E_UNUSED_INPUT',
+  ]));
+});
