@@ -24,6 +24,7 @@ interface Options extends LimitOptions {
   readonly allow?: Permissions;
   readonly allowOpen?: true;
   readonly input?: string[];
+  readonly profile?: true;
   readonly record?: string;
   readonly replay?: string;
 }
@@ -86,17 +87,25 @@ function withinOutputLimit(fault: Fault, bytes: number): Fault {
   return shortened;
 }
 
+function engineOf({ engine, profile }: Options): Engine | undefined {
+  if (profile && engine === 'interp')
+    throw new UsageError('--profile measures the JIT, so it cannot use --engine interp');
+  if ((profile || engine === 'jit') && !canGenerateCode())
+    throw new UsageError(
+      `${profile ? '--profile' : '--engine jit'} needs to generate code, which this process forbids`,
+    );
+  return profile ? 'jit' : engine;
+}
+
 async function run(file: string, givenArgs: string[], options: Options): Promise<void> {
   if (isWasm(file)) return (await import('../wasm/run.js')).runWasm(file, givenArgs, options);
-  const { engine, allowOpen } = options;
-  if (engine === 'jit' && !canGenerateCode())
-    throw new UsageError('--engine jit needs to generate code, which this process forbids');
+  const engine = engineOf(options);
   const { args, inputs, limits, around } = await planOf(file, givenArgs, options);
   const sandbox = sandboxOf(options);
   const world = nodeHost({ args, sandbox, allowProcess: options.allow?.process });
   const loaded = await loadProgram(file, {
     read: sandbox ? confinedImports(file, sandbox.read ?? []) : readImport,
-    allowOpen,
+    allowOpen: options.allowOpen,
     extraInputs: [...inputs.keys()],
     milliseconds: limits.milliseconds,
     engine,
@@ -105,11 +114,16 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
   const { circuit } = loaded.program;
   if (circuit === undefined)
     throw new UsageError(`${file} has no circuit to run: add one, as in PC main { OUTPUT "hello"; }`);
-  const outcome = around(loaded.bir, world, (host) =>
-    runCircuit(circuit, (invoke) => inputValues(circuit, inputs, invoke), { host, limits, engine }, printOutput),
-  );
+  const pathOf = openablePath(file, loaded);
+  const start = (): Outcome | undefined =>
+    around(loaded.bir, world, (host) =>
+      runCircuit(circuit, (invoke) => inputValues(circuit, inputs, invoke), { host, limits, engine }, printOutput),
+    );
+  const outcome = options.profile
+    ? await (await import('../profile.js')).profiled(loaded.program, pathOf, start)
+    : start();
   if (outcome?.kind === 'fault') {
-    process.stderr.write(faultReport(withinOutputLimit(outcome.fault, limits.outputBytes), openablePath(file, loaded)));
+    process.stderr.write(faultReport(withinOutputLimit(outcome.fault, limits.outputBytes), pathOf));
     process.exitCode = EXIT.fault;
   } else if (outcome !== undefined && outcome.kind !== 'output') process.exitCode = outcome.status;
 }
@@ -130,6 +144,7 @@ export function define(command: Command): void {
     .option('--record <file>', 'log every host call')
     .addOption(new Option('--replay <file>', 'repeat a recorded run without touching the world').conflicts('record'))
     .addOption(new Option('--engine <name>', 'force one engine').choices(ENGINES))
+    .option('--profile', 'list the PCD functions that take the time, on standard error')
     .option('--allow-open', 'turn type and closure errors into warnings')
     .addHelpText(
       'after',

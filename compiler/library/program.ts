@@ -16,18 +16,18 @@ import { toJs } from './to-js.js';
 
 const NO_OPTIONS: RunOptions = {};
 
-interface Parameter {
+export interface Parameter {
   readonly what: string;
   readonly type: Type | undefined;
 }
 
-interface Export {
+export interface Export {
   readonly fn: BirFunction;
   readonly parameters: readonly Parameter[];
 }
 
 /** BIR keeps a parameter's type only in the `check` that the function starts with. */
-function parametersOf(fn: BirFunction): Parameter[] {
+export function parametersOf(fn: BirFunction): Parameter[] {
   const types = new Map<number, Type>();
   for (const instruction of fn.body) {
     if (instruction.op === 'check' && instruction.what.startsWith('parameter '))
@@ -45,7 +45,7 @@ function enter(given: unknown, { what, type }: Parameter, program: Loaded, invok
   return type.admits(value) ? value : adapt(value, type, what, program, invoke);
 }
 
-function enterArguments({ fn, parameters }: Export, args: readonly unknown[], invoke: Invoke): Value[] {
+export function enterArguments({ fn, parameters }: Export, args: readonly unknown[], invoke: Invoke): Value[] {
   if (args.length !== fn.params)
     throw new Fault(
       'F_TYPE',
@@ -57,7 +57,11 @@ function enterArguments({ fn, parameters }: Export, args: readonly unknown[], in
   return values;
 }
 
-function enterInputs({ fn, inputs }: Circuit, given: Readonly<Record<string, unknown>>, invoke: Invoke): Value[] {
+export function enterInputs(
+  { fn, inputs }: Circuit,
+  given: Readonly<Record<string, unknown>>,
+  invoke: Invoke,
+): Value[] {
   const extra = Object.keys(given).find((key) => !inputs.some(({ name }) => name === key));
   if (extra !== undefined) throw new Fault('F_TYPE', `the circuit has no input ${extra}`);
   return inputs.map(({ name, type }) => {

@@ -53,7 +53,6 @@ export class Sandbox implements Host {
     const { args = [] } = this.given;
     let { stdin = NOTHING } = this.given;
     return {
-      ...this.guarded,
       args: () => args,
       readInput() {
         const all = stdin;
@@ -64,6 +63,7 @@ export class Sandbox implements Host {
       },
       writeOutput: (stream, bytes) => void (this.pieces ??= { 1: [], 2: [] })[stream].push(bytes),
       randomBytes: this.platform.randomBytes,
+      ...this.guarded,
     };
   }
 }
