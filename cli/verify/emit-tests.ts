@@ -32,9 +32,6 @@ export function pcdTests(
 ): { path: string; content: string } {
   const { dir, name } = parse(output);
   const path = format({ dir, name, ext: '.test.pcd' });
-  const importPath = (file: string): string =>
-    relative(dirname(path), file)
-      .replaceAll(sep, '/')
-      .replace(/^stdlib\//, './stdlib/');
+  const importPath = (file: string): string => relative(dirname(path), file).replaceAll(sep, '/');
   return { path, content: renderPcdSuite(suite, program, importPath) };
 }

@@ -2,7 +2,15 @@
 // run. A refutation is a run of the VM. Everything else is unknown.
 import { effectsOf } from '../../vm/analysis/reach.js';
 import type { BirFunction } from '../../vm/bir/program.js';
-import { BY_CONTRACT, DEEP_SEARCH, type Examination, SHALLOW_SEARCH, THOROUGH, TOO_LARGE } from './examination.js';
+import {
+  BY_CONTRACT,
+  DEEP_SEARCH,
+  type Examination,
+  SHALLOW_SEARCH,
+  THOROUGH,
+  TOO_LARGE,
+  UNROLLED,
+} from './examination.js';
 import type { FaultEvent, Step } from './execute/events.js';
 import type { Execution } from './execute/execution.js';
 import type { Strategy } from './execute/machine.js';
@@ -12,13 +20,16 @@ import type { Verdict } from './report.js';
 import { type Inputs, LONG_RUN, NO_SURROUNDINGS, SHORT_RUN } from './runner.js';
 import { samplesFor } from './samples.js';
 import { breaksObligation, eventsAt, type Site, siteOfFault } from './sites.js';
-import type { Result } from './smt/query.js';
+import type { Query, Result } from './smt/query.js';
 import { anyOf } from './smt/term.js';
 
 const SAMPLES = 300;
 
 /** Lengths up to which strings and arrays are searched exactly. */
 const BOUNDS = [8, 40];
+
+/** Of matching, for a proof. */
+const MAX_ROUNDS = 3;
 
 /** The state of the work on one obligation. */
 interface Attempt {
@@ -50,12 +61,14 @@ export class Decider {
       trouble: undefined,
       fn: this.replayedFor(site),
     };
-    const isDetailed = !this.examination.by(BY_CONTRACT)?.events.some(({ type }) => type === 'loss');
+    const losses = this.examination.by(BY_CONTRACT)?.events.filter((event) => event.type === 'loss') ?? [];
+    const isDetailed = losses.length === 0;
     const steps: (() => Promise<boolean | void> | void)[] = [
       () => this.prove(attempt, BY_CONTRACT),
       () => this.search(attempt, isDetailed ? BY_CONTRACT : SHALLOW_SEARCH),
       () => (isDetailed ? undefined : this.prove(attempt, THOROUGH)),
       () => this.sample(attempt),
+      () => (losses.some(({ cause }) => cause === 'short loop') ? this.prove(attempt, UNROLLED) : undefined),
       () => (isDetailed ? undefined : this.search(attempt, DEEP_SEARCH)),
     ];
     for (const step of steps) {
@@ -109,14 +122,14 @@ export class Decider {
     execution: Execution,
     strategy: Strategy,
     share: number,
-    bound?: number,
+    detail: Pick<Query, 'bound' | 'rounds'>,
   ): Promise<Result> {
     const milliseconds = Math.min(attempt.left, this.examination.prover.timeout * share);
     const goal = anyOf(this.eventsOf(attempt.site, strategy).map(({ when }) => when));
     const result = await this.examination.ask(execution, {
       goal,
       milliseconds,
-      bound,
+      ...detail,
       readable: true,
       watched: readConditions(execution),
     });
@@ -134,16 +147,23 @@ export class Decider {
   private async prove(attempt: Attempt, strategy: Strategy): Promise<boolean> {
     const execution = this.examination.by(strategy);
     if (execution === undefined) return false;
-    const result = await this.askAndReplay(attempt, execution, strategy, 1 / 2);
-    if (result.verdict === 'unknown') attempt.trouble ??= result.reason;
-    if (result.verdict === 'unknown') this.sample(attempt);
-    return result.verdict === 'unsat';
+    // Each round of matching makes the question larger, and most proofs need one.
+    for (let rounds = 1; rounds <= MAX_ROUNDS && !this.refuted.has(attempt.site); rounds++) {
+      const result = await this.askAndReplay(attempt, execution, strategy, rounds === 1 ? 1 / 2 : 1 / 4, { rounds });
+      if (result.verdict === 'unsat') return true;
+      if (result.verdict === 'unknown') {
+        attempt.trouble ??= result.reason;
+        this.sample(attempt);
+      }
+      if (result.verdict === 'unknown' || result.isExact) break;
+    }
+    return false;
   }
 
   private async search(attempt: Attempt, strategy: Strategy): Promise<void> {
     const execution = this.examination.by(strategy);
     for (const bound of execution ? BOUNDS : []) {
-      const result = await this.askAndReplay(attempt, execution as Execution, strategy, 1 / 4, bound);
+      const result = await this.askAndReplay(attempt, execution as Execution, strategy, 1 / 4, { bound });
       if (result.verdict === 'unknown' || this.refuted.has(attempt.site) || result.isExact) return;
     }
   }

@@ -15,6 +15,7 @@ export interface Prover extends Context {
 /** Quick and modular; it also says which obligations there are. */
 export const BY_CONTRACT: Strategy = { usesContracts: true, guesses: false };
 export const THOROUGH: Strategy = { usesContracts: false, guesses: true };
+export const UNROLLED: Strategy = { usesContracts: false, guesses: false, unrolls: true };
 export const SHALLOW_SEARCH: Strategy = { usesContracts: false, guesses: false, depth: 3 };
 export const DEEP_SEARCH: Strategy = { usesContracts: false, guesses: false, depth: 12 };
 

@@ -21,7 +21,7 @@ function shortened(text: string): string {
     : text;
 }
 
-function linesOf({ inputs, args, env = {}, stdin, fault }: Counterexample): string[] {
+function linesOf({ inputs, unannotated = [], args, env = {}, stdin, fault }: Counterexample): string[] {
   const text = (value: string): string => sourceOf({ kind: 'string', value });
   return [
     ...Object.entries(inputs).map(([name, value]) => `${name} = ${value}`),
@@ -29,6 +29,7 @@ function linesOf({ inputs, args, env = {}, stdin, fault }: Counterexample): stri
     ...Object.entries(env).map(([name, value]) => `environment: ${name} = ${text(value)}`),
     ...(stdin === undefined ? [] : [`standard input: ${text(stdin)}`]),
     `${fault.code === null ? '' : `${fault.code}: `}${fault.message} (${fault.file}:${fault.line})`,
+    ...unannotated.map((name) => `\`${name}\` has no annotation, so it may be a value of any kind`),
   ];
 }
 

@@ -108,8 +108,12 @@ export function faultOf(context: Context, unit: Unit, inputs: Inputs, steps: num
 export function counterexampleOf({ decl }: Unit, { args, surroundings }: Inputs, fault: Fault): Counterexample {
   const { file = '', line = 0 } = faultPlace(fault) ?? {};
   const { message } = fault;
+  const unannotated = decl.params
+    .filter(({ type }, at) => type === null && args[at].kind !== 'i64')
+    .map(({ name }) => name.text);
   return {
     inputs: Object.fromEntries(decl.params.map(({ name }, at) => [name.text, sourceOf(args[at])])),
+    ...(unannotated.length > 0 && { unannotated }),
     ...(surroundings.args.length > 0 && { args: [...surroundings.args] }),
     ...(surroundings.env.length > 0 && { env: Object.fromEntries(surroundings.env) }),
     ...(surroundings.stdin !== '' && { stdin: surroundings.stdin }),

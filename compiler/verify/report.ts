@@ -13,6 +13,8 @@ export type ObligationKind =
 export interface Counterexample {
   /** Each parameter's value, as a PCD expression. */
   inputs: Record<string, string>;
+  /** Those without an annotation that were given something other than an integer: they may be meant to be narrower. */
+  unannotated?: string[];
   /** What the run read from outside, where it read anything. */
   args?: string[];
   env?: Record<string, string>;

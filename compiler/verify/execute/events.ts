@@ -32,8 +32,13 @@ export type Event =
   | { readonly type: 'guess'; readonly when: Term; readonly isTrusted: Term }
   /** The function under proof calls itself, and its contract is taken for granted. */
   | { readonly type: 'induction'; readonly when: Term; readonly args: readonly Sym[] }
-  /** Detail was given up, so a model may be no real run. */
-  | { readonly type: 'loss'; readonly when: Term; readonly cause: 'loop' | 'contract'; readonly step: Step }
+  /** Detail was given up, so a model may be no real run. A short loop is one that might be unrolled. */
+  | {
+      readonly type: 'loss';
+      readonly when: Term;
+      readonly cause: 'loop' | 'short loop' | 'contract';
+      readonly step: Step;
+    }
   /** A branch is taken, or the run ends by `OUTPUT`, `HALT` or `throw`. */
   | { readonly type: 'branch' | 'end'; readonly when: Term }
   /** An operand is next to, or at, a value where the behaviour changes. */

@@ -30,9 +30,9 @@ import { fork, Frame, merge, type State } from './frame.js';
 import { type Guess, guessInvariants } from './guesses.js';
 import { narrow, runBody } from './instructions.js';
 
-/** The most rounds that are unrolled, if their number is a constant and if it only has a constant bound. */
-const MAX_CONSTANT_ROUNDS = 64n;
-const MAX_BOUNDED_ROUNDS = 8n;
+/** The most rounds that are unrolled at once, and when nothing else has worked. */
+const FEW_ROUNDS = 8n;
+const MAX_ROUNDS = 256n;
 
 /** More rounds than any `while` lives to run. */
 const COUNTLESS = 2n ** 100n;
@@ -120,11 +120,15 @@ function unroll(frame: Frame, walk: Walk, entry: State, rounds: number): void {
   }
 }
 
+function mostRounds({ machine: { strategy } }: Frame): bigint {
+  return strategy.unrolls || strategy.depth !== undefined ? MAX_ROUNDS : FEW_ROUNDS;
+}
+
 /** Unrolls a `while` whose rounds do not depend on the inputs. If they do, nothing has happened. */
 function unrollCertain(frame: Frame, walk: Walk, entry: State, size: number): boolean {
   const forget = frame.checkpoint();
   let head = entry;
-  for (let index = 0; index <= MAX_CONSTANT_ROUNDS && frame.machine.canAfford(size); index++) {
+  for (let index = 0; index <= mostRounds(frame) && frame.machine.canAfford(size); index++) {
     const next = runRound(frame, walk, head, int(index));
     if (next.reach === FALSE) return true;
     const left = frame.collect(fork(next, FALSE), walk.loop, 'exit');
@@ -202,7 +206,12 @@ function allRoundsPassed({ machine, fn, attempts }: Frame, walk: Walk, entry: St
 function cut(frame: Frame, walk: Walk, entry: State): void {
   const { over, loop } = walk;
   const usage = usageOf(frame.fn, loop);
-  frame.events.push({ type: 'loss', when: entry.reach, cause: 'loop', step: frame.step });
+  frame.events.push({
+    type: 'loss',
+    when: entry.reach,
+    cause: over === undefined || over.length.high <= MAX_ROUNDS ? 'short loop' : 'loop',
+    step: frame.step,
+  });
   const index = someInt(0n, over?.length.high ?? COUNTLESS);
   const guesses = frame.machine.mayGuess ? guessInvariants(entry, usage) : [];
   checkGuesses(frame, entry, guesses, ZERO);
@@ -223,7 +232,7 @@ export function runLoop(frame: Frame, loop: Loop, entry: State): State {
   if (entry.reach === FALSE) return entry;
   const { size } = usageOf(frame.fn, loop);
   const count = walk.over?.length;
-  const isShort = count && count.high <= (count.id === 0 ? MAX_CONSTANT_ROUNDS : MAX_BOUNDED_ROUNDS);
+  const isShort = count && count.high <= (count.id === 0 || machine.strategy.unrolls ? mostRounds(frame) : FEW_ROUNDS);
   if (isShort && machine.canAfford(Number(count.high) * size)) unroll(frame, walk, entry, Number(count.high));
   else if (count === undefined && unrollCertain(frame, walk, entry, size)) return fork(entry, FALSE);
   else if (machine.strategy.depth === undefined) cut(frame, walk, entry);

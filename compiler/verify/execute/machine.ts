@@ -11,6 +11,8 @@ export interface Strategy {
   readonly usesContracts: boolean;
   /** Whether loops get guessed invariants, which count only once the solver has confirmed them. */
   readonly guesses: boolean;
+  /** Whether to unroll more than a few rounds. */
+  readonly unrolls?: boolean;
   /** If set, only the runs with at most this many rounds and nested calls are covered, but exactly. Proves nothing. */
   readonly depth?: number;
   /** Whether to note branches and edges. */

@@ -14,8 +14,7 @@ import {
   within,
 } from './term.js';
 
-/** Rounds of matching, and the size at which a formula takes no further instances. */
-const ROUNDS = 3;
+/** The size at which a formula takes no further instances. */
 const MAX_TERMS = 30_000;
 const MAX_INSTANCES_OF_RULE = 150;
 
@@ -85,9 +84,9 @@ function triggersOf(rule: Rule): Trigger[] {
 }
 
 /** For proofs: an instance wherever a rule speaks of an element that the formula reads. */
-export function addMatchingInstances(closure: Closure): void {
+export function addMatchingInstances(closure: Closure, rounds: number): void {
   const done = new Map<Rule, Set<string>>();
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     const reads = closure.terms.filter(({ unknown, args }) => unknown !== null && args.length > 0);
     for (const rule of [...closure.rules]) {
       const keys = done.get(rule) ?? new Set();

@@ -1,7 +1,9 @@
 // The VM's i64 arithmetic in unbounded integers. Every function is total, so intervals hold on dead paths too.
 import { I64_MAX, I64_MIN } from '../../../vm/values/integer.js';
 import {
-  allOf,
+  bool,
+  not,
+  or,
   and,
   atMost,
   below,
@@ -17,10 +19,10 @@ import {
   plus,
   same,
   scale,
-  someBool,
   someInt,
   sum,
   type Term,
+  within,
   ZERO,
 } from './term.js';
 
@@ -126,67 +128,103 @@ function masked(a: Term, mask: bigint): Term {
   );
 }
 
-/** Bitwise `and` of two unknown integers, from which `or` and `xor` follow. */
+type BitOperator = 'and' | 'or' | 'xor';
+
+const ON_BITS: Record<BitOperator, (a: Term, b: Term) => Term> = { and, or, xor: (a, b) => not(same(a, b)) };
+
+/** Each follows from `and`. */
+const FROM_AND: Record<BitOperator, (a: Term, b: Term, both: Term) => Term> = {
+  and: (_a, _b, both) => both,
+  or: (a, b, both) => minus(plus(a, b), both),
+  xor: (a, b, both) => minus(plus(a, b), scale(2n, both)),
+};
+
+/** The bits that all of them need, beside the sign. */
+function widthOf(...terms: Term[]): number {
+  return most(...terms.flatMap(({ low, high }) => [high, ~low]), 0n).toString(2).length;
+}
+
+/** The sign is the last bit. */
+function valueOfBits(bits: readonly Term[]): Term {
+  const weight = (index: number): bigint => (index === bits.length - 1 ? -1n : 1n) << BigInt(index);
+  return sum(bits.map((bit, index) => [weight(index), ite(bit, ONE, ZERO)]));
+}
+
+/** Bitwise operators. An integer is taken apart once, and a result remembers its bits. */
 export class Bits {
   private readonly bits = new Map<Term, Term[]>();
-  private readonly conjunctions = new Map<string, Term>();
+  private readonly shifts = new Map<Term, number>();
+  private readonly wholes = new Map<Term, Term>();
+  private readonly results = new Map<string, Term>();
 
-  and(a: Term, b: Term): Term {
-    if (a.id === 0 || b.id === 0) return a.id === 0 ? masked(b, a.offset) : masked(a, b.offset);
-    if (a === b) return a;
-    const key = [a.key, b.key].sort().join();
-    let result = this.conjunctions.get(key);
-    if (result === undefined) this.conjunctions.set(key, (result = this.define(a, b)));
+  /** Notes a multiple of 2 to the `count`, so that packing fields into it is seen as the sum that it is. */
+  shifted(value: Term, count: number): Term {
+    if (value.id !== 0) this.shifts.set(value, count);
+    return value;
+  }
+
+  combine(operator: BitOperator, a: Term, b: Term): Term {
+    const general = this.byBits(operator, a, b);
+    const [high, low] = (this.shifts.get(a) ?? 0) >= (this.shifts.get(b) ?? 0) ? [a, b] : [b, a];
+    const count = this.shifts.get(high);
+    if (count === undefined) return general;
+    const packed = ite(within(low, powerOfTwo(count)), saturated(FROM_AND[operator](a, b, ZERO)), general);
+    return this.shifts.has(low) ? this.shifted(packed, this.shifts.get(low) as number) : packed;
+  }
+
+  private byBits(operator: BitOperator, a: Term, b: Term): Term {
+    if (b.id === 0 && !this.bits.has(a)) {
+      // The clamp changes no value; it tells the intervals what the sum hides.
+      const limit = 1n << BigInt(widthOf(a, b));
+      return clamp(
+        FROM_AND[operator](a, b, masked(a, b.offset)),
+        int(a.low >= 0n && b.low >= 0n ? 0n : -limit),
+        int(limit - 1n),
+      );
+    }
+    if (a.id < b.id) return this.byBits(operator, b, a);
+    if (a === b) return FROM_AND[operator](a, a, a);
+    const key = `${operator} ${a.key} ${b.key}`;
+    let result = this.results.get(key);
+    if (result === undefined) this.results.set(key, (result = this.define(operator, a, b)));
     return result;
   }
 
-  or(a: Term, b: Term): Term {
-    return Bits.bounded(minus(plus(a, b), this.and(a, b)), a, b);
-  }
-
-  xor(a: Term, b: Term): Term {
-    return Bits.bounded(minus(plus(a, b), scale(2n, this.and(a, b))), a, b);
-  }
-
-  /** The bits that both need, beside the sign. */
-  private static width(...terms: Term[]): number {
-    return most(...terms.flatMap(({ low, high }) => [high, ~low]), 0n).toString(2).length;
-  }
-
-  /** Changes no value; it tells the intervals what the sum hides. */
-  private static bounded(result: Term, a: Term, b: Term): Term {
-    const limit = 1n << BigInt(Bits.width(a, b));
-    return clamp(result, int(a.low >= 0n && b.low >= 0n ? 0n : -limit), int(limit - 1n));
-  }
-
-  private static valueOf(bits: readonly Term[]): Term {
-    const weight = (index: number): bigint => (index === bits.length - 1 ? -1n : 1n) << BigInt(index);
-    return sum(bits.map((bit, index) => [weight(index), ite(bit, ONE, ZERO)]));
-  }
-
-  /** The sign is last. */
   private bitsOf(a: Term): Term[] {
+    const width = widthOf(a);
+    if (a.id === 0)
+      return Array.from({ length: width + 1 }, (_, index) => bool(((a.offset >> BigInt(index)) & 1n) === 1n));
     let bits = this.bits.get(a);
     if (bits === undefined) {
-      bits = [...Array.from({ length: Bits.width(a) }, someBool), below(a, ZERO)];
-      const definition = same(a, Bits.valueOf(bits));
-      for (const bit of bits.slice(0, -1)) bit.facts.push(definition);
+      // From the top down, by comparison: the solver finds these bits at once, where it would search for a sum's.
+      bits = [below(a, ZERO)];
+      let rest = plus(a, scale(1n << BigInt(width), ite(bits[0], ONE, ZERO)));
+      for (let index = width - 1; index >= 0; index--) {
+        bits.unshift(atMost(powerOfTwo(index), rest));
+        rest = minus(rest, scale(1n << BigInt(index), ite(bits[0], ONE, ZERO)));
+      }
+      // The rest is 0, which the solver would have to work out bit by bit.
+      this.wholes.set(a, same(rest, ZERO));
       this.bits.set(a, bits);
     }
     return bits;
   }
 
-  private define(a: Term, b: Term): Term {
+  private define(operator: BitOperator, a: Term, b: Term): Term {
     const [left, right] = [this.bitsOf(a), this.bitsOf(b)];
-    const both = Array.from({ length: Math.max(left.length, right.length) }, (_, index) =>
-      allOf([left, right].map((bits) => bits[Math.min(index, bits.length - 1)])),
+    const at = (bits: Term[], index: number): Term => bits[Math.min(index, bits.length - 1)];
+    const bits = Array.from({ length: Math.max(left.length, right.length) }, (_, index) =>
+      ON_BITS[operator](at(left, index), at(right, index)),
     );
-    const exact = Bits.valueOf(both);
+    const exact = valueOfBits(bits);
+    if (exact.id === 0) return exact;
     const result = someInt(exact.low, exact.high);
-    if (result.id === 0) return result;
     const shrinks = (operand: Term): Term =>
       implies(atMost(ZERO, operand), and(atMost(ZERO, result), atMost(result, operand)));
-    result.facts.push(same(result, exact), shrinks(a), shrinks(b));
+    result.facts.push(same(result, exact), ...[a, b].flatMap((operand) => this.wholes.get(operand) ?? []));
+    result.facts.push(...(operator === 'and' ? [shrinks(a), shrinks(b)] : []));
+    if (operator === 'or') result.facts.push(same(result, FROM_AND.or(a, b, this.byBits('and', a, b))));
+    this.bits.set(result, bits);
     return result;
   }
 }

@@ -2,13 +2,15 @@
 import { addBoundedInstances, addMatchingInstances, Closure } from './instances.js';
 import { Model } from './model.js';
 import { type Solver, TIMED_OUT } from './solver.js';
-import { allOf, and, anyOf, atMost, FALSE, int, type Role, same, type Term, type Unknown } from './term.js';
+import { allOf, and, anyOf, atMost, FALSE, int, not, type Role, same, type Term, type Unknown } from './term.js';
 
 export interface Query {
   readonly goal: Term;
   readonly milliseconds: number;
   /** Looks only among strings and arrays up to this length, so `unsat` proves nothing. */
   readonly bound?: number;
+  /** Without a bound: how often the instances of rules may lead to further ones. */
+  readonly rounds?: number;
   /** Terms whose values the model must know. */
   readonly watched?: readonly Term[];
   /** Whether the model will be shown to someone, and so should be small and printable. */
@@ -61,7 +63,7 @@ class Script {
   }
 }
 
-/** Among the kinds of an unknown value (values/unknown.ts), 0 is i64, and the last two are bool and f64. */
+/** Among the kinds of an unknown value (values/unknown.ts), 0 is i64 and 1 is array; the last five make poor examples. */
 function wishesOf(terms: readonly Term[]): Term[] {
   const between = (term: Term, low: number, high: number): Term => and(atMost(int(low), term), atMost(term, int(high)));
   const each = (role: Role, wish: (term: Term) => Term): Term[] =>
@@ -70,9 +72,11 @@ function wishesOf(terms: readonly Term[]): Term[] {
   const oneByOne = (wishes: Term[]): Term[] => (wishes.length > 48 ? [allOf(wishes)] : wishes);
   const isPath = (term: Term): Term => anyOf([between(term, 97, 122), between(term, 46, 57), same(term, int(95))]);
   return [
-    allOf(each('kind', (term) => atMost(term, int(term.high - 2n)))),
+    allOf(each('kind', (term) => atMost(term, int(term.high - 5n)))),
     all('length', 0, 100_000),
     ...oneByOne(each('kind', (term) => between(term, 0, 0))),
+    ...[1, 2, 3].map((last) => all('kind', 0, last)),
+    allOf(each('nan', not)),
     all('character', 0, 0xd7ff),
     all('character', 32, 126),
     ...[64, 24, 12, 4, 1].map((limit) => all('length', 0, limit)),
@@ -85,14 +89,14 @@ function wishesOf(terms: readonly Term[]): Term[] {
 
 export async function ask(
   solver: Solver,
-  { goal, milliseconds, bound, watched = [], readable }: Query,
+  { goal, milliseconds, bound, rounds = 2, watched = [], readable }: Query,
 ): Promise<Result> {
   if (goal === FALSE) return { verdict: 'unsat', isExact: true };
   if (milliseconds <= 0) return { verdict: 'unknown', reason: TIMED_OUT };
   const closure = new Closure();
   closure.assert(goal);
   for (const term of watched) closure.include(term);
-  if (bound === undefined) addMatchingInstances(closure);
+  if (bound === undefined) addMatchingInstances(closure, rounds);
   else addBoundedInstances(closure, bound);
 
   const unknowns = closure.terms.filter(({ unknown }) => unknown !== null);

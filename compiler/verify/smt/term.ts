@@ -4,7 +4,7 @@
 export type Sort = 'Int' | 'Bool' | 'Real';
 
 /** What an unknown stands for, which says what value would be easiest to read in a counterexample. */
-export type Role = 'number' | 'length' | 'character' | 'kind' | 'other';
+export type Role = 'number' | 'length' | 'character' | 'kind' | 'nan' | 'other';
 
 /** A constant or an uninterpreted function of integers. */
 export interface Unknown {

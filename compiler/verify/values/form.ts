@@ -40,8 +40,8 @@ export function variantsOf(form: Form, program: Program): readonly Variant[] {
   if (form !== 'any') return form;
   return [
     { kind: 'i64' },
-    { kind: 'string' },
     { kind: 'array', element: 'any' },
+    { kind: 'string' },
     { kind: 'map', key: KEY, value: 'any' },
     { kind: 'tuple', parts: null },
     ...recordsOf(program, () => true),

@@ -76,7 +76,7 @@ function caseAt(universe: Universe, variant: Variant, place: Place, indexes: rea
     case 'bool':
       return { kind: 'bool', term: place.term(indexes, 'Bool') };
     case 'f64':
-      return { kind: 'f64', isNaN: place.term(indexes, 'Bool'), real: place.term(indexes, 'Real') };
+      return { kind: 'f64', isNaN: place.term(indexes, 'Bool', 'nan'), real: place.term(indexes, 'Real') };
     case 'string':
       return {
         kind: 'string',

@@ -1,0 +1,212 @@
+// Whatever is proved must hold on the VM. The sharper form of this: no run of the VM may be impossible to the solver.
+import { describe, expect, test } from 'vitest';
+import { analyze } from '../../dist/compiler/compile.js';
+import { everythingIn, sourceOf } from '../../dist/compiler/verify/data.js';
+import { BY_CONTRACT, Examination, THOROUGH, UNROLLED } from '../../dist/compiler/verify/examination.js';
+import { isModelled } from '../../dist/compiler/verify/operations/apply.js';
+import { faultOf, isValid } from '../../dist/compiler/verify/replay.js';
+import { samplesFor } from '../../dist/compiler/verify/samples.js';
+import { breaksObligation, eventsAt, siteOfFault, sitesOf } from '../../dist/compiler/verify/sites.js';
+import { allOf, and, anyOf, TRUE } from '../../dist/compiler/verify/smt/term.js';
+import { lift } from '../../dist/compiler/verify/values/concrete.js';
+import { proveAll, proverFor } from '../../dist/compiler/verify/verify.js';
+import { OPERATIONS } from '../../dist/vm/operations/table.js';
+import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../../dist/compiler/syntax/operators.js';
+import { LIBRARY, PARTLY_TRUSTED } from '../../dist/compiler/verify/execute/library.js';
+import { generate } from '../support/generate.js';
+import { contractedFunction } from './generate-contracts.js';
+import { sharedTools } from './support.js';
+
+const tools = sharedTools();
+
+/** `BRIKC_SOUNDNESS=20` makes a run twenty times as long. */
+const SCALE = Number(process.env.BRIKC_SOUNDNESS ?? 1);
+const SLOW = 300_000 * SCALE;
+const STEPS = 100_000;
+
+function proverOf(content, timeout = 1000) {
+  const { program, diagnostics } = analyze({ path: 'case.pcd', content }, { allowOpen: true });
+  expect(
+    diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => `${message}\n${content}`),
+  ).toEqual([]);
+  return proverFor(program, tools, { timeout });
+}
+
+const hasNaN = (datum) => everythingIn(datum).some(({ value }) => Number.isNaN(value));
+
+/** The condition that the execution does what the VM did, or undefined if that cannot be said. */
+function agreement(prover, unit, execution, inputs) {
+  const { universe, events } = execution;
+  const outcome = prover.runner.call(unit.fn, inputs, STEPS);
+  const equal = (value, datum) => (hasNaN(datum) ? TRUE : universe.equal(value, lift(universe, datum)));
+  const given = allOf(inputs.args.map((arg, at) => equal(execution.inputs[at], arg)));
+  if (outcome.kind === 'output')
+    return outcome.value && and(given, execution.returns, equal(execution.result, outcome.value));
+  if (outcome.kind !== 'fault' || ['F_LIMIT', 'F_DENIED'].includes(outcome.fault.code)) return undefined;
+  const sites = sitesOf(prover, unit, events);
+  const site = siteOfFault(sites, outcome.fault);
+  const others = events.filter(({ kind }) => kind === 'other');
+  const causes = breaksObligation(outcome.fault) ? (site ? eventsAt(prover, site, sites, events, false) : []) : others;
+  return and(given, anyOf(causes.map(({ when }) => when)));
+}
+
+/** Gives the number of runs that the solver confirmed. */
+async function expectCovered(prover, unit, strategy, samples) {
+  const examination = new Examination(prover, unit);
+  const execution = examination.by(strategy);
+  let confirmed = 0;
+  for (const inputs of execution ? samples.filter((each) => isValid(prover, unit, each, STEPS)) : []) {
+    const goal = agreement(prover, unit, execution, inputs);
+    const { verdict } = goal ? await examination.ask(execution, { goal, milliseconds: 500 }) : {};
+    expect(verdict, `${unit.decl.source.textOf(unit.decl)}\nwith ${inputs.args.map(sourceOf).join(', ')}`).not.toBe(
+      'unsat',
+    );
+    if (verdict === 'sat') confirmed++;
+  }
+  return confirmed;
+}
+
+const TYPES = {
+  int: ['i64'],
+  number: ['i64', 'f64', 'bool'],
+  key: ['string', 'i64'],
+  array: ['array<i64>'],
+  map: ['map'],
+  tuple: ['(i64, string)'],
+  struct: ['Pair'],
+};
+
+/** One function for each signature, its operand kinds taken in turn. */
+function functionsFor(operation) {
+  const symbol = (table) => Object.keys(table).find((key) => table[key] === operation.name);
+  const [binary, unary] = [symbol(BINARY_OPERATIONS), symbol(UNARY_OPERATIONS)];
+  return operation.signatures.flatMap(({ text }) => {
+    const choices = /\((.*)\) ->/
+      .exec(text)[1]
+      .split(', ')
+      .filter(Boolean)
+      .map((param) => param.split('|').flatMap((kind) => TYPES[kind] ?? kind));
+    const names = choices.map((_, at) => 'abc'[at]);
+    const body = binary
+      ? `a ${binary} b`
+      : unary
+        ? `${unary}a`
+        : ({ index: 'a[b]', truth: 'a && true' }[operation.name] ?? `${operation.label}(${names})`);
+    const turns = Math.max(1, ...choices.map(({ length }) => length));
+    return Array.from(
+      { length: turns },
+      (_, turn) => `(${names.map((name, at) => `${name}: ${choices[at][turn % choices[at].length]}`)}) { ${body} }`,
+    );
+  });
+}
+
+describe('every run of the VM is one that the solver admits', () => {
+  const isPlain = ({ run, effects, group }) => run !== null && effects.length === 0 && group !== 'library';
+  const operations = [...OPERATIONS.values()].filter(isPlain);
+
+  test('every operation has a model', () => {
+    expect(
+      [...OPERATIONS.values()].filter((each) => each.run !== null && !isModelled(each)).map(({ name }) => name),
+    ).toEqual(['_ask_runner']);
+  });
+
+  test.each(operations.filter(({ monomer }) => !(monomer > 64)).map((each) => [each.name, each]))(
+    '%s',
+    async (_, operation) => {
+      const functions = functionsFor(operation).map((rest, at) => `fn f${at}${rest}`);
+      const prover = proverOf(`struct Pair { x: i64, y }\n${functions.join('\n')}`);
+      let confirmed = 0;
+      for (const unit of prover.subject.units)
+        confirmed += await expectCovered(prover, unit, BY_CONTRACT, samplesFor(unit, 6 * SCALE));
+      expect(confirmed).toBeGreaterThan(0);
+    },
+    SLOW,
+  );
+
+  test.each([...LIBRARY.keys(), ...PARTLY_TRUSTED.keys()])(
+    'the trusted %s',
+    async (name) => {
+      const [module, fn] = name.split('.');
+      const head = `import "stdlib/${module}.pcd";`;
+      const decl = analyze({ path: 'case.pcd', content: head }).program.entry.imported.get(fn)[0].definition;
+      const params = decl.params.map((each) => (each.type ? decl.source.textOf(each) : `${each.name.text}: array`));
+      const hints = '["/a/../b", "*", "[a-", "]", "\\\\", "{\\"a\\":", "[1,", "}", "\\"", "\\r\\n", "1e", "u"]';
+      const prover = proverOf(
+        `${head}\nfn f(${params}) { let _ = ${hints}; ${fn}(${decl.params.map((each) => each.name.text)}) }`,
+      );
+      const [unit] = prover.subject.units;
+      const samples = samplesFor(unit, 300 * SCALE);
+      expect(
+        samples.filter((inputs) => {
+          const fault = faultOf(prover, unit, inputs, STEPS);
+          return fault && breaksObligation(fault);
+        }),
+      ).toEqual([]);
+      const isSmall = ({ args }) =>
+        args.every(({ kind, value }) => kind !== 'i64' || module === 'math' || (value < 300 && value > -300));
+      expect(
+        await expectCovered(prover, unit, BY_CONTRACT, samples.filter(isSmall).slice(0, 5 * SCALE)),
+      ).toBeGreaterThan(0);
+    },
+    SLOW,
+  );
+
+  test(
+    'in fields that are packed by shifts',
+    async () => {
+      const prover = proverOf('fn f(a: i64, b: i64, c: i64) { (((a & 255) << 16) | ((b % 300) << 8)) ^ (c % 300) }');
+      const [unit] = prover.subject.units;
+      expect(await expectCovered(prover, unit, BY_CONTRACT, samplesFor(unit, 10 * SCALE))).toBeGreaterThan(0);
+    },
+    SLOW,
+  );
+
+  test(
+    'in generated programs',
+    async () => {
+      let confirmed = 0;
+      for (let seed = 1; seed <= 6 * SCALE; seed++) {
+        const prover = proverOf(generate(seed));
+        for (const unit of prover.subject.units.filter(({ decl }) => decl.kind === 'function')) {
+          confirmed += await expectCovered(
+            prover,
+            unit,
+            [BY_CONTRACT, THOROUGH, UNROLLED][seed % 3],
+            samplesFor(unit, 3),
+          );
+        }
+      }
+      expect(confirmed).toBeGreaterThan(20);
+    },
+    SLOW,
+  );
+});
+
+test(
+  'what is proved of generated functions holds on boundary and random runs',
+  async () => {
+    const counts = { proved: 0, refuted: 0, unknown: 0, faults: 0 };
+    for (let seed = 1; seed <= 15 * SCALE; seed++) {
+      const source = contractedFunction(seed);
+      const prover = proverOf(source);
+      for (const [unit, { obligations }] of await proveAll(prover, {})) {
+        for (const { status } of obligations) counts[status]++;
+        const open = obligations
+          .filter(({ status }) => status !== 'proved')
+          .map(({ kind, line }) => ({ kind, line, message: '' }));
+        for (const inputs of samplesFor(unit, 400)) {
+          const fault = faultOf(prover, unit, inputs, STEPS / 10);
+          if (fault === undefined || !breaksObligation(fault)) continue;
+          counts.faults++;
+          expect(
+            siteOfFault(open, fault),
+            `${source}\n${unit.fn.name}(${inputs.args.map(sourceOf)}): ${fault.message}`,
+          ).toBeDefined();
+        }
+      }
+    }
+    if (SCALE > 1) console.log(counts);
+    expect(Math.min(counts.proved, counts.refuted, counts.faults)).toBeGreaterThan(15);
+  },
+  SLOW,
+);

@@ -1,0 +1,21 @@
+// One solver for each test file.
+import { afterAll } from 'vitest';
+import { NODE_ALGORITHMS } from '../../dist/cli/host/algorithms.js';
+import { NODE_GAUGES } from '../../dist/cli/host/gauges.js';
+import { SolverProcess } from '../../dist/cli/verify/solver.js';
+import { verifySource } from '../../dist/compiler/verify/verify.js';
+
+export const platform = { algorithms: NODE_ALGORITHMS, gauges: NODE_GAUGES };
+
+export function sharedTools() {
+  const solver = new SolverProcess();
+  afterAll(() => solver.close());
+  return { solver: solver.solve, platform };
+}
+
+/** The time is generous, so that a busy machine changes no verdict. */
+export function verifyText(tools, content, options = {}) {
+  return verifySource({ path: 'case.pcd', content }, tools, { timeout: 60_000, ...options });
+}
+
+export const obligationsOf = ({ functions }) => functions.flatMap(({ obligations }) => obligations);
