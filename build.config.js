@@ -23,18 +23,27 @@ writeFileSync('dist/stdlib.js', `export const STDLIB = new Map(${JSON.stringify(
 await build({ entryPoints: ['cli/launch.cts'], outfile: LAUNCHER, format: 'cjs', target: 'node20' });
 chmodSync(LAUNCHER, 0o755);
 
-/** In a bundle, a module still knows its own place, and `child_process` waits until commander would use it. */
+/**
+ * In a bundle, a module still knows its own place, and loads others with the launcher's `require`. `child_process`
+ * waits until commander would use it.
+ */
 const quickStart = {
   name: 'quick-start',
   setup(bundler) {
     bundler.onLoad({ filter: /[\\/]dist[\\/].*\.js$/ }, ({ path }) => {
       if (path.includes('node_modules', process.cwd().length)) return undefined;
       const url = `require("node:url").pathToFileURL(dist + ${JSON.stringify(`/${relative('dist', path)}`)}).href`;
-      return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', url) };
+      const contents = readFileSync(path, 'utf8')
+        .replace('import { createRequire } from "node:module";', '')
+        .replaceAll('createRequire(import.meta.url)', 'require')
+        .replaceAll('import.meta.url', url)
+        .replace(/^import \* as (\w+) from ("node:\w+");/gm, 'const $1 = require($2);');
+      return { contents };
     });
     bundler.onLoad({ filter: /commander[\\/]lib[\\/]command\.js$/ }, ({ path }) => {
       const later = "new Proxy({}, { get: (_, name) => require('node:child_process')[name] })";
-      return { contents: readFileSync(path, 'utf8').replace("require('node:child_process')", later) };
+      const contents = readFileSync(path, 'utf8').replace("require('node:child_process')", later);
+      return { contents: contents.replace("require('node:process')", 'globalThis.process') };
     });
   },
 };
@@ -44,10 +53,15 @@ async function bundleCommand(name, args, input) {
   const contents = `
     import * as command from './dist/cli/commands/${name}.js';
     import { runCommandLine } from './dist/cli/program.js';
+    import { expectShortWork, expectLongWork } from './dist/cli/host/tuning.js';
+    expectShortWork();
+    // V8 takes saved bytecode only under the flags that it was saved with.
+    if (process.env.BRIKC_SAVE_BYTECODE) process.prependListener('exit', expectLongWork);
     runCommandLine(async () => [['${name}', command]]);`;
+  const outfile = `dist/quick/${name}.js`;
   await build({
     stdin: { contents, resolveDir: '.' },
-    outfile: `dist/quick/${name}.js`,
+    outfile,
     bundle: true,
     platform: 'node',
     target: 'node20',
@@ -58,6 +72,9 @@ async function bundleCommand(name, args, input) {
     footer: { js: '})' },
     plugins: [quickStart],
   });
+  // esbuild leaves regular expressions as they are, and one wide character would double the text in memory.
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
   execFileSync(process.execPath, [LAUNCHER, name, ...args], {
     input,
     env: { ...process.env, BRIKC_SAVE_BYTECODE: '1' },

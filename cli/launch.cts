@@ -13,8 +13,10 @@ if (/^[a-z]+$/.test(command) && existsSync(bundle)) {
   const cache = `${bundle}.cache`;
   // V8 ignores the bytecode of another version, which only costs time.
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  const script = new Script(readFileSync(bundle, 'utf8'), { filename: bundle, cachedData });
+  const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
   if (process.env.BRIKC_SAVE_BYTECODE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+  // When nothing is left to do, leaving at once spares Node from taking its heap apart.
+  process.on('beforeExit', () => process.exit());
   (script.runInThisContext() as (load: NodeJS.Require, dist: string) => void)(require, `${__dirname}/..`);
 } else {
   import('./main.js').catch((error: Error) => {

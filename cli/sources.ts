@@ -8,6 +8,7 @@ import { EXIT, UsageError } from './errors.js';
 import { readAtMost } from './host/files.js';
 import { readSome } from './host/streams.js';
 import { reasonOf } from './host/system-error.js';
+import { expectSource } from './host/tuning.js';
 
 /** Opening /dev/stdin fails on Windows, and where standard input is a socket. */
 function readStandardInput(): Uint8Array {
@@ -24,6 +25,7 @@ function readStandardInput(): Uint8Array {
 function readLimited(path: string): { content: Uint8Array } | { problem: string } {
   try {
     const content = path === '/dev/stdin' ? readStandardInput() : readAtMost(path, MAX_PROGRAM_BYTES);
+    expectSource(content.length);
     return content.length > MAX_PROGRAM_BYTES
       ? { problem: `it is larger than ${MAX_PROGRAM_BYTES / 2 ** 20} MiB` }
       : { content };

@@ -6,14 +6,14 @@ import { faultReport } from '../../vm/fault-report.js';
 import type { Host } from '../../vm/host.js';
 import { canGenerateCode } from '../../vm/jit/install.js';
 import { NO_LIMITS } from '../../vm/limits.js';
-import { type Engine, ENGINES, type Outcome, printOutput, runCircuit } from '../../vm/run.js';
+import { type Engine, ENGINES, type Outcome, printOutput } from '../../vm/run.js';
 import { EXIT, UsageError } from '../errors.js';
 import { isSameFile } from '../files.js';
 import { nodeHost } from '../host/node-host.js';
 import { confinedImports } from '../host/permissions.js';
 import { addInputOption, inputValues, readInputs } from '../inputs.js';
 import { addLimitOptions, type LimitOptions, limitsOf, permission } from '../limit-options.js';
-import { loadProgram, openablePath } from '../programs.js';
+import { loadProgram, openablePath, trialOf } from '../programs.js';
 import type { Setting } from '../replay/format.js';
 import { readImport } from '../sources.js';
 import { isWasm } from '../wasm/detect.js';
@@ -117,7 +117,7 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
   const pathOf = openablePath(file, loaded);
   const start = (): Outcome | undefined =>
     around(loaded.bir, world, (host) =>
-      runCircuit(circuit, (invoke) => inputValues(circuit, inputs, invoke), { host, limits, engine }, printOutput),
+      trialOf(circuit, limits.milliseconds).run((invoke) => inputValues(circuit, inputs, invoke), { host, limits, engine }, printOutput),
     );
   const outcome = options.profile
     ? await (await import('../profile.js')).profiled(loaded.program, pathOf, start)

@@ -1,8 +1,10 @@
 // Blocking reads and writes on descriptors that may be pipes, sockets or terminals in non-blocking mode. A run that
 // waits here still ends at its time limit.
-import { readSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, writeSync } from 'node:fs';
 import { checkTime, meter } from '../../vm/meter.js';
+import { withBinding } from './bindings.js';
 import { codeOf } from './system-error.js';
+import { expectLongWork } from './tuning.js';
 
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 
@@ -11,8 +13,23 @@ export function isTimed(): boolean {
   return meter.run !== undefined && meter.run.limits.milliseconds !== Infinity;
 }
 
+const unblocked = new Set<number>();
+
+/** A file never keeps anyone waiting, and a pipe needs only the native part of a stream. */
+function unblockDirectly(fd: number): boolean | undefined {
+  return withBinding('pipe_wrap', ({ Pipe, constants }) => {
+    const stats = fstatSync(fd);
+    const isPipe = process.platform !== 'win32' && (stats.isFIFO() || stats.isSocket());
+    return isPipe ? new Pipe(constants.SOCKET).open(fd) === 0 : stats.isFile();
+  });
+}
+
 /** Node has no `fcntl`, but makes a standard stream non-blocking when it is first asked for. */
 export function unblock(fd: 0 | 1 | 2): void {
+  if (unblocked.has(fd)) return;
+  unblocked.add(fd);
+  if (unblockDirectly(fd)) return;
+  expectLongWork();
   void process[(['stdin', 'stdout', 'stderr'] as const)[fd]];
 }
 

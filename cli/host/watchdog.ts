@@ -1,5 +1,4 @@
-import type * as Vm from 'node:vm';
-import { loadLater } from './load-later.js';
+import { runInThisContext } from 'node:vm';
 import { codeOf } from './system-error.js';
 
 const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
@@ -16,7 +15,7 @@ export function withinTime<T>(milliseconds: number, work: () => T): { readonly r
   try {
     const options = { timeout: Math.max(1, Math.ceil(milliseconds)), displayErrors: false };
     const script = `globalThis[Symbol.for("${WORK.description}")]()`;
-    return { result: loadLater<typeof Vm>('node:vm').runInThisContext(script, options) as T };
+    return { result: runInThisContext(script, options) as T };
   } catch (error) {
     if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
     throw error;

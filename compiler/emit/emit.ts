@@ -7,9 +7,13 @@ import { emitFunction } from './functions.js';
 import { Plan, resolved } from './plan.js';
 import { fieldTypes, isRefined, typeText } from './types.js';
 
-export function emitProgram({ entry }: Program, options: Pick<CompileOptions, 'exportAll' | 'tests'> = {}): string {
+/** The REPL passes a plan of its own, which names each type alike in all its entries. */
+export function emitProgram(
+  { entry }: Program,
+  options: Pick<CompileOptions, 'exportAll' | 'tests'> = {},
+  plan = new Plan(),
+): string {
   const { circuit, items } = entry.tree;
-  const plan = new Plan();
   const publics = items.filter((item) => item.kind === 'function').filter(({ name }) => !name.text.startsWith('_'));
   const tests = options.tests ? items.filter((item) => item.kind === 'test') : [];
 

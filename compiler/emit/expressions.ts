@@ -102,7 +102,8 @@ export function emitKept(body: Body, expr: Expr, until: number): Operand {
 }
 
 function isRebound({ rebindings }: Variable, from: number, until: number): boolean {
-  let [low, high] = [0, rebindings.length];
+  let low = 0;
+  let high = rebindings.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (rebindings[middle] <= from) low = middle + 1;

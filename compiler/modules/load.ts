@@ -14,7 +14,9 @@ import type { Module, Program } from '../resolve/symbols.js';
 import type { ImportDecl } from '../syntax/ast.js';
 import { decodeSource } from '../syntax/decode.js';
 import { parse } from '../syntax/parser.js';
+import { Source } from '../syntax/source.js';
 import { BUILTINS_PATH, builtinsOf, newModule } from './library.js';
+import { outline } from './outline.js';
 import { baseName, folderOf, isAbsolute, LIBRARY_FOLDER, moduleId, normalize } from './paths.js';
 
 export interface Loaded {
@@ -111,9 +113,8 @@ class Loader {
   private openLibrary(item: ImportDecl, id: string): Module | undefined {
     const text = STDLIB.get(id);
     if (text === undefined) return void this.refuse(item, 'the library has no such module', libraryAdvice(item));
-    const reported = this.diagnostics.length;
-    const module = parsedLibrary.get(id) ?? this.parse(id, id, text, true);
-    if (this.diagnostics.length === reported) parsedLibrary.set(id, module);
+    const module = parsedLibrary.get(id) ?? newModule(outline(new Source(id, text)), true);
+    parsedLibrary.set(id, module);
     return module;
   }
 

@@ -1,6 +1,7 @@
 // The names stage: binds every name to a variable, item, built-in or monomer, and checks all that needs no types:
 // duplicates, fields, numbers of arguments, jumps, annotations and constants.
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
+import { DeferredFunction } from '../modules/outline.js';
 import type { CircuitDecl, ConstDecl, FunctionDecl, Item, Name, TestDecl, TypeDecl } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import { checkConstants } from './constants.js';
@@ -29,6 +30,10 @@ function resolveModule(module: Module, isEntry: boolean, extraInputs: readonly s
   const { items, circuit } = module.tree;
   for (const item of items) {
     if (item.kind === 'test' && !isEntry) continue;
+    if (item instanceof DeferredFunction) {
+      item.resolve = (parsed) => resolveItem(names, parsed);
+      continue;
+    }
     checkTrust(names, item);
     resolveItem(names, item);
   }

@@ -1,4 +1,5 @@
 // The variables of one routine, as the resolver meets them in text order.
+import { appended } from '../../vm/appended.js';
 import type { Name } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import type { Frame, Variable } from './symbols.js';
@@ -117,6 +118,6 @@ export class Scope {
 export function markRead(variable: Variable, offset: number): void {
   for (let each: Variable | null = variable; each; each = each.captured) {
     each.isRead = true;
-    each.reads.push(offset);
+    each.reads = appended(each.reads, offset);
   }
 }

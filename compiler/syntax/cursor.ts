@@ -8,6 +8,7 @@ import {
   safeFix,
   suggestedFix,
 } from '../diagnostics/diagnostic.js';
+import { appended } from '../../vm/appended.js';
 import type { Name } from './ast.js';
 import { habitAt } from './habits.js';
 import type { Lexed } from './lexer.js';
@@ -36,6 +37,8 @@ export class Cursor {
   readonly diagnostics: Diagnostic[] = [];
   token: Token;
   index = 0;
+  /** Where the last token that was read ends. */
+  end: number;
   /** In the head of `if`, `while`, `for` or `match`, where `{` opens the body and not a struct literal. */
   inHead = false;
   /** How deep operator chains nest in what has been read of the current expression. */
@@ -46,16 +49,12 @@ export class Cursor {
   private mistakeIndex = -1;
   private wasTooDeep = false;
 
-  constructor(source: Source, { tokens, comments }: Lexed) {
+  constructor(source: Source, { tokens, comments }: Lexed, start = 0) {
+    this.end = start;
     this.source = source;
     this.tokens = tokens;
     this.comments = comments;
     this.token = tokens[0];
-  }
-
-  /** Where the last token that was read ends. */
-  get end(): number {
-    return this.index === 0 ? 0 : this.tokens[this.index - 1].end;
   }
 
   /** The token `distance` after the current one, or before it; `eof` beyond either end. */
@@ -83,7 +82,9 @@ export class Cursor {
 
   next(): Token {
     const { token } = this;
-    if (token.kind !== 'eof') this.token = this.tokens[++this.index];
+    if (token.kind === 'eof') return token;
+    this.end = token.end;
+    this.token = this.tokens[++this.index];
     return token;
   }
 
@@ -136,12 +137,12 @@ export class Cursor {
     const opener = this.token;
     if (opener.kind !== open) this.fail(`\`${open}\``);
     const outer = this.enter();
-    const elements: T[] = [];
+    let elements: T[] = [];
     while (this.token.kind !== close) {
-      elements.push(element(this));
+      elements = appended(elements, element(this));
       if (!this.eat(',')) break;
     }
-    this.close(opener, close, `\`,\` or \`${close}\``);
+    if (!this.eat(close)) this.close(opener, close, `\`,\` or \`${close}\``);
     this.leave(outer);
     return elements;
   }
@@ -159,6 +160,7 @@ export class Cursor {
     if (kind !== '>>' && kind !== '>=') return void this.expect('>');
     // The `>` takes the slot of the token before, which is read already, so that nothing has to move.
     this.tokens[this.index - 1] = { kind: '>', start, end: start + 1, value: '' };
+    this.end = start + 1;
     this.token = this.tokens[this.index] = { kind: kind === '>>' ? '>' : '=', start: start + 1, end, value: '' };
   }
 

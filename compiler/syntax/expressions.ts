@@ -1,4 +1,5 @@
 // Parses operators, calls and literals. Blocks, `if`, `match` and `try` are in control.ts.
+import { appended } from '../../vm/appended.js';
 import { insert, safeFix } from '../diagnostics/diagnostic.js';
 import type { BinaryOperator, Expr, Link, Name, NameExpr, Path, Step, StructExpr } from './ast.js';
 import { atNegativeNumber, parseLiteral, plainPath, qualifiedPath } from './atoms.js';
@@ -22,14 +23,15 @@ export function parseExpression(cursor: Cursor, loosest = 1): Expr {
       return left;
     }
     if (kind === '&&' || kind === '||') {
-      const operands = [left];
-      while (cursor.eat(kind)) operands.push(parseExpression(cursor, level + 1));
+      let operands = [left];
+      while (cursor.eat(kind)) operands = appended(operands, parseExpression(cursor, level + 1));
       left = { kind: 'logical', operator: kind, operands, start: left.start, end: cursor.end };
     } else {
-      const links: Link[] = [];
+      let links: Link[] = [];
       while (PRECEDENCE.get(cursor.token.kind) === level) {
         const { kind: operator, start, end } = cursor.next();
-        links.push({ operator: operator as BinaryOperator, operand: parseExpression(cursor, level + 1), start, end });
+        const operand = parseExpression(cursor, level + 1);
+        links = appended(links, { operator: operator as BinaryOperator, operand, start, end });
       }
       left = { kind: 'binary', first: left, links, start: left.start, end: cursor.end };
     }
@@ -54,8 +56,8 @@ function parseOperand(cursor: Cursor): Expr {
   }
   const head = parsePrimary(cursor);
   if (!startsStep(cursor.token.kind)) return head;
-  const steps: Step[] = [];
-  while (startsStep(cursor.token.kind)) steps.push(parseStep(cursor));
+  let steps: Step[] = [];
+  while (startsStep(cursor.token.kind)) steps = appended(steps, parseStep(cursor));
   return { kind: 'postfix', head, steps, start, end: cursor.end };
 }
 

@@ -11,14 +11,19 @@ export interface Lexed {
   diagnostics: Diagnostic[];
 }
 
-export function tokenize(source: Source): Lexed {
-  return new Lexer(source).run();
+/** `part` starts and ends between tokens. */
+export function tokenize(source: Source, part: Span = source.whole): Lexed {
+  return new Lexer(source).run(part);
 }
 
 const KEYWORD_KINDS = new Map<string, TokenKind>(KEYWORDS.map((word) => [word, word]));
 
-const PUNCTUATION_BY_FIRST = Array.from({ length: 128 }, (): TokenKind[] => []);
-for (const mark of PUNCTUATION) PUNCTUATION_BY_FIRST[mark.charCodeAt(0)].push(mark);
+/** Past the end of a text the second code is NaN, which counts as nothing. */
+function codeOfPair(first: number, second: number): number {
+  return first | (second << 16);
+}
+
+const MARKS = new Map(PUNCTUATION.map((mark) => [codeOfPair(mark.charCodeAt(0), mark.charCodeAt(1)), mark]));
 
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', t: '\t', r: '\r', 0: '\0', '\\': '\\', '"': '"' };
 const UNICODE_ESCAPE = /\\u\{([0-9a-fA-F]{1,6})\}/y;
@@ -52,10 +57,11 @@ class Lexer {
     this.text = source.text;
   }
 
-  run(): Lexed {
+  run({ start, end }: Span): Lexed {
     const { text } = this;
-    if (text.startsWith('#!')) this.comment(this.lineEnd(0));
-    while (this.at < text.length) {
+    this.at = start;
+    if (start === 0 && text.startsWith('#!')) this.comment(this.lineEnd(0));
+    while (this.at < end) {
       const code = text.charCodeAt(this.at);
       if (isSpace(code)) this.at++;
       else if (isDigit(code)) this.number();
@@ -63,7 +69,7 @@ class Lexer {
       else if (code === QUOTE) this.string(this.at + 1, 'string', null);
       else if (!this.skipComment(code)) this.punctuation(code);
     }
-    this.push('eof', text.length, '');
+    this.push('eof', end, '');
     return this.result;
   }
 
@@ -121,7 +127,7 @@ class Lexer {
   private number(): void {
     const { text, at } = this;
     NUMBER.lastIndex = at;
-    const [spelling, fraction, exponent] = NUMBER.exec(text) as RegExpExecArray;
+    const { 0: spelling, 1: fraction, 2: exponent } = NUMBER.exec(text) as RegExpExecArray;
     const end = this.nameEnd(at + spelling.length);
     const value = spelling.replaceAll('_', '');
     const kind = fraction || exponent ? 'float' : 'int';
@@ -141,15 +147,11 @@ class Lexer {
       holes.pop();
       return this.string(at + 1, 'text_end', 'text_middle');
     }
-    if (code < 128) {
-      for (const mark of PUNCTUATION_BY_FIRST[code]) {
-        if (mark.length === 2 && mark.charCodeAt(1) !== text.charCodeAt(at + 1)) continue;
-        if (holes.length > 0 && (mark === '{' || mark === '#{')) holes[holes.length - 1]++;
-        if (holes.length > 0 && mark === '}') holes[holes.length - 1]--;
-        return this.push(mark, at + mark.length, '');
-      }
-    }
-    this.stray();
+    const mark = MARKS.get(codeOfPair(code, text.charCodeAt(at + 1))) ?? MARKS.get(code);
+    if (mark === undefined) return this.stray();
+    if (holes.length > 0 && (mark === '{' || mark === '#{')) holes[holes.length - 1]++;
+    if (holes.length > 0 && mark === '}') holes[holes.length - 1]--;
+    this.push(mark, at + mark.length, '');
   }
 
   private stray(): void {

@@ -6,7 +6,7 @@ import { Cursor } from './cursor.js';
 import { habitOfStatement } from './habits.js';
 import { atItem, parseCircuit, parseItem, parsePreamble } from './items.js';
 import { tokenize } from './lexer.js';
-import type { Source } from './source.js';
+import type { Source, Span } from './source.js';
 
 export interface Parsed {
   tree: SourceTree;
@@ -14,9 +14,10 @@ export interface Parsed {
   diagnostics: Diagnostic[];
 }
 
-export function parse(source: Source): Parsed {
-  const lexed = tokenize(source);
-  const cursor = new Cursor(source, lexed);
+/** `part` holds whole declarations. */
+export function parse(source: Source, part: Span = source.whole): Parsed {
+  const lexed = tokenize(source, part);
+  const cursor = new Cursor(source, lexed, part.start);
   const tree: SourceTree = { source, items: [], circuit: null, comments: lexed.comments };
   while (!cursor.at('eof')) {
     if (!cursor.eat(';')) cursor.attempt(() => parseDeclaration(cursor, tree));

@@ -25,6 +25,10 @@ export class Source {
     this.text = (text.charCodeAt(0) === 0xfeff ? text.slice(1) : text).replace(/\r\n?/g, '\n');
   }
 
+  get whole(): Span {
+    return { start: 0, end: this.text.length };
+  }
+
   /** The offset at which each line begins. */
   get lineStarts(): readonly number[] {
     if (this.starts) return this.starts;
@@ -35,7 +39,8 @@ export class Source {
 
   lineAt(offset: number): number {
     const starts = this.lineStarts;
-    let [low, high] = [0, starts.length];
+    let low = 0;
+    let high = starts.length;
     while (high - low > 1) {
       const middle = (low + high) >>> 1;
       if (starts[middle] <= offset) low = middle;

@@ -1,4 +1,5 @@
 // Parses blocks and what stands in them.
+import { appended } from '../../vm/appended.js';
 import { insert, replace, safeFix, suggestedFix } from '../diagnostics/diagnostic.js';
 import type { Block, Clause, Expr, Item, Jump, Leave, Statement } from './ast.js';
 import { atControl, parseControl, parseHead } from './control.js';
@@ -17,12 +18,12 @@ export function parseBlock(cursor: Cursor, items: Item[] | null = null): Block {
   const opener = cursor.token;
   if (!cursor.at('{')) cursor.fail('`{`');
   const outer = cursor.enter();
-  const statements: Statement[] = [];
+  let statements: Statement[] = [];
   while (!cursor.at('}') && !cursor.at('eof') && !cursor.at('PC')) {
     if (cursor.eat(';')) continue;
     if (!atItem(cursor)) {
       const statement = cursor.attempt(parseStatement);
-      if (statement) statements.push(statement);
+      if (statement) statements = appended(statements, statement);
     } else if (items) {
       const item = cursor.attempt(parseItem);
       if (item) items.push(item);

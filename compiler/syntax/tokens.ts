@@ -6,7 +6,7 @@ export const KEYWORDS = [
   'while', 'break', 'continue', 'return', 'try', 'catch', 'throw', 'true', 'false',
 ] as const;
 
-/** Longest first. PCD has no use for `++` and `+=`, but reading them whole lets the parser say what to write. */
+/** PCD has no use for `++` and `+=`, but reading them whole lets the parser say what to write. */
 // prettier-ignore
 export const PUNCTUATION = [
   '==', '!=', '<=', '>=', '<<', '>>', '&&', '||', '->', '=>', '::', '..', '#{', '++', '+=', '-=', '*=', '/=', '%=',

@@ -1,4 +1,5 @@
 // Reads and validates the instructions of one function.
+import { appended } from '../appended.js';
 import { MAX_BIR_NESTING } from '../limits.js';
 import type { Operation } from '../operations/operation.js';
 import { OPERATIONS, operationNamed } from '../operations/table.js';
@@ -53,7 +54,7 @@ export class BodyReader {
   /** True when the line ends the function. */
   read(line: LineReader): boolean {
     const ended = line.word === 'end' && this.open.length === 0;
-    if (line.word.startsWith('%')) this.assignment(line);
+    if (line.word[0] === '%') this.assignment(line);
     else if (line.accept('end')) this.close(line);
     else this.statement(line);
     line.finish();
@@ -190,7 +191,7 @@ export class BodyReader {
     }
     const target = this.written(name);
     this.use(operation, args);
-    if (operation.unchecked !== null) this.assign(target, { op: 'operate', operation }, args);
+    if (operation.unchecked !== null) this.add({ line: this.sourceLine, args, target, op: 'operate', operation });
     else if (operation.name === 'MC_25.CALL') this.assign(target, { op: 'apply' }, args);
     else if (operation.name === 'MC_26.LOOP') this.tabulate(reader, target, args[0], args[1]);
     else throw reader.error(`${operation.name} gives no value`);
@@ -292,15 +293,15 @@ export class BodyReader {
 
   /** A long list of operands is as much work as many instructions, and costs as many steps. */
   private operands(reader: LineReader): Operand[] {
-    const args: Operand[] = [];
-    while (reader.word !== '') args.push(this.operand(reader));
+    let args: Operand[] = [];
+    while (reader.word !== '') args = appended(args, this.operand(reader));
     this.counted += args.length >>> 3;
     this.fn.size += args.length >>> 3;
     return args;
   }
 
   private operand(reader: LineReader): Operand {
-    if (!reader.word.startsWith('%')) return { value: reader.literal() };
+    if (reader.word[0] !== '%') return { value: reader.literal() };
     const name = reader.registerName();
     const known = this.registers.get(name);
     if (known !== undefined) return known;

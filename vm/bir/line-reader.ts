@@ -19,7 +19,10 @@ export const NAME = /^[A-Za-z_][\w.]*$/;
 export const SYMBOL = /^[A-Za-z_][\w.]*(#\d+)?$/;
 export const VARIANT = /^[A-Za-z_][\w.]*(#\d+)?::[A-Za-z_]\w*$/;
 
-const WORD = /[\w%@.#+-]+(?:::\w+)?|\S/y;
+const WORD = /[\w%@.#+-]+(?:::\w+)?|[^]/y;
+const BLANKS = /[ \t]*/y;
+const REGISTER = /^%[\w.]+$/;
+const COUNT = /^\d{1,9}$/;
 const STRING_STOP = /["\\]/g;
 const CODE_POINT = /u\{([0-9a-fA-F]{1,6})\}/y;
 const UNESCAPED: Record<string, string> = { n: '\n', t: '\t', r: '\r', '0': '\0', '\\': '\\', '"': '"' };
@@ -56,12 +59,12 @@ export class LineReader {
   }
 
   advance(): string {
-    const taken = this.word;
-    while (this.at < this.text.length && (this.text[this.at] === ' ' || this.text[this.at] === '\t')) this.at++;
-    WORD.lastIndex = this.at;
-    const end = WORD.test(this.text) ? WORD.lastIndex : Math.min(this.at + 1, this.text.length);
-    this.word = this.text.slice(this.at, end);
-    this.at = end;
+    const { word: taken, text } = this;
+    BLANKS.lastIndex = this.at;
+    BLANKS.test(text);
+    const start = (WORD.lastIndex = BLANKS.lastIndex);
+    this.at = WORD.test(text) ? WORD.lastIndex : start;
+    this.word = text.slice(start, this.at);
     return taken;
   }
 
@@ -85,7 +88,7 @@ export class LineReader {
   }
 
   count(): number {
-    return Number(this.matching(/^\d{1,9}$/, 'a number'));
+    return Number(this.matching(COUNT, 'a number'));
   }
 
   functionSymbol(): string {
@@ -95,7 +98,7 @@ export class LineReader {
   }
 
   registerName(): string {
-    return this.matching(/^%[\w.]+$/, 'a register');
+    return this.matching(REGISTER, 'a register');
   }
 
   /** `(item, item)`, or with other brackets. */

@@ -1,5 +1,6 @@
 // What annotations mean, and what their run-time check does to a value of some inferred type.
 import { ANY, Kind } from '../../../vm/values/kinds.js';
+import type { TypeTarget } from '../../resolve/symbols.js';
 import type { FieldDecl, StructDecl, TypeExpr } from '../../syntax/ast.js';
 import * as types from './type.js';
 import { NEVER, type Type, UNKNOWN } from './type.js';
@@ -16,7 +17,13 @@ interface Meaning {
   isExact: boolean;
 }
 
-const meanings = new WeakMap<TypeExpr, Meaning>();
+const meanings = new WeakMap<TypeExpr | TypeTarget, Meaning>();
+
+/** All mentions of a struct, enum or primitive share one type, and one object is the quickest to compare. */
+function keyOf(written: TypeExpr): TypeExpr | TypeTarget {
+  const target = written.kind === 'named' && written.args.length === 0 ? written.target : null;
+  return target === null || target.kind === 'type' ? written : target;
+}
 
 function compound(kind: number, tag: number, written: TypeExpr[], nesting: number): Meaning {
   const inner = written.map((part) => meaningOf(part, nesting + 1));
@@ -40,11 +47,12 @@ function interpret(written: TypeExpr, nesting: number): Meaning {
 }
 
 function meaningOf(written: TypeExpr, nesting: number): Meaning {
-  let meaning = meanings.get(written);
+  const key = nesting > MAX_NESTING ? written : keyOf(written);
+  let meaning = meanings.get(key);
   if (meaning) return meaning;
   if (nesting > MAX_NESTING) return { type: UNKNOWN, isExact: false };
   meaning = interpret(written, nesting);
-  if (meaning.isExact || nesting === 0) meanings.set(written, meaning);
+  if (meaning.isExact || nesting === 0) meanings.set(key, meaning);
   return meaning;
 }
 
@@ -81,6 +89,8 @@ export function conformed(type: Type, written: TypeExpr): Type {
   const declared = declaredType(written);
   if (!leavesContentsOpen(declared)) return declared;
   if (declared.shapes.length === 0) return types.restrict(type, declared.kinds);
+  if (type.kinds === Kind.struct && type.shapes.length === 1 && type.shapes[0].tag === declared.shapes[0].tag)
+    return type;
   const shape = types.select(type, Kind.struct, declared.shapes[0].tag);
   return shape ? types.typeOf(Kind.struct, [shape]) : NEVER;
 }

@@ -74,7 +74,10 @@ export function shapeOf(kind: number, tag: Tag, parts: readonly Type[] = NONE, i
 
 /** Without what lies deeper than `depth`. */
 export function cut(type: Type, depth: number): Type {
-  if (type.depth <= depth) return type;
+  return type.depth <= depth ? type : shallower(type, depth);
+}
+
+function shallower(type: Type, depth: number): Type {
   const shapes = type.shapes.map(({ kind, tag, parts, isFilled }) =>
     shapeOf(kind, tag, depth === 0 ? NONE : parts.map((part) => cut(part, depth - 1)), isFilled),
   );
@@ -146,12 +149,19 @@ export function includes(a: Type, b: Type): boolean {
   if (a.shapes.length === 0) return true;
   const plain = plainKinds(a);
   if (plainKinds(b) & ~(plain & Kind.string ? plain | BLANK : plain)) return false;
-  return b.shapes.every((inner) => {
-    if (inner.kind & plain) return true;
-    const outer = findShape(a, inner.kind, inner.tag);
-    if (outer === undefined || (outer.isFilled && !inner.isFilled)) return false;
-    return outer.parts.every((part, at) => includes(part, inner.parts[at] ?? UNKNOWN));
-  });
+  for (const inner of b.shapes) {
+    if (!(inner.kind & plain) && !includesShape(findShape(a, inner.kind, inner.tag), inner)) return false;
+  }
+  return true;
+}
+
+function includesShape(outer: Shape | undefined, inner: Shape): boolean {
+  if (outer === inner) return true;
+  if (outer === undefined || (outer.isFilled && !inner.isFilled)) return false;
+  for (let at = 0; at < outer.parts.length; at++) {
+    if (!includes(outer.parts[at], inner.parts[at] ?? UNKNOWN)) return false;
+  }
+  return true;
 }
 
 function joinShapes(a: Shape, b: Shape): Shape {
