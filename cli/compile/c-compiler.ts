@@ -16,14 +16,20 @@ export interface Toolchain {
   flags(functions: readonly BirFunction[]): string[];
 }
 
-/** The time that optimising takes grows faster than the size of a function. */
-const LARGEST_OPTIMISED = 4000;
+/** In instructions. The time that optimising takes grows faster than the size of a function. */
+const LARGE_FUNCTION = 4000;
+const LARGE_PROGRAM = 4000;
 
 /** A quarter of all that WebAssembly can address. */
 const LARGEST_WASM_STACK = 2 ** 30;
 
+function optimisation(functions: readonly BirFunction[]): string {
+  if (functions.some(({ size }) => size > LARGE_FUNCTION)) return '-O0';
+  return functions.reduce((sum, { size }) => sum + size, 0) > LARGE_PROGRAM ? '-O1' : '-O2';
+}
+
 function commonFlags(functions: readonly BirFunction[]): string[] {
-  return ['-std=c11', functions.some(({ size }) => size > LARGEST_OPTIMISED) ? '-O0' : '-O2', '-fno-math-errno', '-w'];
+  return ['-std=c11', optimisation(functions), '-fno-math-errno', '-w'];
 }
 
 export const NATIVE: Toolchain = {

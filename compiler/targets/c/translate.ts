@@ -29,7 +29,7 @@ export function runtimeOf({ readRuntime }: Pick<Unit, 'readRuntime'>): string {
   const kinds = Object.entries({ ...Kind, any: ANY }).map(([name, mask]) => `${name.toUpperCase()} = ${mask}`);
   const bounds = Object.entries(limits).filter(([name]) => name.startsWith('MAX_') && source.includes(name));
   return [
-    '// Compiled from PCD by brikc. Build it with: cc -O2 FILE.c -lm -pthread',
+    '// Compiled from PCD by brikc. Build it with: cc -O2 -ffp-contract=off FILE.c -lm -pthread',
     `enum { ${kinds.join(', ')} };`,
     `static const char *const KIND_NAMES[] = {${Object.keys(Kind).map(stringLiteral).join(', ')}};`,
     ...bounds.map(([name, bound]) => `#define ${name} ${bound}`),

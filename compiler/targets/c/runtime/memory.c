@@ -11,7 +11,7 @@
 #define POOLED_BYTES 256
 #endif
 
-enum { GRAIN = 16, CHUNK_BYTES = 16 * 1024, MAX_DESTROY_DEPTH = 200 };
+enum { GRAIN = 16, PAGE_BYTES = 1 << 12, CHUNK_BYTES = 1 << 14, HUGE_BYTES = 1 << 22, MAX_DESTROY_DEPTH = 200 };
 
 typedef struct Block {
   struct Block *next;
@@ -24,6 +24,11 @@ COLD _Noreturn void out_of_memory(void);
 static void *resize(void *block, uint64_t bytes) {
   void *resized = bytes > SIZE_MAX / 2 ? NULL : realloc(block, (size_t)bytes);
   if (resized == NULL) out_of_memory();
+#ifdef MADV_HUGEPAGE
+  // Touching small pages one by one takes longer than most work on a large array.
+  uintptr_t page = (uintptr_t)resized & ~(uintptr_t)(PAGE_BYTES - 1);
+  if (bytes >= HUGE_BYTES) madvise((void *)page, (size_t)bytes + ((uintptr_t)resized - page), MADV_HUGEPAGE);
+#endif
   return resized;
 }
 
