@@ -27,6 +27,11 @@ export class JobError extends Error {
 /** A job that is told to stop gets this long to do so, which saves its process and lets it end a solver. */
 const GRACE_MILLISECONDS = 250;
 
+/** After this long without work, one process stays and the others give their memory back. */
+const QUIET_MILLISECONDS = 60_000;
+
+const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
+
 interface Ticket<Job> {
   job: Job;
   milliseconds: number;
@@ -48,6 +53,7 @@ export class Pool<Job> {
   private readonly idle: ChildProcess[] = [];
   private readonly running = new Map<ChildProcess, Turn<Job>>();
   private readonly waiting = new Set<Ticket<Job>>();
+  private readonly quiet = setTimeout(() => this.shrinkTo(1), QUIET_MILLISECONDS).unref();
   private isClosed = false;
 
   constructor(private readonly options: PoolOptions) {}
@@ -74,7 +80,7 @@ export class Pool<Job> {
     this.isClosed = true;
     const started = [...this.running.values()].map(({ ticket }) => ticket);
     for (const ticket of [...this.waiting, ...started]) this.stop(ticket, cancelled());
-    for (const child of this.idle.splice(0)) this.retire(child);
+    this.shrinkTo(0);
   }
 
   /** For a process that is exiting, and cannot wait for any grace. */
@@ -89,8 +95,17 @@ export class Pool<Job> {
       const { job, milliseconds } = ticket;
       const child = this.idle.pop() ?? this.start();
       const late = new JobError('time', `the work took more than ${milliseconds / 1000} s and was stopped`);
-      this.running.set(child, { ticket, timer: setTimeout(() => this.stop(ticket, late), milliseconds) });
-      this.send(child, { kind: 'job', job, milliseconds });
+      this.running.set(child, {
+        ticket,
+        timer: setTimeout(() => this.stop(ticket, late), Math.min(milliseconds, MAX_TIMER_MILLISECONDS)),
+      });
+      try {
+        this.send(child, { kind: 'job', job, milliseconds });
+      } catch {
+        // Copying a job for another process recurses.
+        this.release(child)?.reject(new JobError('failed', 'the request nests too deeply'));
+        this.rest(child);
+      }
     }
   }
 
@@ -130,9 +145,18 @@ export class Pool<Job> {
     const ticket = this.release(child);
     if (reply.kind === 'done') ticket?.resolve(reply.result);
     else ticket?.reject(new JobError('failed', reply.message));
+    this.rest(child);
+    this.advance();
+  }
+
+  private rest(child: ChildProcess): void {
     if (this.isClosed) this.retire(child);
     else if (!child.killed) this.idle.push(child);
-    this.advance();
+    this.quiet.refresh();
+  }
+
+  private shrinkTo(count: number): void {
+    for (const child of this.idle.splice(count)) this.retire(child);
   }
 
   private bury(child: ChildProcess, error: JobError): void {

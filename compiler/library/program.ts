@@ -85,7 +85,8 @@ function resultOf(outcome: Outcome<Data>, host: Sandbox): RunResult {
   return { kind: 'exit', status: outcome.status, stdout, stderr, steps };
 }
 
-export function programOf(platform: Platform, loaded: Loaded, bir: string): Program {
+/** `finish` makes the `value` of a result, under the limits of its run. */
+export function programOf(platform: Platform, loaded: Loaded, bir: string, finish = toJs): Program {
   const { circuit } = loaded;
   const exports = new Map([...loaded.exports].map(([name, fn]) => [name, { fn, parameters: parametersOf(fn) }]));
   const functions = [...exports.keys()];
@@ -99,7 +100,7 @@ export function programOf(platform: Platform, loaded: Loaded, bir: string): Prog
       if (circuit === undefined) return faultResult(new Fault('F_TYPE', 'the program has no circuit'));
       const host = new Sandbox(platform, options);
       const values = (invoke: Invoke): Value[] => enterInputs(circuit, inputs, invoke);
-      return resultOf(runCircuit(circuit, values, { host, limits, engine: options.engine }, toJs), host);
+      return resultOf(runCircuit(circuit, values, { host, limits, engine: options.engine }, finish), host);
     },
     call(name, args = [], options = NO_OPTIONS) {
       demand(Array.isArray(args), 'the arguments must be an array');
@@ -111,7 +112,7 @@ export function programOf(platform: Platform, loaded: Loaded, bir: string): Prog
       }
       const host = new Sandbox(platform, options);
       const values = (invoke: Invoke): Value[] => enterArguments(callee, args, invoke);
-      return resultOf(runExport(callee.fn, values, { host, limits, engine: options.engine }, toJs), host);
+      return resultOf(runExport(callee.fn, values, { host, limits, engine: options.engine }, finish), host);
     },
   };
 }
