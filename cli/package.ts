@@ -10,7 +10,3 @@ export function packagePath(...parts: string[]): string {
 export function packageVersion(): string {
   return (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;
 }
-
-export function versionText(): string {
-  return `${packageVersion()}\n`;
-}

@@ -1,7 +1,8 @@
 // The command line, around whichever commands its caller has loaded.
 import { Command, CommanderError } from 'commander';
 import { EXIT, UsageError } from './errors.js';
-import { versionText } from './package.js';
+import { packageVersion } from './package.js';
+import { recordedHash } from './recorded-hash.js';
 
 export interface CommandModule {
   /** Describes the command. Its action sets `process.exitCode` and imports anything heavy itself. */
@@ -27,7 +28,7 @@ export function programOf(commands: Iterable<readonly [string, CommandModule]>):
     .description('Compile, check and run PCD circuits.')
     .option('-V, --version', 'print the version, and the hash of the self-hosted compiler')
     .on('option:version', () => {
-      process.stdout.write(versionText());
+      process.stdout.write(`${packageVersion()}\nself-hosted compiler: sha256 ${recordedHash() ?? 'not recorded'}\n`);
       throw new CommanderError(EXIT.ok, 'commander.version', '');
     })
     .addHelpText('after', EXAMPLES)
