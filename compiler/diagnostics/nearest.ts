@@ -5,10 +5,13 @@ import { type Fix, replace, safeFix, suggestedFix } from './diagnostic.js';
 /** Longer names are not typed by hand, and comparing them is quadratic. */
 const LONGEST = 64;
 
+function plain(name: string): string {
+  return name.toLowerCase().replaceAll('_', '');
+}
+
 /** Up to three candidates that are a few slips away, nearest first. Case and underscores are no slip. */
 export function nearest(wanted: string, candidates: Iterable<string>): string[] {
   if (wanted.length > LONGEST) return [];
-  const plain = (name: string): string => name.toLowerCase().replaceAll('_', '');
   const target = plain(wanted);
   const allowed = target.length < 3 ? 0 : target.length < 6 ? 1 : 2;
   return [...new Set(candidates)]
@@ -20,10 +23,21 @@ export function nearest(wanted: string, candidates: Iterable<string>): string[] 
     .map(({ candidate }) => candidate);
 }
 
-/** A fix for each near name, which is safe if there is no other. */
+/** What sets apart names such as `lock` and `unlock`, `encode` and `decode`, or `min_age` and `max_age`. */
+const CONTRASTS = /(?<![a-z])(?:un|in|im|ex|en|de|re|dis|no[nt]?|min|max|[gs](?=et))/g;
+
+/** Whether the names may differ on purpose, so that writing one for the other could turn the meaning around. */
+function contrasts(a: string, b: string): boolean {
+  const words = (name: string): string => name.replace(/(?<=[a-z])[A-Z]/g, '_$&').toLowerCase();
+  const bare = (name: string): string => words(name).replace(CONTRASTS, '').replaceAll('_', '');
+  const [x, y] = [a, b].map((name) => name.replace(/\D/g, ''));
+  return (x !== '' && y !== '' && x !== y) || (plain(a) !== plain(b) && bare(a) === bare(b));
+}
+
+/** A fix for each near name, which is safe if there is no other and the difference looks like a slip. */
 export function renamings(name: Name, candidates: Iterable<string>): Fix[] {
   const near = nearest(name.text, candidates);
-  const fix = near.length === 1 ? safeFix : suggestedFix;
+  const fix = near.length === 1 && !contrasts(name.text, near[0]) ? safeFix : suggestedFix;
   return near.map((meant) => fix(`write \`${meant}\``, replace(name, meant)));
 }
 
