@@ -20,6 +20,8 @@ const library = (existsSync('stdlib') ? readdirSync('stdlib') : [])
   .map((name) => [`stdlib/${name}`, readFileSync(`stdlib/${name}`, 'utf8').replaceAll('\r\n', '\n')]);
 writeFileSync('dist/stdlib.js', `export const STDLIB = new Map(${JSON.stringify(library)});\n`);
 
+await import('./compiler/targets/js/bundle.config.js');
+
 await build({ entryPoints: ['cli/launch.cts'], outfile: LAUNCHER, format: 'cjs', target: 'node20' });
 chmodSync(LAUNCHER, 0o755);
 

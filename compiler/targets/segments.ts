@@ -1,0 +1,34 @@
+// Cuts a function's steps into numbered segments that are only entered at their start. A target dispatches on the
+// number in a loop, where its language cannot nest as deep, or its compiler take as much at once, as the function needs.
+import type { Label, Step } from './steps.js';
+
+export interface Segments {
+  /** Places in the steps. Control goes on from the end of a segment to the next. */
+  readonly segments: readonly (readonly number[])[];
+  numberOf(label: Label): number;
+}
+
+/** Whether nothing happens between a `goto` and its label. */
+function isIdle(steps: readonly Step[], at: number, label: Label): boolean {
+  for (let next = at + 1; ['turn', 'close', 'label'].includes(steps[next].is); next++) {
+    const step = steps[next];
+    if (step.is === 'label' && step.label === label) return true;
+  }
+  return false;
+}
+
+/** `longest` bounds the steps of a segment. */
+export function segmentsOf(steps: readonly Step[], longest = Infinity): Segments {
+  const segments: number[][] = [[]];
+  const numbers = new Map<Label, number>();
+  let hasWork = false;
+  steps.forEach((step, at) => {
+    if (step.is === 'open' || step.is === 'turn' || step.is === 'close') return;
+    if (step.is === 'goto' && isIdle(steps, at, step.label)) return;
+    if (hasWork && (step.is === 'label' || segments[segments.length - 1].length >= longest)) segments.push([]);
+    hasWork = step.is !== 'label';
+    if (step.is === 'label') numbers.set(step.label, segments.length - 1);
+    segments[segments.length - 1].push(at);
+  });
+  return { segments, numberOf: (label) => numbers.get(label) as number };
+}
