@@ -5,6 +5,7 @@ import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.
 import { emitProgram } from '../../compiler/emit/emit.js';
 import type { Analysis } from '../../compiler/options.js';
 import type { Frame } from '../../compiler/resolve/symbols.js';
+import { SharedPlan } from '../../compiler/shared-plan.js';
 import type { CircuitDecl, Let } from '../../compiler/syntax/ast.js';
 import type { Span } from '../../compiler/syntax/source.js';
 import { readImport } from '../sources.js';
@@ -67,7 +68,8 @@ export class Draft {
     return this.begin(read, []).add('OUTPUT', this.valuePiece(), '; }');
   }
 
-  compile(): Runnable {
+  /** `fileNumbers` is the session's, for `SharedPlan`. */
+  compile(fileNumbers: Map<string, number>): Runnable {
     const { frame } = this.accepted(this.analyze(this.compose([]))).circuit;
     const lets = (frame as Frame).variables.filter(({ role, isRebound }) => role !== 'local' && isRebound);
     const bound = lets.map(({ name }) => name).filter((name) => name !== VALUE);
@@ -78,7 +80,13 @@ export class Draft {
     // The annotations were for the checker. Checking them again at run time would cost time and prove nothing.
     for (const param of circuit.params) param.type = null;
     const inputs = circuit.params.map(({ name }) => this.scope.variables.get(name.text) as Variable);
-    return { composition, bir: emitProgram(program), inputs, bound, unsure };
+    return {
+      composition,
+      bir: emitProgram(program, {}, new SharedPlan(fileNumbers, this.path)),
+      inputs,
+      bound,
+      unsure,
+    };
   }
 
   private valuePiece(): Piece | string {

@@ -1,10 +1,9 @@
 // Turns an entry into coloured rows that fit the window.
 import stringWidth from 'string-width';
 import { printable } from '../../compiler/diagnostics/render.js';
-import { isMonomerNumber } from '../../compiler/syntax/expressions.js';
+import { classOf } from '../../compiler/editor/colors.js';
 import { tokenize } from '../../compiler/syntax/lexer.js';
 import { Source } from '../../compiler/syntax/source.js';
-import { KEYWORDS, type Token } from '../../compiler/syntax/tokens.js';
 import { charactersOf, type EditBuffer } from './buffer.js';
 
 export const COLORS = { plain: 0, keyword: 35, number: 33, string: 32, monomer: 36, faint: 90, prompt: 34, bad: 31 };
@@ -16,18 +15,11 @@ export function painted(code: number, text: string, color: boolean): string {
   return color && code !== COLORS.plain && text !== '' ? `\x1b[${code}m${text}\x1b[39m` : text;
 }
 
-function colorOf({ kind, value }: Token): number {
-  if (kind === 'int' || kind === 'float' || kind === 'true' || kind === 'false') return COLORS.number;
-  if (kind === 'string' || kind === 'invalid' || kind.startsWith('text')) return COLORS.string;
-  if (kind === 'name') return isMonomerNumber(value) ? COLORS.monomer : COLORS.plain;
-  return (KEYWORDS as readonly string[]).includes(kind) ? COLORS.keyword : COLORS.plain;
-}
-
 /** The colour at each offset, by the compiler's own lexer. */
 function colorsOf(text: string): Uint8Array {
   const colors = new Uint8Array(text.length);
   const { tokens, comments } = tokenize(new Source('', text));
-  for (const token of tokens) colors.fill(colorOf(token), token.start, token.end);
+  for (const token of tokens) colors.fill(COLORS[classOf(token) ?? 'plain'], token.start, token.end);
   for (const { start, end } of comments) colors.fill(COLORS.faint, start, end);
   return colors.fill(COLORS.monomer, 0, /^:\w*/.exec(text)?.[0].length ?? 0);
 }

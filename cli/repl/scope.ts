@@ -3,6 +3,8 @@
 import { libraryModules } from '../../compiler/reference/entries.js';
 import type { Item } from '../../compiler/syntax/ast.js';
 import { Source } from '../../compiler/syntax/source.js';
+import { TEST_MODULE } from '../../compiler/testing/suite.js';
+import type { Shape } from '../../vm/values/record.js';
 import type { Value } from '../../vm/values/value.js';
 import type { Piece } from './composition.js';
 
@@ -39,9 +41,6 @@ export interface Scope {
   variables: ReadonlyMap<string, Variable>;
 }
 
-/** Its functions make sense in a test only. */
-const TEST_MODULE = 'stdlib/test.pcd';
-
 export function emptyScope(): Scope {
   const functions = libraryModules().flatMap((module) => (module.path === TEST_MODULE ? [] : module.functions));
   const definitions = functions.map(({ name, module }): [string, Definition] => {
@@ -75,4 +74,14 @@ export function describedIn(scope: Scope, text: string, names: readonly string[]
 
 export function holdsIn(scope: Scope, { relies }: Description): boolean {
   return [...relies].every(([name, meaning]) => meaningOf(scope, name) === meaning);
+}
+
+/** Whether a value of this shape has the type that the definition declares, and not an older or foreign namesake. */
+export function declares(definition: Definition | undefined, shape: Shape): boolean {
+  const item = definition?.item;
+  if (item?.kind !== 'struct' && item?.kind !== 'enum') return false;
+  // The types of imported files are numbered.
+  if (shape.typeSymbol.includes('#') !== (definition?.piece.text !== undefined)) return false;
+  if (item.kind === 'enum') return item.variants.some(({ name }) => shape.name.endsWith(`::${name.text}`));
+  return item.fields.map(({ name }) => name.text).join() === shape.fieldNames.join();
 }

@@ -25,7 +25,7 @@ import type { Composition } from './composition.js';
 import { CIRCUIT, Draft } from './draft.js';
 import { type Entry, namesIn, readEntry } from './entry.js';
 import { errorReply, printableLines, Rejection, type Reply } from './reply.js';
-import { describedIn, type Description, emptyScope, type Variable } from './scope.js';
+import { declares, describedIn, type Description, emptyScope, type Variable } from './scope.js';
 import { typeOfValue } from './value-type.js';
 
 export interface SessionOptions {
@@ -51,6 +51,7 @@ export class Session {
   scope = emptyScope();
   private count = 0;
   private readonly registry: ShapeRegistry = new Map();
+  private readonly fileNumbers = new Map<string, number>();
   /** By path. A function value can fault long after the entry that made it. */
   private readonly compositions = new Map<string, Composition>();
 
@@ -84,7 +85,7 @@ export class Session {
 
   /** With `isTimed`, the reply also says what the run took, without compiling. */
   run(draft: Draft, isTimed = false): Reply {
-    const { composition, bir, inputs, bound, unsure } = draft.compile();
+    const { composition, bir, inputs, bound, unsure } = draft.compile(this.fileNumbers);
     const circuit = loadBir(bir, this.registry).circuit as Circuit;
     this.compositions.set(composition.path, composition);
     const { host, limits } = this.options;
@@ -130,15 +131,16 @@ export class Session {
 
   private bind(name: string, value: Value, maker: Description | null, type?: string): void {
     const { scope } = this;
-    const declared: string[] = [];
-    const annotation = typeOfValue(value, (each) => {
-      const kind = scope.definitions.get(each)?.item?.kind;
-      return (kind === 'struct' || kind === 'enum') && (declared.includes(each) || declared.push(each) > 0);
+    const declared = new Set<string>();
+    const annotation = typeOfValue(value, (each, shape) => {
+      const isKnown = declares(scope.definitions.get(each), shape);
+      if (isKnown) declared.add(each);
+      return isKnown;
     });
     const variable: Variable = {
       value,
       type: '',
-      annotation: describedIn(scope, annotation, declared),
+      annotation: describedIn(scope, annotation, [...declared]),
       maker: /\bfunction\b/.test(annotation) ? maker : null,
     };
     const variables = new Map(scope.variables);

@@ -3,7 +3,7 @@ import { Dict, keysOf, valuesOf } from '../../vm/values/dict.js';
 import { kindName } from '../../vm/values/kind-of.js';
 import { Kind } from '../../vm/values/kinds.js';
 import { itemsOf, List } from '../../vm/values/list.js';
-import { type Rec, shapeOf, slotsOf } from '../../vm/values/record.js';
+import { type Rec, type Shape, shapeOf, slotsOf } from '../../vm/values/record.js';
 import type { Value } from '../../vm/values/value.js';
 
 const MAX_DEPTH = 4;
@@ -14,7 +14,7 @@ const MAX_TUPLE_PARTS = 12;
 const MAX_VISITS = 3_000_000;
 
 /** Given `known`, it is an annotation: a mix is `any`, and so is a struct or enum that is not known. */
-export function typeOfValue(root: Value, known?: (name: string) => boolean): string {
+export function typeOfValue(root: Value, known?: (name: string, shape: Shape) => boolean): string {
   let visits = 0;
 
   function ofAll(values: readonly Value[], depth: number): string {
@@ -41,7 +41,7 @@ export function typeOfValue(root: Value, known?: (name: string) => boolean): str
     if (shape === undefined || shape.kind === Kind.function) return kindName(value);
     if (shape.kind !== Kind.tuple) {
       const [name] = shape.name.split('::');
-      return known?.(name) === false ? 'any' : name;
+      return known?.(name, shape) === false ? 'any' : name;
     }
     if (shape.size > MAX_TUPLE_PARTS) return known ? 'any' : 'tuple';
     const parts = slotsOf(value as Rec).map((part) => of(part, depth + 1));

@@ -167,8 +167,21 @@ function writeArm(out: Writer, { pattern, guard, body }: Arm): void {
     out.infix();
     writeExpr(out, guard);
   }
-  out.infix();
-  writeExpr(out, body);
-  if (body.kind === 'block' && body.style === 'braces') out.skip(',');
-  else out.separator(',');
+  out.space();
+  out.token();
+  if (body.kind === 'block' && body.style === 'braces') {
+    out.space();
+    writeExpr(out, body);
+    return void out.skip(',');
+  }
+  // The body moves to the next line if it fits there whole, and otherwise breaks where it stands.
+  out.group((group) =>
+    out.indented(() => {
+      out.break(' ');
+      const from = out.marks.length - 1;
+      writeExpr(out, body);
+      out.hug(group, from);
+    }),
+  );
+  out.separator(',');
 }

@@ -71,7 +71,7 @@ export function observeCircuit(
   host: IsolatedHost,
   engine: Engine,
 ): Value {
-  if (circuit === undefined) throw new Misuse('this file has no circuit to run');
+  if (circuit === undefined) throw new Misuse('neither this file nor one that it imports has a circuit to run');
   spend(RUN_STEPS);
   const options = { host, engine, limits: limitsLeft() };
   const outcome = runCircuit(circuit, (invoke) => inputValues(circuit, inputs, invoke), options, printOutput);

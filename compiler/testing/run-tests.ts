@@ -1,6 +1,5 @@
 // Runs the `test` blocks of a file, each with limits, constants and files of its own. It does no I/O: the results are
 // plain data, which report.ts turns into text.
-import { loadBir } from '../../vm/bir/load.js';
 import type { BirFunction } from '../../vm/bir/program.js';
 import { type Fault, type FaultCode, faultPlace, type Frame } from '../../vm/fault.js';
 import { canGenerateCode, install } from '../../vm/jit/install.js';
@@ -11,8 +10,7 @@ import { invoke, metered, type Outcome } from '../../vm/session.js';
 import { Dict } from '../../vm/values/dict.js';
 import { UNIT } from '../../vm/values/record.js';
 import type { Value } from '../../vm/values/value.js';
-import { compile } from '../compile.js';
-import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { SANDBOX_LIMITS } from '../library/limits.js';
 import type { Platform } from '../library/platform.js';
 import type { CompileOptions, SourceInput } from '../options.js';
@@ -22,6 +20,7 @@ import { brief, differences, type Hunk, shorten } from './difference.js';
 import { memoryFiles } from './memory-files.js';
 import { observeCall, observeCircuit } from './requests.js';
 import { isolatedHost, Misuse, NOTHING_GIVEN, settingOf } from './setting.js';
+import { compileSuite, type Suite } from './suite.js';
 
 export interface TestOptions extends Pick<CompileOptions, 'read' | 'allowOpen'> {
   platform: Platform;
@@ -74,21 +73,15 @@ export function mayHoldTests({ path, content }: SourceInput): boolean {
 
 export function runTests(file: SourceInput, options: TestOptions): TestedFile {
   const { read, allowOpen, filter = '' } = options;
-  const { bir, diagnostics, program } = compile(file, { read, allowOpen, tests: true });
-  if (bir === null) return { kind: 'rejected', diagnostics: diagnostics.filter(isError) };
-  const { exports } = loadBir(bir);
-  const paths = new Map(program.modules.map(({ source }) => [source.id, source.path]));
-  const tests = program.entry.tree.items.filter((item) => item.kind === 'test');
-  function* results(): Generator<TestResult> {
-    for (const [index, { title }] of tests.entries()) {
-      if (title.value.includes(filter))
-        yield runTest(exports.get(`test.${index}`) as BirFunction, title.value, paths, options);
-    }
-  }
+  const suite = compileSuite(file, { read, allowOpen });
+  if (Array.isArray(suite)) return { kind: 'rejected', diagnostics: suite };
+  const results = function* (): Generator<TestResult> {
+    for (const test of suite.tests) if (test.name.includes(filter)) yield runTest(test, suite, options);
+  };
   return { kind: 'compiled', results: { [Symbol.iterator]: results } };
 }
 
-function runTest(fn: BirFunction, name: string, paths: Map<string, string>, options: TestOptions): TestResult {
+function runTest({ name, fn }: Suite['tests'][number], { circuit, paths }: Suite, options: TestOptions): TestResult {
   const { platform, limits = SANDBOX_LIMITS, engine = canGenerateCode() ? 'jit' : 'interp' } = options;
   const files = memoryFiles();
   const own = isolatedHost(platform, files, NOTHING_GIVEN);
@@ -97,7 +90,7 @@ function runTest(fn: BirFunction, name: string, paths: Map<string, string>, opti
     askRunner(request) {
       if (!(request instanceof Dict)) return observeCall(request, engine);
       const setting = settingOf(request);
-      return observeCircuit(fn.program.circuit, setting.inputs, isolatedHost(platform, files, setting), engine);
+      return observeCircuit(circuit, setting.inputs, isolatedHost(platform, files, setting), engine);
     },
   };
   if (engine === 'jit') install(fn.program, true);

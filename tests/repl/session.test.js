@@ -77,6 +77,12 @@ describe('an entry', () => {
     expect(say('a').length).toBeLessThan(2100);
   });
 
+  test('tells apart two types of one name, in whatever order they are met', () => {
+    const folder = relative('.', scratch({ 'l.pcd': 'struct P { x } fn make() { P { x: 1 } }' }));
+    const { say } = sessionAfter(`import "${folder}/l.pcd" as l`, 'let theirs = l.make()', 'struct P { x }');
+    expect(say('(P { x: 1 } == theirs, l.make() == theirs)')).toBe('(false, true) : (bool, bool)');
+  });
+
   test('says that a test block is not run', () => {
     expect(sessionAfter().say('test "a" { assert(false); }')).toContain('brikc test');
   });

@@ -58,6 +58,19 @@ test('no test, or a file that does not compile, is a failure', () => {
   expect(brikc(['test', 'absent.pcd'], { cwd }).status).toBe(2);
 });
 
+test('a file without a circuit runs the one that it imports, and their values are alike', () => {
+  const cwd = scratch({
+    'move.pcd': 'struct P { x: i64 } PC move(p: P) { OUTPUT P { x: p.x + 1 }; }',
+    'tests/move.pcd': `import "stdlib/test.pcd"; import "../move.pcd" as tested; struct P { x: i64 }
+      test "moves" {
+        let own = P { x: 2 };
+        let moved = output_of(#{"p": tested.P { x: 1 }});
+        assert_eq((moved == own, moved), (false, tested.P { x: 2 }));
+      }`,
+  });
+  expect(brikc(['test'], { cwd })).toMatchObject({ status: 0, stdout: expect.stringContaining('1 passed') });
+});
+
 test('the limits can be set', () => {
   const cwd = scratch({ 'a.pcd': 'test "spins" { while true {} }' });
   expect(brikc(['test', '--max-steps', '999'], { cwd }).stdout).toContain('the limit of 999 steps');

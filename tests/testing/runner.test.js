@@ -117,7 +117,7 @@ describe('run_circuit', () => {
   });
 
   test('needs a circuit, and a test runner', () => {
-    expect(failureOf('run_circuit(#{});').message).toBe('this file has no circuit to run');
+    expect(failureOf('run_circuit(#{});').message).toMatch(/has a circuit to run/);
     expect(runSource(`${IMPORTS} PC a { OUTPUT output_of(#{}); }`).fault.code).toBe('F_DENIED');
   });
 });
