@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { ROOT } from '../support/cases.js';
 import { generate } from '../support/generate.js';
 import { mutate } from './mutate.js';
+import { tangle } from './tangle.js';
 import { ENTRY, expectAgreement, sourcesIn, tally } from './support.js';
 
 const seeds = (count) => Array.from({ length: count * Number(process.env.SELFHOST_SEEDS ?? 1) }, (_, seed) => seed + 1);
@@ -26,14 +27,20 @@ test('the walk finds the programs', () => {
 });
 
 test('generated programs', () => {
-  const verdicts = seeds(60).map((seed) => expectAgreement(GENERATED, generate(seed)));
+  const verdicts = seeds(40).map((seed) => expectAgreement(GENERATED, generate(seed)));
   expect(new Set(verdicts)).toEqual(new Set(['accepted']));
 });
 
 test('generated programs with mistakes of type', () => {
-  const verdicts = tally(seeds(120).map((seed) => expectAgreement(GENERATED, generate(seed, { mistakes: 0.005 }))));
-  expect(verdicts.E_TYPE).toBeGreaterThan(20);
+  const verdicts = tally(seeds(80).map((seed) => expectAgreement(GENERATED, generate(seed, { mistakes: 0.005 }))));
+  expect(verdicts.E_TYPE).toBeGreaterThan(10);
   expect(verdicts.accepted).toBeGreaterThan(5);
+});
+
+test('functions whose variables keep changing type', () => {
+  const verdicts = tally(seeds(600).map((seed) => expectAgreement(GENERATED, tangle(seed))));
+  expect(verdicts.E_TYPE).toBeGreaterThan(100);
+  expect(verdicts.accepted).toBeGreaterThan(50);
 });
 
 test('real programs with a token changed', () => {

@@ -94,6 +94,18 @@ describe('imports', () => {
     }
   });
 
+  test('a folder with a copy of the entry is still another folder', () => {
+    const main = 'import "../b/x.pcd"; PC p { OUTPUT X; }';
+    const folder = scratch({
+      'a/main.pcd': main,
+      'b/main.pcd': main,
+      'a/x.pcd': 'const X = 1;',
+      'b/x.pcd': 'const X = 2;',
+    });
+    enter(join(folder, 'a'));
+    expect(expectAgreement('main.pcd')).toBe('accepted');
+  });
+
   test('from standard input, they start at the working folder', () => {
     enter(scratch({ 'x.pcd': 'fn x() { 1 }' }));
     const main = 'import "x.pcd"; PC p { OUTPUT x(); }';
