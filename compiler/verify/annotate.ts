@@ -34,7 +34,7 @@ export interface Annotations {
 
 /** For one obligation: clauses in a proposal, and verifications that are tried. */
 const MAX_CLAUSES = 4;
-const MAX_TRIALS = 30;
+const MAX_TRIALS = 48;
 
 /** Milliseconds for an obligation in a trial, unless the caller gave fewer. */
 const TRIAL_TIMEOUT = 2000;
@@ -121,7 +121,10 @@ class Annotator {
           if (report) next.push({ clauses, left: counterpart(report, obligation) as Obligation });
         }
       }
-      partial = next.filter(({ left }) => left.status === 'refuted');
+      // Excluding a single value is seldom a step on the way.
+      const isPointed = ({ clauses }: (typeof next)[number]): number =>
+        Number(/ != | [<>] -?\d{19}$/.test(clauses[clauses.length - 1]));
+      partial = next.filter(({ left }) => left.status === 'refuted').sort((a, b) => isPointed(a) - isPointed(b));
     }
     return undefined;
   }

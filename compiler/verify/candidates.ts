@@ -90,7 +90,7 @@ export function candidatesFor(decl: Decl, obligation: Obligation & { status: 're
   const { integers, lengths } = quantitiesOf(obligation.counterexample.inputs);
   const all = [...integers, ...lengths];
   const pairs = all.flatMap((a) => all.filter((b) => b !== a).map((b) => [a, b]));
-  const constants = expressionsIn(decl).flatMap((expr) =>
+  const constants = expressionsIn(decl.kind === 'function' ? decl.ensures : []).flatMap((expr) =>
     expr.kind === 'int' && !/^-?[01]$/.test(expr.value) ? expr.value : [],
   );
   const each = (names: readonly string[], ...tests: string[]): string[] =>
@@ -98,9 +98,10 @@ export function candidatesFor(decl: Decl, obligation: Obligation & { status: 're
   return [
     ...new Set([
       ...demands,
-      ...each(integers, `< ${I64_MAX}`, `> ${I64_MIN}`, '!= 0', '>= 0', '> 0'),
+      ...each(integers, `< ${I64_MAX}`, `> ${I64_MIN}`, '!= 0', '>= 0'),
       ...each(lengths, '> 0'),
       ...['!=', '<=', '<'].flatMap((relation) => pairs.map(([a, b]) => `${a} ${relation} ${b}`)),
+      ...each(integers, '> 0'),
       ...each(all, ...[...new Set(constants)].slice(0, 6).flatMap((n) => [`<= ${n}`, `< ${n}`, `>= ${n}`])),
       ...each(integers, '<= 1_000_000_000', '>= -1_000_000_000'),
     ]),

@@ -45,12 +45,16 @@ function indexOf(functions: readonly FunctionDecl[]): TestDecl {
       value: { kind: 'name', ...span, path: { ...span, module: null, name: target.name }, target },
     };
   };
-  const [first] = functions;
+  const [{ source, body }] = functions;
   return {
-    ...first,
+    source,
+    start: 0,
+    end: 0,
+    doc: '',
+    annotations: [],
     kind: 'test',
     title: { kind: 'string', value: '', start: 0, end: 0 },
-    body: blockOf(first.body, functions.map(mention)),
+    body: blockOf(body, functions.map(mention)),
     frame: { variables: [], parameters: [], captures: [], result: null, uses: new Set(), operations: new Map() },
   };
 }
@@ -77,5 +81,11 @@ export function subjectOf(resolved: Resolved): Subject {
     gate: named[functions.length + at],
     isInEntryFile: decl.source === entry.source,
   }));
+  for (const { decl, fn, gate } of units) {
+    // A mix-up here would credit one function with the proofs of another.
+    const isIt = ({ name, file, params }: BirFunction): boolean =>
+      name === decl.name.text && file === decl.source.id && params === decl.params.length;
+    if (!isIt(fn) || !isIt(gate)) throw new Error(`the verifier cannot find ${decl.name.text} in the BIR`);
+  }
   return { bir, program, units, unitOf: new Map(units.map((unit) => [unit.fn, unit])) };
 }

@@ -88,7 +88,7 @@ export function addMatchingInstances(closure: Closure, rounds: number): void {
   const done = new Map<Rule, Set<string>>();
   for (let round = 0; round < rounds; round++) {
     const reads = closure.terms.filter(({ unknown, args }) => unknown !== null && args.length > 0);
-    for (const rule of [...closure.rules]) {
+    for (const rule of closure.rules.filter(({ isCostly }) => rounds > 1 || !isCostly)) {
       const keys = done.get(rule) ?? new Set();
       done.set(rule, keys);
       const matches = reads.flatMap((read) =>

@@ -221,7 +221,8 @@ export class Bits {
     const result = someInt(exact.low, exact.high);
     const shrinks = (operand: Term): Term =>
       implies(atMost(ZERO, operand), and(atMost(ZERO, result), atMost(result, operand)));
-    result.facts.push(same(result, exact), ...[a, b].flatMap((operand) => this.wholes.get(operand) ?? []));
+    const definition = and(same(result, exact), ...[a, b].flatMap((operand) => this.wholes.get(operand) ?? []));
+    result.rules.push({ count: ONE, hints: [ZERO], isCostly: true, holds: () => definition });
     result.facts.push(...(operator === 'and' ? [shrinks(a), shrinks(b)] : []));
     if (operator === 'or') result.facts.push(same(result, FROM_AND.or(a, b, this.byBits('and', a, b))));
     this.bits.set(result, bits);

@@ -22,6 +22,8 @@ export interface Rule {
   holds(index: Term): Term;
   /** Indexes that are always worth an instance. */
   readonly hints: readonly Term[];
+  /** It slows the solver so much that a proof is first tried without it. */
+  readonly isCostly?: boolean;
 }
 
 export interface Term {
