@@ -38,6 +38,33 @@ test('every version of an array keeps its elements', () => {
   );
 });
 
+test('an element of any version of a long array is read right', () => {
+  const numbers = () => Array.from({ length: 1000 }, (_, index) => index);
+  holds(
+    () => [new List(numbers()), numbers()],
+    ([list, model], action, n, time) => {
+      const at = model.length - 1 - (n % 4);
+      const next =
+        action < 2
+          ? [pushItem(list, -time), [...model, -time]]
+          : action < 4
+            ? [access.pop(list).f0, model.slice(0, -1)]
+            : [access.set(list, at, -time), model.with(at, -time)];
+      expect(access.index(list, at)).toBe(model[at]);
+      return next;
+    },
+    ([list, model]) => expect(access.index(list, model.length - 2)).toBe(model.at(-2)),
+  );
+});
+
+test('a swap written with two updates copies nothing', () => {
+  const list = new List(Array.from({ length: 1000 }, (_, index) => index));
+  const storage = list.items;
+  const swapped = access.set(access.set(list, 1, access.index(list, 7)), 7, access.index(list, 1));
+  expect([access.index(swapped, 1), access.index(swapped, 7), list.items.length]).toEqual([7, 1, 0]);
+  expect(swapped.items).toBe(storage);
+});
+
 test('every version of a map keeps its entries and their order', () => {
   holds(
     () => [dictOf([], []), new Map()],

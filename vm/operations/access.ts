@@ -4,7 +4,7 @@ import { spend, spendOnElements } from '../meter.js';
 import { Dict, type Key, lookUp, putOwned, removeOwned, takeOverDict } from '../values/dict.js';
 import { equal } from '../values/equal.js';
 import { kindName } from '../values/kind-of.js';
-import { checkArrayLength, itemsOf, List, popOwned, setItem, takeOver } from '../values/list.js';
+import { checkArrayLength, itemAt, itemsOf, List, popOwned, setItem, takeOver } from '../values/list.js';
 import { pair, type Rec, slot } from '../values/record.js';
 import { showQuoted } from '../values/show.js';
 import { characterAt, findStr, isStr, sliceStr, Text } from '../values/text.js';
@@ -34,7 +34,7 @@ export function element(x: Collection, key: Key): Value | undefined {
   if (x instanceof Dict) return lookUp(x, key);
   if (typeof key !== 'number' || key < 0) return undefined;
   if (typeof x === 'string') return key < x.length ? x[key] : undefined;
-  if (x instanceof List) return key < x.size ? itemsOf(x)[key] : undefined;
+  if (x instanceof List) return key < x.size ? itemAt(x, key) : undefined;
   if (x instanceof Text) return key < x.length ? characterAt(x, key) : undefined;
   return key < x.shape.size ? slot(x, key) : undefined;
 }

@@ -3,7 +3,7 @@
 import { Fault } from '../fault.js';
 import { MAX_MAP_SIZE } from '../limits.js';
 import { reserve } from '../meter.js';
-import { itemsOf, List, pushOwned, setOwned, takeOver } from './list.js';
+import { itemAt, itemsOf, List, pushOwned, setOwned, takeOver } from './list.js';
 import { scan, toStr } from './text.js';
 import type { Type } from './type.js';
 import { Float, type Int, type Str, type Value } from './value.js';
@@ -74,7 +74,7 @@ function indexKeys(keys: Keys): Map<PlainKey, number> {
 
 function valueAt(dict: Dict, slot: number): Value | undefined {
   if (slot < 0) return undefined;
-  const value = itemsOf(dict.values)[slot];
+  const value = itemAt(dict.values, slot);
   return value === REMOVED ? undefined : value;
 }
 

@@ -24,6 +24,8 @@ class History {
   entries: Value[] | null = null;
   used = 0;
   next: History | null = null;
+  /** How often a list was read through this page instead of being rebuilt. */
+  glances = 0;
 
   constructor(
     readonly items: Value[],
@@ -56,6 +58,22 @@ export class List {
 /** The elements, valid until the next update of this list. */
 export function itemsOf(list: List): Value[] {
   return list.items === HANDED_ON ? rebuild(list) : list.items;
+}
+
+/** One element; `index` is in range. */
+export function itemAt(list: List, index: number): Value {
+  return list.items === HANDED_ON ? earlierItem(list, index) : list.items[index];
+}
+
+/** A swap reads the list that it has just updated, so a short history is searched until a copy would have paid off. */
+function earlierItem(list: List, index: number): Value {
+  const first = list.history as History;
+  if (first.next?.next || ++first.glances * 8 > list.size) return rebuild(list)[index];
+  for (let page: History | null = first, at = list.mark; page !== null; page = page.next, at = 0) {
+    const entries = page.entries ?? [];
+    for (; at < page.used; at += 2) if (entries[at] === index) return entries[at + 1];
+  }
+  return first.items[index];
 }
 
 function rebuild(list: List): Value[] {

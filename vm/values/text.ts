@@ -127,6 +127,8 @@ export function characterAt(text: Text, index: number): Str {
 
 export function concat(a: Str, b: Str): Str {
   if (typeof a === 'string' && typeof b === 'string' && a.length + b.length < LONG) return a + b;
+  // An f-string starts from "", so this keeps `f"{s}…"` an append to `s`.
+  if (a === '') return b;
   return append(typeof a === 'string' ? new Text(a, '', a.length) : a, b);
 }
 
