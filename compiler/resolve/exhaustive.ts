@@ -12,8 +12,17 @@ interface Shape {
   show(parts: string[]): string;
 }
 
+/** The checker asks on each of its walks, and the emitter once more. */
+const answers = new WeakMap<Match, string | null>();
+
 /** A pattern for a value that no arm takes, such as `Light::Amber` or `(_, false)`. Arms with a guard do not count. */
-export function missingCase({ arms }: Match): string | null {
+export function missingCase(match: Match): string | null {
+  let answer = answers.get(match);
+  if (answer === undefined) answers.set(match, (answer = findMissing(match)));
+  return answer;
+}
+
+function findMissing({ arms }: Match): string | null {
   const rows = arms.filter(({ guard }) => !guard).map(({ pattern }) => [pattern]);
   const pending: Search[] = [{ rows, chosen: null }];
   for (let search = pending.pop(); search; search = pending.pop()) {

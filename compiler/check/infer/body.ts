@@ -83,9 +83,8 @@ export class Body {
 
   bind(variable: Variable, type: Type): void {
     this.note(variable, type);
-    for (const name of this.kindNames?.get(variable) ?? []) {
-      if (this.kindNamedBy(name) === variable) this.store(name, STRING);
-    }
+    const names = this.kindNames?.get(variable);
+    if (names) for (const name of names) if (this.kindNamedBy(name) === variable) this.store(name, STRING);
     this.store(variable, type);
   }
 

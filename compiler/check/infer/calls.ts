@@ -2,7 +2,7 @@
 import { operationNamed } from '../../../vm/operations/table.js';
 import { Kind } from '../../../vm/values/kinds.js';
 import { counted } from '../../diagnostics/wording.js';
-import type { Closure, ConstDecl, FunctionDecl } from '../../syntax/ast.js';
+import type { Closure, ConstDecl, FunctionDecl, Parameter } from '../../syntax/ast.js';
 import type { Span } from '../../syntax/source.js';
 import { declaredType, saysAll } from '../types/declared.js';
 import { briefType } from '../types/print.js';
@@ -20,6 +20,14 @@ export interface Arguments {
 
 function nameOf(callee: FunctionDecl | Closure): string {
   return callee.kind === 'function' ? `\`${callee.name.text}\`` : 'the closure';
+}
+
+function argumentOf(callee: FunctionDecl | Closure, at: number): string {
+  return `the argument \`${callee.params[at].name.text}\` of ${nameOf(callee)}`;
+}
+
+function isFullyAnnotated({ type }: Parameter): boolean {
+  return saysAll(type);
 }
 
 function doomedCall(callee: FunctionDecl | Closure, types: Type[], doom: Failure): Problem {
@@ -50,18 +58,20 @@ export function callRoutine(
   { types, spans, call }: Arguments,
   captures: readonly Type[],
 ): Type {
-  const inputs = callee.params.map(({ name, type }, at) =>
-    conform(body, types[at], type, spans[at] ?? call, () => `the argument \`${name.text}\` of ${nameOf(callee)}`),
-  );
-  if (inputs.includes(NEVER)) return NEVER;
-  if (body.solver.scope === 'local') return declaredType(callee.returns);
-  if (callee.kind === 'function' && saysAll(callee.returns) && callee.params.every(({ type }) => saysAll(type))) {
-    body.findings.push({ kind: 'annotated call', callee });
-    return declaredType(callee.returns);
+  const { params, returns } = callee;
+  const inputs = types.slice();
+  for (let at = 0; at < params.length; at++) {
+    inputs[at] = conform(body, types[at], params[at].type, spans[at] ?? call, argumentOf, callee, at);
   }
-  const { result, doom } = enter(body, callee, inputs.concat(captures), call);
+  if (inputs.includes(NEVER)) return NEVER;
+  if (body.solver.scope === 'local') return declaredType(returns);
+  if (callee.kind === 'function' && saysAll(returns) && params.every(isFullyAnnotated)) {
+    body.findings.push({ kind: 'annotated call', callee });
+    return declaredType(returns);
+  }
+  const { result, doom } = enter(body, callee, captures.length > 0 ? inputs.concat(captures) : inputs, call);
   if (doom === null) return result === NEVER ? body.stop() : result;
-  body.fail({ source: body.source, span: call, cause: doom, describe: () => doomedCall(callee, types, doom) });
+  body.fail({ source: body.source, span: call, cause: doom, describe: doomedCall.bind(null, callee, types, doom) });
   return result;
 }
 

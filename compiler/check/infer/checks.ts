@@ -1,16 +1,17 @@
 // The run-time checks of the VM, applied to types. Each records its verdict and gives the type of a success.
 // An operand of type `never` has no values: the mistake behind it is already reported, so nothing more is said.
+// Verdicts are recorded by functions of their own, because one that holds a closure allocates on every call.
 import type { Operation } from '../../../vm/operations/operation.js';
 import { operationNamed } from '../../../vm/operations/table.js';
 import { Kind, NUMBER } from '../../../vm/values/kinds.js';
 import { renamings } from '../../diagnostics/nearest.js';
 import { listed } from '../../diagnostics/wording.js';
 import type { FieldStep, StructDecl, TypeExpr } from '../../syntax/ast.js';
-import type { Span } from '../../syntax/source.js';
+import type { Source, Span } from '../../syntax/source.js';
 import { conformed, conformity, declaredType, type Verdict } from '../types/declared.js';
 import { fieldType, outcomeOf, resultOf } from '../types/operations.js';
 import { briefType, printType } from '../types/print.js';
-import { BLANK, join, kindsOf, NEVER, plainKinds, restrict, STRING, type Type, UNKNOWN } from '../types/type.js';
+import { BLANK, BOOL, join, kindsOf, NEVER, plainKinds, restrict, STRING, type Type, UNKNOWN } from '../types/type.js';
 import type { Body } from './body.js';
 import type { Problem } from './instance.js';
 
@@ -48,14 +49,16 @@ function operationProblem(operation: Operation, operands: Type[]): Problem {
 export function operate(body: Body, operation: Operation, operands: Type[], span: Span, place: number | null): Type {
   if (operands.includes(NEVER)) return NEVER;
   const outcome = outcomeOf(operation, operands);
-  if (outcome.verdict !== 'always') {
-    body.judge(excused(outcome.verdict, operands), span, () => operationProblem(operation, operands));
-  }
+  if (outcome.verdict !== 'always') judgeOperation(body, outcome.verdict, operation, operands, span);
   return resultOf(operation, operands, outcome, place);
 }
 
+function judgeOperation(body: Body, verdict: Verdict, operation: Operation, operands: Type[], span: Span): void {
+  body.judge(excused(verdict, operands), span, () => operationProblem(operation, operands));
+}
+
 export function testTruth(body: Body, type: Type, span: Span): void {
-  operate(body, TRUTH, [type], span, null);
+  if (type !== BOOL) operate(body, TRUTH, [type], span, null);
 }
 
 /** `needs` is a sentence up to ", got …". */
@@ -66,16 +69,36 @@ export function requireKinds(body: Body, type: Type, kinds: number, span: Span, 
   return restrict(type, kinds);
 }
 
-/** `what` names the annotated thing. */
-export function conform(body: Body, type: Type, written: TypeExpr | null, span: Span, what: () => string): Type {
+/** Names an annotated thing, which is `owner` or its part `at`. */
+type Naming<Owner> = (owner: Owner, at: number, source: Source) => string;
+
+export function conform<Owner>(
+  body: Body,
+  type: Type,
+  written: TypeExpr | null,
+  span: Span,
+  what: Naming<Owner>,
+  owner: Owner,
+  at = 0,
+): Type {
   if (written === null || type === NEVER) return type;
   const verdict = conformity(type, written);
-  if (verdict !== 'always') {
-    body.judge(excused(verdict, [type]), span, () => ({
-      message: `${what()} must be ${printType(declaredType(written))}, got ${briefType(type)}`,
-    }));
-  }
+  if (verdict !== 'always')
+    judgeAnnotation(body, verdict, type, written, span, what.bind(null, owner, at, body.source));
   return verdict === 'never' ? NEVER : conformed(type, written);
+}
+
+function judgeAnnotation(
+  body: Body,
+  verdict: Verdict,
+  type: Type,
+  written: TypeExpr,
+  span: Span,
+  what: () => string,
+): void {
+  body.judge(excused(verdict, [type]), span, () => ({
+    message: `${what()} must be ${printType(declaredType(written))}, got ${briefType(type)}`,
+  }));
 }
 
 function fieldProblem(type: Type, { name }: FieldStep): Problem {
@@ -96,14 +119,26 @@ function fieldProblem(type: Type, { name }: FieldStep): Problem {
 export function readField(body: Body, type: Type, step: FieldStep): Type {
   if (type === NEVER) return NEVER;
   const isAnyStruct = (plainKinds(type) & Kind.struct) !== 0;
-  let [canPass, canFail] = [isAnyStruct, isAnyStruct || type.kinds !== Kind.struct];
+  let canPass = isAnyStruct;
+  let canFail = isAnyStruct || type.kinds !== Kind.struct;
   let result = isAnyStruct ? UNKNOWN : NEVER;
   for (const shape of type.shapes) {
     if (shape.kind !== Kind.struct) continue;
-    const at = (shape.tag as StructDecl).fields.findIndex(({ name }) => name.text === step.name.text);
-    if (at < 0) canFail = true;
-    else [canPass, result] = [true, join(result, fieldType(shape, at))];
+    const at = placeOfField(shape.tag as StructDecl, step.name.text);
+    canFail ||= at < 0;
+    canPass ||= at >= 0;
+    if (at >= 0) result = join(result, fieldType(shape, at));
   }
-  if (canFail) body.judge(excused(verdictOf(canPass, true), [type]), step.name, () => fieldProblem(type, step));
+  if (canFail) judgeField(body, verdictOf(canPass, true), type, step);
   return result;
+}
+
+function placeOfField({ fields }: StructDecl, name: string): number {
+  let at = fields.length - 1;
+  while (at >= 0 && fields[at].name.text !== name) at--;
+  return at;
+}
+
+function judgeField(body: Body, verdict: Verdict, type: Type, step: FieldStep): void {
+  body.judge(excused(verdict, [type]), step.name, () => fieldProblem(type, step));
 }

@@ -1,8 +1,8 @@
 // Statements, branches and whole bodies.
 import { Kind } from '../../../vm/values/kinds.js';
-import type { Variable } from '../../resolve/symbols.js';
+import type { Routine, Variable } from '../../resolve/symbols.js';
 import type * as ast from '../../syntax/ast.js';
-import type { Span } from '../../syntax/source.js';
+import type { Source, Span } from '../../syntax/source.js';
 import { frameOf, isEndless, runsAtLeastOnce } from '../routines.js';
 import type { Slots } from '../slots.js';
 import { itemOf } from '../types/operations.js';
@@ -11,7 +11,7 @@ import { type Body, type Jumps, joinSlots, meet, type Path } from './body.js';
 import { conform, requireKinds } from './checks.js';
 import { assume, split, variableOfKindName } from './conditions.js';
 import { infer } from './expressions.js';
-import type { Summary } from './instance.js';
+import type { Failure, Finding, Summary } from './instance.js';
 import { destructure } from './patterns.js';
 
 type Repetition = ast.Loop | ast.For | ast.While;
@@ -48,9 +48,17 @@ function statement(body: Body, written: ast.Statement): unknown {
   }
 }
 
+function asWritten(span: Span, _: number, source: Source): string {
+  return `\`${source.textOf(span)}\``;
+}
+
+function resultOf(routine: Routine): string {
+  return 'name' in routine ? `the result of \`${routine.name.text}\`` : 'the result';
+}
+
 function binding(body: Body, { pattern, type, value }: ast.Let): void {
   const since = body.doubt.count;
-  const found = conform(body, infer(body, value), type, value, () => `\`${body.source.textOf(pattern)}\``);
+  const found = conform(body, infer(body, value), type, value, asWritten, pattern);
   body.rebindings++;
   const named = found === STRING && pattern.kind === 'name' && variableOfKindName(body, value);
   destructure(body, found, pattern, since);
@@ -60,8 +68,10 @@ function binding(body: Body, { pattern, type, value }: ast.Let): void {
 export function giveBack(body: Body, type: Type, span: Span): Type {
   const { routine } = body.instance;
   if (body.state === null) return NEVER;
-  const what = (): string => ('name' in routine ? `the result of \`${routine.name.text}\`` : 'the result');
-  body.result = join(body.result, conform(body, type, 'returns' in routine ? routine.returns : null, span, what));
+  body.result = join(
+    body.result,
+    conform(body, type, 'returns' in routine ? routine.returns : null, span, resultOf, routine),
+  );
   return body.stop();
 }
 
@@ -172,30 +182,38 @@ function finish(body: Body, value: Type, written: ast.Expr, returns: ast.TypeExp
   } else giveBack(body, value, last ?? written);
 }
 
+/** The failure on the first path, if every path has one. */
+function doomOf(findings: readonly Finding[]): Failure | null {
+  let first: Failure | null = null;
+  for (const finding of findings) {
+    if (finding.kind !== 'exit') continue;
+    if (finding.doom === null) return null;
+    first ??= finding.doom;
+  }
+  return first;
+}
+
 export function inferBody(body: Body): Summary {
   const { routine, inputs } = body.instance;
   const { parameters, captures, result } = frameOf(routine);
-  [...parameters, ...captures].forEach((variable, at) => body.bind(variable, inputs[at]));
+  parameters.concat(captures).forEach((variable, at) => body.bind(variable, inputs[at]));
   if ('requires' in routine) for (const { condition } of routine.requires) assume(body, condition);
   const start = body.state;
   if (routine.kind === 'const') {
-    body.result = conform(
-      body,
-      infer(body, routine.value),
-      routine.type,
-      routine.value,
-      () => `\`${routine.name.text}\``,
-    );
+    body.result = conform(body, infer(body, routine.value), routine.type, routine.value, asWritten, routine.name);
   } else if ('body' in routine) {
     finish(body, infer(body, routine.body), routine.body, 'returns' in routine ? routine.returns : null);
   }
-  const exits = body.findings.filter((finding) => finding.kind === 'exit');
+  const doom = doomOf(body.findings);
   if (routine.kind === 'function' && result && body.result !== NEVER) {
     body.state = start;
     body.bind(result, body.result);
     for (const { condition } of routine.ensures) assume(body, condition);
   }
-  const doom = exits.every((exit) => exit.doom) ? (exits[0]?.doom ?? null) : null;
-  const findings = body.findings.filter(({ kind }) => kind !== 'exit');
-  return { result: body.result, doom, findings, hasPruned: body.doubt.hasPruned };
+  return {
+    result: body.result,
+    doom,
+    findings: body.findings.filter(({ kind }) => kind !== 'exit'),
+    hasPruned: body.doubt.hasPruned,
+  };
 }

@@ -29,7 +29,9 @@ export function infer(body: Body, expr: ast.Expr): Type {
 }
 
 function inferEach(body: Body, exprs: readonly ast.Expr[]): Type[] {
-  return exprs.map((expr) => infer(body, expr));
+  const inferred = new Array<Type>(exprs.length);
+  for (let at = 0; at < exprs.length; at++) inferred[at] = infer(body, exprs[at]);
+  return inferred;
 }
 
 function inferByKind(body: Body, expr: ast.Expr): Type {
@@ -137,11 +139,19 @@ function structBase(body: Body, base: ast.Expr, declaration: ast.StructDecl): ty
   const type = infer(body, base);
   const shape = types.select(type, Kind.struct, declaration);
   if (type === NEVER) return undefined;
-  const canFail = !types.includes(types.shaped(Kind.struct, declaration), type);
-  body.judge(excused(verdictOf(shape !== undefined, canFail), [type]), base, () => ({
+  if (types.isOnly(type, Kind.struct, declaration)) return shape;
+  body.judge(excused(verdictOf(shape !== undefined, true), [type]), base, () => ({
     message: `the value after \`..\` must be ${declaration.name.text}, got ${briefType(type)}`,
   }));
   return shape;
+}
+
+function fieldOf({ name, fields }: ast.StructDecl, at: number): string {
+  return `the field \`${fields[at].name.text}\` of \`${name.text}\``;
+}
+
+function partOf({ owner, variant }: ast.VariantTarget, at: number): string {
+  return `part ${at + 1} of \`${owner.name.text}::${variant.name.text}\``;
 }
 
 function struct(body: Body, expr: ast.StructExpr): Type {
@@ -151,8 +161,7 @@ function struct(body: Body, expr: ast.StructExpr): Type {
   const parts = declaration.fields.map((field, at) => {
     const written = given.get(field.name.text);
     if (written === undefined) return base ? fieldType(base, at) : NEVER;
-    const what = (): string => `the field \`${field.name.text}\` of \`${declaration.name.text}\``;
-    return conform(body, written.type, field.type, written.value, what);
+    return conform(body, written.type, field.type, written.value, fieldOf, declaration, at);
   });
   if (parts.includes(NEVER)) return NEVER;
   if (!declaration.fields.some(isInferredField)) return types.shaped(Kind.struct, declaration);
@@ -160,18 +169,12 @@ function struct(body: Body, expr: ast.StructExpr): Type {
   return types.shaped(Kind.struct, declaration, inferred);
 }
 
-function variant(body: Body, { target, args }: ast.VariantExpr): Type {
-  const { owner, variant } = target as ast.VariantTarget;
-  const parts = inferEach(body, args).map((type, at) =>
-    conform(
-      body,
-      type,
-      variant.fields[at],
-      args[at],
-      () => `part ${at + 1} of \`${owner.name.text}::${variant.name.text}\``,
-    ),
+function variant(body: Body, expr: ast.VariantExpr): Type {
+  const target = expr.target as ast.VariantTarget;
+  const parts = inferEach(body, expr.args).map((type, at) =>
+    conform(body, type, target.variant.fields[at], expr.args[at], partOf, target, at),
   );
-  return parts.includes(NEVER) ? NEVER : types.shaped(Kind.enum, owner);
+  return parts.includes(NEVER) ? NEVER : types.shaped(Kind.enum, target.owner);
 }
 
 function literalIndex(index: ast.Expr | undefined): number | null {
@@ -198,13 +201,18 @@ function call(body: Body, expr: ast.Call | ast.MethodStep, receiver: { type: Typ
   const value = target.kind === 'variable' || target.kind === 'const' ? infer(body, expr.callee) : NEVER;
   const given = inferEach(body, expr.args);
   const args: Arguments = receiver
-    ? { types: [receiver.type, ...given], spans: [receiver.span, ...expr.args], call: expr }
+    ? {
+        types: given.toSpliced(0, 0, receiver.type),
+        spans: (expr.args as Span[]).toSpliced(0, 0, receiver.span),
+        call: expr,
+      }
     : { types: given, spans: expr.args, call: expr };
   if (body.state === null) return NEVER;
   let result: Type;
   if (target.kind === 'builtin') {
     result = operate(body, operationNamed(target.name), args.types, expr, literalIndex(expr.args[receiver ? 0 : 1]));
-  } else result = target.kind === 'function' ? callRoutine(body, target, args, []) : callValue(body, value, args);
+  } else
+    result = target.kind === 'function' ? callRoutine(body, target, args, types.NONE) : callValue(body, value, args);
   return stopsAt(expr, body.solver.facts.neverReturning) ? body.stop() : result;
 }
 

@@ -24,17 +24,20 @@ import { infer } from './expressions.js';
 
 type Compound = TuplePattern | VariantPattern;
 
-function tagOf(pattern: Compound): [kind: number, tag: types.Tag] {
-  if (pattern.kind === 'tuple') return [Kind.tuple, pattern.parts.length];
-  return [Kind.enum, (pattern.target as VariantTarget).owner];
+function kindOf(pattern: Compound): number {
+  return pattern.kind === 'tuple' ? Kind.tuple : Kind.enum;
+}
+
+function tagOf(pattern: Compound): types.Tag {
+  return pattern.kind === 'tuple' ? pattern.parts.length : (pattern.target as VariantTarget).owner;
 }
 
 /** The types of the parts; null if no value of `type` has the pattern's form. */
-function partsOf(type: Type, pattern: Compound): Type[] | null {
-  const shape = types.select(type, ...tagOf(pattern));
+function partsOf(type: Type, pattern: Compound): readonly Type[] | null {
+  const shape = types.select(type, kindOf(pattern), tagOf(pattern));
   if (shape === undefined) return null;
   if (pattern.kind === 'variant') return (pattern.target as VariantTarget).variant.fields.map(declaredType);
-  return pattern.parts.map((_, at) => shape.parts[at] ?? UNKNOWN);
+  return shape.parts.length > 0 ? shape.parts : pattern.parts.map(() => UNKNOWN);
 }
 
 function takesAll(pattern: Pattern): boolean {
@@ -49,7 +52,7 @@ function matching(type: Type, pattern: Pattern): Type {
   if (pattern.kind === 'wildcard' || pattern.kind === 'name') return type;
   const parts = partsOf(type, pattern)?.map((part, at) => matching(part, pattern.parts[at]));
   if (parts === undefined || parts.includes(NEVER)) return NEVER;
-  return pattern.kind === 'tuple' ? types.tupleOf(parts) : types.shaped(...tagOf(pattern));
+  return pattern.kind === 'tuple' ? types.tupleOf(parts) : types.shaped(kindOf(pattern), tagOf(pattern));
 }
 
 /** The values of `type` that may not match. */
@@ -57,7 +60,7 @@ function remaining(type: Type, pattern: Pattern): Type {
   if (isLiteral(pattern)) return otherThan(type, pattern);
   if (pattern.kind === 'or') return pattern.alternatives.reduce(remaining, type);
   if (pattern.kind !== 'tuple') return takesAll(pattern) ? NEVER : type;
-  return pattern.parts.every(takesAll) ? types.without(type, ...tagOf(pattern)) : type;
+  return pattern.parts.every(takesAll) ? types.without(type, kindOf(pattern), tagOf(pattern)) : type;
 }
 
 /** Whether every value has the form that the pattern takes for granted: that tuple, that enum, a bool. */
@@ -65,7 +68,7 @@ function hasForm(type: Type, pattern: Pattern): boolean {
   if (pattern.kind === 'bool') return types.includes(types.BOOL, type);
   if (pattern.kind === 'or') return pattern.alternatives.every((each) => hasForm(type, each));
   if (pattern.kind !== 'tuple' && pattern.kind !== 'variant') return true;
-  if (!types.includes(types.shaped(...tagOf(pattern)), type)) return false;
+  if (!types.isOnly(type, kindOf(pattern), tagOf(pattern))) return false;
   return partsOf(type, pattern)?.every((part, at) => hasForm(part, pattern.parts[at])) ?? true;
 }
 
@@ -86,9 +89,12 @@ export function destructure(body: Body, type: Type, pattern: Pattern, since = In
     body.doubt.bound(pattern.target as Variable, since);
     body.bind(pattern.target as Variable, body.note(pattern, type));
   }
-  if (pattern.kind !== 'tuple') return;
+  if (pattern.kind === 'tuple') destructureTuple(body, type, pattern, since);
+}
+
+function destructureTuple(body: Body, type: Type, pattern: TuplePattern, since: number): void {
   const parts = partsOf(type, pattern);
-  if (!types.includes(types.shaped(...tagOf(pattern)), type)) {
+  if (!types.isOnly(type, kindOf(pattern), tagOf(pattern))) {
     body.judge(excused(verdictOf(parts !== null, true), [type]), pattern, () => ({
       message: `this pattern needs a tuple of ${pattern.parts.length}, got ${briefType(type)}`,
       help: type.kinds === Kind.array ? 'take the elements of an array by index, as in `a[0]`' : null,

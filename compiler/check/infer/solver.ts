@@ -1,4 +1,5 @@
 // Keeps the instances of all bodies, and infers each again until no result changes.
+import { appended } from '../../../vm/appended.js';
 import type { Routine, Variable } from '../../resolve/symbols.js';
 import type { Closure } from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
@@ -26,6 +27,13 @@ interface Family {
   byHash: Map<number, Instance[]>;
   madeAt: Map<Span, number>;
   text: number;
+}
+
+const NO_INSTANCES: Instance[] = [];
+
+function areSame(a: readonly Type[], b: readonly Type[]): boolean {
+  for (let at = 0; at < a.length; at++) if (!includes(a[at], b[at]) || !includes(b[at], a[at])) return false;
+  return true;
 }
 
 export class Solver {
@@ -72,10 +80,10 @@ export class Solver {
   }
 
   private find(routine: Routine, inputs: readonly Type[]): Instance | undefined {
-    const candidates = this.familyOf(routine).byHash.get(inputs.reduce(mixHash, 0));
-    return candidates?.find((known) =>
-      known.inputs.every((input, at) => includes(input, inputs[at]) && includes(inputs[at], input)),
-    );
+    for (const known of this.familyOf(routine).byHash.get(inputs.reduce(mixHash, 0)) ?? NO_INSTANCES) {
+      if (areSame(known.inputs, inputs)) return known;
+    }
+    return undefined;
   }
 
   private makeWithinLimits(routine: Routine, inputs: readonly Type[], call: Span): Instance {
@@ -108,7 +116,7 @@ export class Solver {
     };
     const { byHash } = this.familyOf(routine);
     const hash = inputs.reduce(mixHash, 0);
-    byHash.set(hash, [...(byHash.get(hash) ?? []), instance]);
+    byHash.set(hash, appended(byHash.get(hash) ?? [], instance));
     this.markStale(instance);
     if (this.depth < MAX_INLINE_DEPTH) this.settleFrom(instance.id);
     return instance;

@@ -89,8 +89,7 @@ export function conformed(type: Type, written: TypeExpr): Type {
   const declared = declaredType(written);
   if (!leavesContentsOpen(declared)) return declared;
   if (declared.shapes.length === 0) return types.restrict(type, declared.kinds);
-  if (type.kinds === Kind.struct && type.shapes.length === 1 && type.shapes[0].tag === declared.shapes[0].tag)
-    return type;
+  if (types.isOnly(type, Kind.struct, declared.shapes[0].tag)) return type;
   const shape = types.select(type, Kind.struct, declared.shapes[0].tag);
   return shape ? types.typeOf(Kind.struct, [shape]) : NEVER;
 }

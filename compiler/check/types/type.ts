@@ -31,6 +31,8 @@ export interface Shape {
 export class Type {
   readonly depth: number = 0;
   readonly size: number = 1;
+  /** Worked out on first use. */
+  hash: number | undefined = undefined;
 
   /** A kind with no shape stands for all values of that kind. */
   constructor(
@@ -47,7 +49,7 @@ export class Type {
   }
 }
 
-const NONE: readonly never[] = [];
+export const NONE: readonly never[] = [];
 const PLAIN: Type[] = [];
 
 /** All values of those kinds. */
@@ -123,16 +125,24 @@ export function findShape({ shapes }: Type, kind: number, tag: Tag): Shape | und
 /** The values of `type` that have one of those kinds. */
 export function restrict(type: Type, mask: number): Type {
   const kinds = type.kinds & (mask & Kind.string ? mask | BLANK : mask & ~BLANK);
-  if (kinds === type.kinds) return type;
+  return kinds === type.kinds ? type : ofShapesAmong(kinds, type.shapes);
+}
+
+function ofShapesAmong(kinds: number, shapes: readonly Shape[]): Type {
   return typeOf(
     kinds,
-    type.shapes.filter(({ kind }) => kind & kinds),
+    shapes.filter(({ kind }) => kind & kinds),
   );
 }
 
 /** The values of `type` that have the shape. `parts` of the result are empty where they are not known. */
 export function select(type: Type, kind: number, tag: Tag): Shape | undefined {
   return plainKinds(type) & kind ? shapeOf(kind, tag) : findShape(type, kind, tag);
+}
+
+/** Whether every value of `type` has the shape. */
+export function isOnly({ kinds, shapes }: Type, kind: number, tag: Tag): boolean {
+  return kinds === 0 || (kinds === kind && shapes.length === 1 && shapes[0].tag === tag);
 }
 
 export function without(type: Type, kind: number, tag: Tag): Type {
@@ -195,18 +205,21 @@ export function joinAll(types: readonly Type[]): Type {
   return types.reduce(join, NEVER);
 }
 
+/** A hash stays among the integers that V8 keeps unboxed. */
+const HASH_MASK = 2 ** 30 - 1;
+
 /** Does not depend on the order of the shapes. */
 function hashOf({ kinds, shapes }: Type): number {
   let hash = kinds;
   for (const { tag, parts } of shapes) {
     const seed = typeof tag === 'number' ? tag : 'start' in tag ? tag.start : 0;
-    hash = (hash + Math.imul(parts.reduce(mixHash, seed), 0x9e3779b1)) | 0;
+    hash = (hash + Math.imul(parts.reduce(mixHash, seed), 0x9e3779b1)) & HASH_MASK;
   }
   return hash;
 }
 
 export function mixHash(hash: number, type: Type): number {
-  return (Math.imul(hash ^ (hash >>> 15), 0x01000193) + hashOf(type)) | 0;
+  return (Math.imul(hash ^ (hash >>> 15), 0x01000193) + (type.hash ??= hashOf(type))) & HASH_MASK;
 }
 
 /** Part `at` of all the values of that kind together; `NEVER` if there is none. */
