@@ -4,16 +4,29 @@
 import type * as Fs from 'node:fs';
 import type * as Vm from 'node:vm';
 
-const { existsSync, readFileSync, writeFileSync } = module.require('node:fs') as typeof Fs;
+const { closeSync, existsSync, openSync, readFileSync, readSync, writeFileSync } = module.require('node:fs') as typeof Fs;
 const command = process.argv[2] ?? '';
 const bundle = `${__dirname}/../quick/${command}.js`;
+
+/** Memory costs time when it is first touched, so both files pass through the same. */
+let space: Buffer | undefined;
+
+/** The result lasts until the next call. */
+function readBriefly(path: string): Buffer {
+  space ??= Buffer.allocUnsafeSlow(2 ** 21);
+  const fd = openSync(path, 'r');
+  let length = 0;
+  for (let count; (count = readSync(fd, space, length, space.length - length, null)) > 0; ) length += count;
+  closeSync(fd);
+  return length < space.length ? space.subarray(0, length) : readFileSync(path);
+}
 
 if (/^[a-z]+$/.test(command) && existsSync(bundle)) {
   const { Script } = module.require('node:vm') as typeof Vm;
   const cache = `${bundle}.cache`;
+  const text = readBriefly(bundle).toString('latin1');
   // V8 ignores the bytecode of another version, which only costs time.
-  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
+  const script = new Script(text, { filename: bundle, cachedData: existsSync(cache) ? readBriefly(cache) : undefined });
   if (process.env.BRIKC_SAVE_BYTECODE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
   // When nothing is left to do, leaving at once spares Node from taking its heap apart.
   process.on('beforeExit', () => process.exit());

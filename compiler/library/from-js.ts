@@ -10,7 +10,7 @@ import { LONG, toStr } from '../../vm/values/text.js';
 import { Float, type Str, type Value } from '../../vm/values/value.js';
 
 const SURROGATE = /[\uD800-\uDFFF]/;
-export const LONE_SURROGATE = /\p{Surrogate}/u;
+export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 /** Levels of a value that cross in either direction. Twice what JSON may have, and safe on any engine's stack. */
 export const MAX_CROSSING_DEPTH = 1024;

@@ -54,7 +54,7 @@ function findNul(text: string): Flaw | null {
 }
 
 function findSurrogate(text: string): Flaw | null {
-  const offset = text.search(/\p{Surrogate}/u);
+  const offset = text.search(/[\ud800-\udfff]/u);
   return offset < 0 ? null : { offset, message: 'this is half of a surrogate pair', help: 'remove it' };
 }
 

@@ -10,8 +10,6 @@ export interface Stray {
 }
 
 const QUOTED = /[“”„](?:[^“”"\\\n]|\\.)*[“”"]|[‘’][^‘’'\n]*[‘’']|'(?:[^'\\\n]|\\.)*'|`(?!``)[^`]*`/y;
-const FOREIGN_WORD = /[\p{L}\p{M}\p{N}_]+/uy;
-const INVISIBLE = /[\p{Z}\p{Cf}]/u;
 
 const HELP: Partial<Record<string, string>> = {
   '?': 'PCD has no `?`: write `if c { a } else { b }` for a choice, and `try { … } catch (err) { … }` for a fault',
@@ -54,7 +52,8 @@ export function describeStray(text: string, at: number): Stray {
     const fixes = [safeFix('write `//`', replace({ start: at, end: at + 1 }, '//'))];
     return { end: at + comment.length, readAs: 'space', message: 'a comment starts with `//`', details: { fixes } };
   }
-  const word = matchAt(FOREIGN_WORD, text, at);
+  // Not a constant of the module: every start would pay for looking up its Unicode properties.
+  const word = matchAt(/[\p{L}\p{M}\p{N}_]+/uy, text, at);
   if (word) {
     const details = { help: 'a name is made of A-Z, a-z, 0-9 and `_`; strings and comments may hold any character' };
     return { end: at + word.length, readAs: 'invalid', message: `\`${[...word][0]}\` cannot be in a name`, details };
@@ -80,7 +79,7 @@ function strayCharacter(point: number, at: number): Stray {
   const character = String.fromCodePoint(point);
   const span = { start: at, end: at + character.length };
   const code = `U+${point.toString(16).toUpperCase().padStart(4, '0')}`;
-  if (INVISIBLE.test(character)) {
+  if (/[\p{Z}\p{Cf}]/u.test(character)) {
     const fixes = [safeFix('remove it', replace(span, /\p{Z}/u.test(character) ? ' ' : ''))];
     return { end: span.end, readAs: 'space', message: `unexpected invisible character ${code}`, details: { fixes } };
   }

@@ -33,6 +33,11 @@ interface Open {
   readonly counted: number;
 }
 
+function takes({ signatures }: Operation, count: number): boolean {
+  for (let at = 0; at < signatures.length; at++) if (signatures[at].params.length === count) return true;
+  return false;
+}
+
 export class BodyReader {
   private readonly registers = new Map<string, number>();
   /** Registers that are read and so far never written, with the first line that reads them. */
@@ -186,7 +191,7 @@ export class BodyReader {
   private operate(reader: LineReader, name: string, operation: Operation): void {
     reader.advance();
     const args = this.operands(reader);
-    if (!operation.signatures.some(({ params }) => params.length === args.length)) {
+    if (!takes(operation, args.length)) {
       throw reader.error(`${operation.name} does not take ${args.length} operands`);
     }
     const target = this.written(name);

@@ -43,9 +43,16 @@ export class LineReader {
   private at = 0;
 
   constructor(
-    private readonly text: string,
-    readonly number: number,
+    private text: string,
+    public number: number,
   ) {
+    this.advance();
+  }
+
+  moveTo(text: string, number: number): void {
+    this.text = text;
+    this.number = number;
+    this.at = 0;
     this.advance();
   }
 
@@ -124,7 +131,7 @@ export class LineReader {
       if (this.text[stop] === '"') break;
       result += this.escape();
     }
-    if (/\p{Surrogate}/u.test(result)) throw this.error('a string holds half a surrogate pair');
+    if (/[\ud800-\udfff]/u.test(result)) throw this.error('a string holds half a surrogate pair');
     this.advance();
     return result;
   }
@@ -136,6 +143,7 @@ export class LineReader {
       this.expect(')');
       return UNIT;
     }
+    if (COUNT.test(this.word)) return Number(this.advance());
     const text = this.matching(/^-?\d+(\.\d+)?([eE][+-]?\d+)?$/, 'a register or a literal');
     if (/[.eE]/.test(text)) return new Float(Number(text));
     if (text.length < 16) return Number(text) + 0;

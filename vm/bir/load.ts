@@ -13,10 +13,12 @@ export { BirError };
 /** Structs and variants by the text of their declaration. Programs loaded with the same one can exchange values. */
 export type ShapeRegistry = Map<string, Shape>;
 
+const DEFINITION = /^[ \t]*(?:fn|struct)\b/;
+
 /** Throws `BirError`. */
 export function loadBir(text: string, registry?: ShapeRegistry): Program {
   if (text.length > MAX_PROGRAM_BYTES) throw new BirError('the BIR is larger than 16 MiB', 1);
-  const lines = text.replace(/^\uFEFF/, '').split(/\r\n?|\n/);
+  const lines = text.replace(/^\uFEFF/, '').split(text.includes('\r') ? /\r\n?|\n/ : '\n');
   checkVersion(new LineReader(lines[0], 1));
   while (lines.at(-1)?.trim() === '') lines.pop();
   if (!/^\s*end\s+bir\s*$/.test(lines[lines.length - 1])) {
@@ -70,8 +72,9 @@ class Loader implements Names {
     this.collectNames();
     let body: BodyReader | undefined;
     let declaring = true;
+    const line = new LineReader('', 1);
     for (let index = 1; index < this.lines.length; index++) {
-      const line = new LineReader(this.lines[index], index + 1);
+      line.moveTo(this.lines[index], index + 1);
       if (line.word === '') continue;
       const fn = this.byLine.get(index);
       if (body !== undefined) {
@@ -97,7 +100,7 @@ class Loader implements Names {
   /** A function or struct may be named before it is defined. */
   private collectNames(): void {
     this.lines.forEach((text, index) => {
-      if (!/^[ \t]*(fn|struct)\b/.test(text)) return;
+      if (!DEFINITION.test(text)) return;
       const line = new LineReader(text, index + 1);
       if (line.accept('fn')) this.byLine.set(index, this.header(line));
       else if (line.accept('struct')) this.structs.add(line.word);

@@ -144,14 +144,15 @@ export function walk(body: readonly Instruction[], visitor: Visitor): void {
     }
     const level = outer.at(-1);
     if (level === undefined) return;
-    const second = bodiesOf(level.construct)[1];
+    const { construct } = level;
+    const second = construct.op === 'if' ? construct.otherwise : construct.op === 'try' ? construct.handler : undefined;
     if (second !== undefined && list !== second) {
-      visitor.turn?.(level.construct);
+      visitor.turn?.(construct);
       list = second;
       next = 0;
       continue;
     }
-    visitor.leave?.(level.construct);
+    visitor.leave?.(construct);
     ({ list, next } = level);
     outer.pop();
   }
