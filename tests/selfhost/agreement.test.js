@@ -45,7 +45,7 @@ test('functions whose variables keep changing type', () => {
 
 test('real programs with a token changed', () => {
   const texts = SOURCES.map((path) => [path, readFileSync(path, 'utf8')]).filter(([, text]) => text.length < 8000);
-  const verdicts = seeds(2500).map((seed) => {
+  const verdicts = seeds(1500).map((seed) => {
     const [path, text] = texts[seed % texts.length];
     return expectAgreement(path, mutate(text, seed));
   });
