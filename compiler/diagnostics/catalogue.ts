@@ -227,6 +227,30 @@ end bir`,
 }
 //> 3`,
   },
+  W_UNUSED_RESULT: {
+    title: 'An update is thrown away',
+    text: 'Values never change: `push`, `set`, `sort` and their like give a new value and leave the old one as it was. Keep the result with `let`.',
+    wrong: `PC grow {
+    let xs = [1];
+    xs.push(2); //~ W_UNUSED_RESULT
+    OUTPUT xs;
+}`,
+    right: `PC grow {
+    let xs = [1];
+    let xs = xs.push(2);
+    OUTPUT xs;
+}
+//> [1, 2]`,
+  },
+  W_UNKNOWN_ANNOTATION: {
+    title: 'An annotation is not known',
+    text: 'Only `@authored_by`, `@confidence`, `@reviewed_by` and `@security_sensitive` mean something. Any other is ignored, so a misspelt one enforces nothing.',
+    wrong: `@confidense(0.9) //~ W_UNKNOWN_ANNOTATION
+PC sure { OUTPUT 1; }`,
+    right: `@confidence(0.9)
+PC sure { OUTPUT 1; }
+//> 1`,
+  },
   W_OLD_MONOMER: {
     title: 'A monomer has its older spelling',
     text: "The spelling comes from PCD published before the table settled, and still works. `brikc fix` writes today's where there is one.",

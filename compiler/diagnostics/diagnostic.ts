@@ -21,7 +21,8 @@ export type ErrorCode =
   | 'E_UNUSED_INPUT'
   | 'E_BIR';
 
-export type WarningCode = 'W_UNREACHABLE' | 'W_UNUSED_BINDING' | 'W_OLD_MONOMER';
+export type WarningCode =
+  'W_UNREACHABLE' | 'W_UNUSED_BINDING' | 'W_UNUSED_RESULT' | 'W_UNKNOWN_ANNOTATION' | 'W_OLD_MONOMER';
 
 export type DiagnosticCode = ErrorCode | WarningCode;
 

@@ -48,6 +48,8 @@ const HELP = byWord({
   'PCD has no null: use `()` for "nothing", or an enum such as `enum Found { No, Yes(any) }`':
     'null nil None NULL undefined void Some Option',
   'end the circuit with `OUTPUT value;`, or write a line with `println` from "stdlib/io.pcd"': 'console printf puts',
+  'use a monomer: `MC_72.SIN`, `MC_73.COS`, `MC_74.TAN`, `MC_75.EXP`, `MC_76.LN` or `MC_77.LOG2`':
+    'sin cos tan exp ln log2',
   'only `ensures { … }` sees the `result` of a function': 'result',
   "only a type's `requires { … }` sees `self`; a function takes its value as a parameter": 'self this',
 });

@@ -1,9 +1,12 @@
 // The rules that annotations impose. Annotations are claims: nothing here checks who made them.
+import { renamings } from '../diagnostics/nearest.js';
 import type { Annotation, CircuitDecl, Declared, Item } from '../syntax/ast.js';
 import type { Namespace } from './namespace.js';
 
 /** Below this confidence, a person must have reviewed the item. */
 export const REVIEW_THRESHOLD = 0.8;
+
+const ANNOTATIONS = ['authored_by', 'confidence', 'reviewed_by', 'security_sensitive'];
 
 /** The number in `@confidence(0.9)`, if it is one from 0 to 1. */
 export function confidenceIn({ args }: Annotation): number | null {
@@ -24,6 +27,7 @@ export function claimOf({ annotations }: Declared, name: string, label: string):
 
 export function checkTrust(names: Namespace, item: Item | CircuitDecl): void {
   for (const annotation of item.annotations) {
+    if (!ANNOTATIONS.includes(annotation.name.text)) warnOfUnknown(names, annotation);
     if (annotation.name.text === 'confidence') checkConfidence(names, item, annotation);
     if (annotation.name.text === 'security_sensitive' && !hasContract(item)) {
       names.report('E_TRUST', annotation, 'a security-sensitive item needs a contract', {
@@ -31,6 +35,12 @@ export function checkTrust(names: Namespace, item: Item | CircuitDecl): void {
       });
     }
   }
+}
+
+function warnOfUnknown(names: Namespace, { name }: Annotation): void {
+  const fixes = renamings(name, ANNOTATIONS);
+  const help = fixes.length > 0 ? null : `the annotations are ${ANNOTATIONS.map((each) => `\`@${each}\``).join(', ')}`;
+  names.report('W_UNKNOWN_ANNOTATION', name, `\`@${name.text}\` is not known, and has no effect`, { help, fixes });
 }
 
 function hasContract(item: Item | CircuitDecl): boolean {

@@ -41,6 +41,8 @@ export class Cursor {
   end: number;
   /** In the head of `if`, `while`, `for` or `match`, where `{` opens the body and not a struct literal. */
   inHead = false;
+  /** The index of the first token of the closure body that is being read, or null outside closures. */
+  closureStart: number | null = null;
   /** How deep operator chains nest in what has been read of the current expression. */
   chainDepth = 0;
   private readonly tokens: Token[];
@@ -198,13 +200,14 @@ export class Cursor {
 
   /** Runs `parse`. If it gives up, skips the rest of that statement or item and returns null. */
   attempt<T>(parse: (cursor: Cursor) => T): T | null {
-    const { index, depth, inHead } = this;
+    const { index, depth, inHead, closureStart } = this;
     try {
       return parse(this);
     } catch (thrown) {
       if (thrown !== ABANDON) throw thrown;
       this.depth = depth;
       this.inHead = inHead;
+      this.closureStart = closureStart;
       this.skipStatement(index);
       return null;
     }

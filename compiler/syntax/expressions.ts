@@ -213,11 +213,19 @@ function parseInterpolation(cursor: Cursor): Expr {
   return { kind: 'interpolation', texts, values, start, end: cursor.next().end };
 }
 
+function enterClosure(cursor: Cursor): number | null {
+  const outer = cursor.closureStart;
+  cursor.closureStart = cursor.index;
+  return outer;
+}
+
 function parseFnClosure(cursor: Cursor): Expr {
   const { start } = cursor.next();
   const params = cursor.list('(', ')', parseParameter);
   const returns = parseReturnType(cursor);
+  const outer = enterClosure(cursor);
   const body = parseBlock(cursor);
+  cursor.closureStart = outer;
   return { kind: 'closure', style: 'fn', params, returns, body, frame: null, start, end: cursor.end };
 }
 
@@ -233,7 +241,9 @@ function parseBarClosure(cursor: Cursor): Expr {
     }
     cursor.expect('|');
   }
+  const outerClosure = enterClosure(cursor);
   const body = parseExpression(cursor);
+  cursor.closureStart = outerClosure;
   cursor.leave(outer);
   return { kind: 'closure', style: 'bars', params, returns: null, body, frame: null, start, end: cursor.end };
 }

@@ -1,6 +1,14 @@
 // Recognises habits from other languages once the parser has failed. A habit changes the words of an error, never
 // its place or whether there is one, so the self-hosted compiler needs none of this.
-import { type Details, type Fix, insert, replace, safeFix, suggestedFix } from '../diagnostics/diagnostic.js';
+import {
+  type Details,
+  type Fix,
+  insert,
+  onlySuggested,
+  replace,
+  safeFix,
+  suggestedFix,
+} from '../diagnostics/diagnostic.js';
 import type { Expr } from './ast.js';
 import type { Cursor } from './cursor.js';
 import type { Span } from './source.js';
@@ -39,26 +47,50 @@ export function habitAt(cursor: Cursor, expected: string): Habit | null {
   if (cursor.peek(-2).kind === 'fn' && token.kind === '<') {
     return { message: 'PCD has no type parameters', help: 'a parameter without a type takes any value' };
   }
+  if (before.kind === '{' && wordOf(cursor.peek(-2)) === 'finally') return habitOfStatement(cursor, cursor.index - 2);
   if (before.kind === 'loop') return { message: '`loop` takes a count', help: 'write `loop(10) as i { … }`' };
   if (cursor.peek(-2).kind === 'for' && before.kind === '(') return COUNTING_FOR;
   if (cursor.peek(-3).kind === 'for' && cursor.peek(-2).kind === '(') {
     return token.kind === 'in' ? { message: '`for` takes no parentheses', help: 'write `for x in xs`' } : COUNTING_FOR;
   }
-  return habitOfToken(token, after, expected);
+  return habitOfBinding(cursor, expected) ?? habitOfToken(token, after, expected);
 }
 
 const REBIND = 'bind the name again, as in `let i = i + 1;`';
+const NEW_FIELD = 'build a changed copy, as in `let p = Point { x: 5, ..p };`';
+const NEW_ELEMENT = 'build a changed copy, as in `let a = set(a, i, value);`';
+const BRACES = 'write `if c { return x; }`';
 const CLOSURE = 'a closure is written `|x| x + 1` or `fn(x) { x + 1 }`';
 const COUNTING_FOR: Habit = {
   message: 'PCD has no `for (start; test; step)`',
   help: 'count with `loop(n) as i { … }`, or walk a collection with `for x in xs { … }`',
 };
 
+/** Ways to bind names that PCD's patterns and parameters lack. */
+function habitOfBinding(cursor: Cursor, expected: string): Habit | null {
+  const [opener, { kind }] = [cursor.peek(-2).kind, cursor.token];
+  if (opener === 'for' && kind === ',') {
+    const help = 'walk a map with `for k in m` and read `m[k]`, or take tuples apart with `for (a, b) in pairs`';
+    return { message: '`for` binds one name or one tuple', help };
+  }
+  if (opener === 'let' && (kind === '[' || kind === '.')) {
+    return { message: '`let` binds a whole name: values never change', help: kind === '[' ? NEW_ELEMENT : NEW_FIELD };
+  }
+  if (kind === '[' && (expected === 'a pattern' || cursor.peek(-1).kind === 'let')) {
+    return { message: 'PCD has no array patterns', help: 'test `len(xs)`, and read `xs[0]`' };
+  }
+  if (kind === '(' && expected === 'a parameter name') {
+    return { message: 'a parameter is one name', help: 'take a tuple apart in the body: `let (a, b) = pair;`' };
+  }
+  return null;
+}
+
 /** The cursor stands at the `;` of `i--;`. */
 function habitOfDecrement(cursor: Cursor): Habit {
   const [message, name] = ['PCD has no `--`', cursor.peek(-3)];
   if (name.kind !== 'name' || ![';', '{', '}'].includes(cursor.peek(-4).kind)) return { message, help: REBIND };
-  return respell(message, { start: name.start, end: cursor.end }, `let ${name.value} = ${name.value} - 1`);
+  const whole = { start: name.start, end: cursor.end };
+  return unlessCaptured(cursor, name, respell(message, whole, `let ${name.value} = ${name.value} - 1`));
 }
 
 function habitOfToken(token: Token, after: Token, expected: string): Habit | null {
@@ -72,7 +104,14 @@ function habitOfToken(token: Token, after: Token, expected: string): Habit | nul
     case 'in':
       return { message: '`in` belongs to `for` only', help: 'test for an element with `contains(xs, x)`' };
     case 'as':
+      if (expected === 'a name' || expected === 'an expression') return null;
       return { message: 'PCD has no casts', help: 'convert with `to_int`, `to_float` or `to_string`' };
+    case 'OUTPUT':
+    case 'return':
+    case 'break':
+    case 'continue':
+    case 'throw':
+      return expected === '`{`' ? { message: 'a body stands in braces, even one statement', help: BRACES } : null;
     case '=>':
       return expected === 'an expression' ? null : { message: '`=>` belongs to `match` only', help: CLOSURE };
     case '..':
@@ -135,6 +174,13 @@ export function habitOfStatement(cursor: Cursor, index: number): Habit | null {
     return respell(message, { start: first.start, end: second.start }, '');
   }
   if (word === 'bir' && second.kind === 'int') return { message: 'this is BIR, not PCD', help: '`brikc run` runs it' };
+  // Without its type, `float x = 1` would divide as an integer.
+  if (word === 'float' && second.kind === 'name' && third.kind === '=') {
+    return respell('a type follows its name', { start: first.start, end: second.end }, `let ${second.value}: f64`);
+  }
+  if (second.kind === '!' && third.kind === '(') {
+    return { message: 'PCD has no macros', help: `call a function, as in \`println(f"x is {x}")\`` };
+  }
   const keyword = RESPELLED.get(word);
   // `int x = 1` is a variable, but `int main()` is not.
   if (keyword && (keyword !== 'let' || third.kind !== '('))
@@ -147,13 +193,25 @@ export function habitOfStatement(cursor: Cursor, index: number): Habit | null {
 export function habitOfAssignment(cursor: Cursor, target: Expr, operator: Token, value: Expr | null): Habit {
   const message = `PCD has no ${operator.kind === '=' ? 'assignment' : `\`${operator.kind}\``}`;
   if (target.kind === 'name' || (target.kind === 'tuple' && operator.kind === '=')) {
-    return { message: `${message}: \`let\` binds a name again`, fixes: [rebinding(cursor, target, operator, value)] };
+    const fixes = [rebinding(cursor, target, operator, value)];
+    return unlessCaptured(cursor, target, { message: `${message}: \`let\` binds a name again`, fixes });
   }
-  const help =
-    target.kind === 'postfix' && target.steps.at(-1)?.kind === 'field'
-      ? 'build a changed copy, as in `let p = Point { x: 5, ..p };`'
-      : 'build a changed copy, as in `let a = set(a, i, value);`';
+  const help = target.kind === 'postfix' && target.steps.at(-1)?.kind === 'field' ? NEW_FIELD : NEW_ELEMENT;
   return { message: `${message}: values never change`, help };
+}
+
+/** How far back a closure is searched for a name's own `let`. */
+const TOKENS_SEARCHED = 1000;
+
+/** Other languages change a captured variable, and a `let` would quietly not. */
+function unlessCaptured(cursor: Cursor, target: Span, habit: Habit): Habit {
+  if (cursor.closureStart === null) return habit;
+  const name = cursor.source.textOf(target);
+  for (let back = Math.min(cursor.index - cursor.closureStart, TOKENS_SEARCHED); back > 1; back--) {
+    if (cursor.peek(-back).kind === 'let' && wordOf(cursor.peek(1 - back)) === name) return habit;
+  }
+  const help = 'a `let` in a closure changes nothing outside it: return the new value, or use a `for` loop';
+  return { ...habit, help, fixes: habit.fixes?.map(onlySuggested) };
 }
 
 function rebinding(cursor: Cursor, target: Expr, operator: Token, value: Expr | null): Fix {

@@ -12,6 +12,7 @@ import type { Routine, Variable } from '../../resolve/symbols.js';
 import type { CircuitDecl, FunctionDecl, Match, NameExpr } from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
 import { frameOf } from '../routines.js';
+import { droppedWarning } from './dropped.js';
 import type { Exit, Paths } from './paths.js';
 
 export interface ClosureCounts {
@@ -56,6 +57,7 @@ export class ClosureReport {
     for (const span of paths.unreachable) {
       this.diagnostics.push(diagnostic('W_UNREACHABLE', source, span, 'no path reaches this code'));
     }
+    for (const dropped of paths.dropped) this.diagnostics.push(droppedWarning(dropped, source));
     for (const variable of frameOf(routine).variables) this.unusedBinding(variable, source);
     for (const closure of paths.closures) this.add(closure, source);
   }
@@ -140,10 +142,12 @@ export class ClosureReport {
   }
 
   private unusedBinding({ role, isRead, name, span, captured }: Variable, source: Source): void {
-    if (role !== 'let' || isRead || name.startsWith('_')) return;
-    const help = captured
-      ? `a \`let\` in a closure does not change the \`${name}\` outside it`
-      : 'to rebind a variable, spell its name exactly; to drop a value, start the name with `_`';
+    // In a pattern, a capital is the mark of a case without its enum, or of a misspelt constant.
+    const looksLikeItem = role === 'local' && /^[A-Z]/.test(name);
+    if ((role !== 'let' && !looksLikeItem) || isRead || name.startsWith('_')) return;
+    let help = 'to rebind a variable, spell its name exactly; to drop a value, start the name with `_`';
+    if (captured) help = `a \`let\` in a closure does not change the \`${name}\` outside it`;
+    if (looksLikeItem) help = `this is a new name, which takes any value; a case is written \`Enum::${name}\``;
     this.diagnostics.push(diagnostic('W_UNUSED_BINDING', source, span, `\`${name}\` is never read`, { help }));
   }
 }

@@ -110,7 +110,11 @@ function callOneOf(body: Body, shapes: Shape[], args: Arguments): Type {
   return result;
 }
 
-export function callValue(body: Body, callee: Type, args: Arguments): Type {
+function hiding(variable: string): string {
+  return `\`${variable}\` is a variable here, which hides any function of that name: rename it`;
+}
+
+export function callValue(body: Body, callee: Type, args: Arguments, variable?: string): Type {
   if (callee === NEVER || args.types.includes(NEVER)) return NEVER;
   const count = args.types.length;
   const isBlind = (plainKinds(callee) & Kind.function) !== 0;
@@ -118,6 +122,7 @@ export function callValue(body: Body, callee: Type, args: Arguments): Type {
   const canFail = isBlind || callee.kinds !== Kind.function || fitting.length < callee.shapes.length;
   body.judge(excused(verdictOf(isBlind || fitting.length > 0, canFail), [callee]), args.call, () => ({
     message: `this call needs a function of ${counted(count, 'argument')}, got ${briefType(callee)}`,
+    help: variable && !(callee.kinds & Kind.function) ? hiding(variable) : undefined,
   }));
   if (!isBlind) return fitting.length === 1 ? callShape(body, fitting[0], args) : callOneOf(body, fitting, args);
   body.findings.push({ kind: 'blind call' });

@@ -211,8 +211,8 @@ function call(body: Body, expr: ast.Call | ast.MethodStep, receiver: { type: Typ
   let result: Type;
   if (target.kind === 'builtin') {
     result = operate(body, operationNamed(target.name), args.types, expr, literalIndex(expr.args[receiver ? 0 : 1]));
-  } else
-    result = target.kind === 'function' ? callRoutine(body, target, args, types.NONE) : callValue(body, value, args);
+  } else if (target.kind === 'function') result = callRoutine(body, target, args, types.NONE);
+  else result = callValue(body, value, args, target.kind === 'variable' ? target.name : undefined);
   return stopsAt(expr, body.solver.facts.neverReturning) ? body.stop() : result;
 }
 
