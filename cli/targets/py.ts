@@ -6,10 +6,5 @@ export const target: Target = {
   form: 'text',
   extension: '.py',
   offersFunctions: true,
-  async build(job) {
-    const { refusalsOfPython, translateToPython } = await import('../../compiler/targets/python/translate.js');
-    const unit = await job.unit();
-    const refusals = refusalsOfPython(unit);
-    return refusals.length > 0 ? { refusals } : { content: translateToPython(unit) };
-  },
+  build: async (job) => (await import('../compile/py-source.js')).buildPython(job),
 };

@@ -26,7 +26,7 @@ export function identifiers(wanted: readonly string[], reserved: RegExp): string
   const taken = new Set(wanted.filter(isPlain));
   return wanted.map((name, index) => {
     if (isPlain(name) && wanted.indexOf(name) === index) return name;
-    let changed = `${name.replace(/\W/g, '_').replace(/^(?=\d|__)/, 'x')}_`;
+    let changed = `${name}_`.replace(/\W/g, '_').replace(/^(?=\d|__)/, 'x');
     while (taken.has(changed) || reserved.test(changed)) changed += '_';
     taken.add(changed);
     return changed;
@@ -56,8 +56,13 @@ export function requiredFunctions(unit: Unit): BirFunction[] {
   return circuit === undefined ? [...reachableFrom(exports.values())] : functionsOfCircuit(unit);
 }
 
+export interface Contents {
+  readonly offers: readonly Offer[];
+  readonly functions: Set<BirFunction>;
+}
+
 /** The offers that reach nothing that the target lacks, and all that the output then needs. */
-export function contentsOf(unit: Unit, reserved: RegExp, lack: Lack): { offers: Offer[]; functions: Set<BirFunction> } {
+export function contentsOf(unit: Unit, reserved: RegExp, lack: Lack): Contents {
   const isAvailable = (fn: BirFunction): boolean => refusalsIn(reachableFrom([fn]), '', lack).length === 0;
   const offers = offersOf(unit.program, reserved).filter(({ fn }) => isAvailable(fn));
   const validators = [...unit.program.shapes.values()].flatMap(({ validator }) => validator ?? []).filter(isAvailable);

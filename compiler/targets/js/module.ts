@@ -5,6 +5,7 @@ import { Fault, faultPlace } from '../../../vm/fault.js';
 import type { Host, World } from '../../../vm/host.js';
 import { RUNTIME } from '../../../vm/jit/runtime.js';
 import { type Invoke, type Outcome, runCircuit, runExport } from '../../../vm/run.js';
+import { showQuoted } from '../../../vm/values/show.js';
 import type { Value } from '../../../vm/values/value.js';
 import type { Data } from '../../library/api.js';
 import { deniedWorld } from '../../library/denied.js';
@@ -13,6 +14,8 @@ import { PLATFORM } from '../../library/portable.js';
 import { enterArguments, enterInputs, parametersOf } from '../../library/program.js';
 import { Sandbox } from '../../library/sandbox.js';
 import { toJs } from '../../library/to-js.js';
+import { type Datum, valueOf } from '../../verify/data.js';
+import type { Surroundings } from '../../verify/runner.js';
 
 /** What the translator wrote into the module. */
 export interface Compiled {
@@ -32,6 +35,8 @@ interface CircuitOptions {
 export interface Callable {
   circuit(inputs?: Readonly<Record<string, unknown>>, options?: CircuitOptions): Data;
   exported(key: string): (...args: unknown[]) => Data;
+  /** For generated tests: how a run ends and what it writes, as cases.ts has them. The key of the circuit is null. */
+  observe(key: string | null, args: readonly Datum[], surroundings?: Surroundings): [ending: string, stdout: string];
 }
 
 export function load({ bir, install }: Compiled): Loaded {
@@ -68,8 +73,22 @@ function settle(outcome: Outcome<Data>): Data {
   return outcome.kind === 'output' ? outcome.value : outcome.status;
 }
 
+function endingOf(outcome: Outcome<string>): string {
+  if (outcome.kind === 'fault') return `fault ${outcome.fault.code}`;
+  return outcome.kind === 'output' ? `value ${outcome.value}` : `status ${outcome.status}`;
+}
+
 export function callable(program: Loaded, host: Host = consoleHost()): Callable {
   return {
+    observe(key, args, surroundings = { args: [], env: [], stdin: '' }) {
+      const sandbox = new Sandbox(PLATFORM, surroundings);
+      const { readInput, writeOutput } = sandbox.world;
+      const env = (name: string): string => new Map(surroundings.env).get(name) ?? '';
+      const world = { ...host.world, args: () => surroundings.args, env, readInput, writeOutput };
+      const fn = (key === null ? program.circuit?.fn : program.exports.get(key)) as BirFunction;
+      const values = (invoke: Invoke): Value[] => args.map((datum) => valueOf(datum, program, invoke));
+      return [endingOf(runExport(fn, values, { host: { ...host, world } }, showQuoted)), sandbox.written(1)];
+    },
     circuit(inputs = {}, options = {}) {
       const { circuit } = program;
       if (circuit === undefined) throw errorOf(new Fault('F_TYPE', 'the program has no circuit'));

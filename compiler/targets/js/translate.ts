@@ -13,7 +13,7 @@ export interface Bundles {
 }
 
 /** Any other word can name an export. With a `then`, a module could not be awaited. */
-const RESERVED = /^(default|then)$/;
+const RESERVED = /^(default|then|_observe)$/;
 
 export function offersInJs({ program }: Unit): Offer[] {
   return offersOf(program, RESERVED);
@@ -32,7 +32,7 @@ const find = (name) => modules[name] ?? (name.startsWith('node:') ? builtin(name
 const parts = evaluate(core, find);
 const node = builtin && parts.node();
 const program = parts.portable().load(compiled);
-const { circuit, exported } = parts.portable().callable(program, node?.hostOf(compiled));
+const { circuit, exported, observe } = parts.portable().callable(program, node?.hostOf(compiled));
 if (node?.isScript(import.meta.url)) node.runScript(compiled, program);
 else if (!node && globalThis.process?.versions?.node) throw new Error('this module needs Node 20.16 or later');
 `;
@@ -66,6 +66,7 @@ export function translateToJs(unit: Unit, bundles: Bundles): string {
     `const libraries = [${libraries.map(wrapped).join(', ')}];`,
     START,
     ...offers.flatMap(({ key }, at) => (key === undefined ? [] : `const f${at} = exported(${stringLiteral(key)});`)),
+    'export { observe as _observe };',
     exportList(offers),
   ].join('\n');
 }

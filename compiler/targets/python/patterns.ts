@@ -35,8 +35,9 @@ function literalsIn(fn: BirFunction, operand: Operand, seen: Set<string>): Value
   });
   if (operand < fn.params) {
     writes++;
-    isOpen ||= fn === fn.program.circuit?.fn;
-    for (const caller of fn.program.functions.filter(({ references }) => references.has(fn))) {
+    const callers = fn.program.functions.filter(({ references }) => references.has(fn));
+    isOpen ||= callers.length === 0 || fn === fn.program.circuit?.fn;
+    for (const caller of callers) {
       forEachInstruction(caller.body, (each) => {
         if (each.op === 'call' && each.callee === fn) sources.push([caller, each.args[operand]]);
         isOpen ||= each.op === 'record' && each.shape.fn === fn;

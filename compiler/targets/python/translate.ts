@@ -4,7 +4,7 @@ import type { BirFunction } from '../../../vm/bir/program.js';
 import { Kinds } from '../../../vm/jit/kinds.js';
 import { Kind } from '../../../vm/values/kinds.js';
 import { caseTables } from '../case-tables.js';
-import { contentsOf, type Offer, requiredFunctions } from '../exports.js';
+import { type Contents, contentsOf, identifiers, type Offer, requiredFunctions } from '../exports.js';
 import { changesCase, functionName, KIND_MASKS, limitsIn } from '../runtimes.js';
 import { stepsOf } from '../steps.js';
 import { type Lack, type Refusal, refusalsIn, type Unit } from '../unit.js';
@@ -26,6 +26,10 @@ export const lackOfPython: Lack = ({ name }) => {
   if (/^MC_5[01]\./.test(name)) return 'its standard library has no AES-GCM';
   return /^MC_5[45]\./.test(name) ? 'its standard library has no Ed25519' : undefined;
 };
+
+export function contentsInPython(unit: Unit): Contents {
+  return contentsOf(unit, RESERVED, lackOfPython);
+}
 
 export function refusalsOfPython(unit: Unit): Refusal[] {
   const functions = requiredFunctions(unit);
@@ -103,8 +107,7 @@ function settingsOf(unit: Unit, offers: readonly Offer[], functions: Set<BirFunc
 
 function offered(offer: Offer): string {
   const names = offer.parameters.map(({ name }) => name);
-  const free = (name: string): string => (names.includes(name) ? free(`${name}_`) : name);
-  const [args, stdin] = ['args', 'stdin'].map(free);
+  const [args, stdin] = identifiers([...names, 'args', 'stdin'], RESERVED).slice(-2);
   const [params, more] =
     offer.key === undefined
       ? [
@@ -117,7 +120,7 @@ function offered(offer: Offer): string {
 }
 
 export function translateToPython(unit: Unit): string {
-  const { offers, functions } = contentsOf(unit, RESERVED, lackOfPython);
+  const { offers, functions } = contentsInPython(unit);
   const kinds = new Kinds(unit.program, true);
   const constants = new Constants(unit.program);
   const translated = [...functions].map((fn) => translateFunction(fn, kinds, constants));

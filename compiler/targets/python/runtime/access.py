@@ -13,11 +13,12 @@ def checked_index(x, at):
 def element(x, key, fallback):
     kind = type(x)
     if kind is Map:
-        return (x.items or x.read()).get(key, fallback)
+        found = x.earlier(key) if x.items is HANDED_ON else x.items.get(key, ABSENT)
+        return fallback if found is ABSENT else found
     if not 0 <= key < len(x):
         return fallback
     if kind is List:
-        return x.read()[key]
+        return x.earlier(key) if x.items is HANDED_ON else x.items[key]
     return x.part(key, key + 1) if kind is Text else x[key]
 
 
@@ -37,7 +38,7 @@ def op_get(x, key, fallback=ABSENT):
 
 
 def op_has(x, key):
-    return key in (x.items or x.read()) if type(x) is Map else 0 <= key < x.size
+    return element(x, key, ABSENT) is not ABSENT if type(x) is Map else 0 <= key < x.size
 
 
 def op_push(x, value):

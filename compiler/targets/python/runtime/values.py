@@ -99,6 +99,8 @@ def concat(a, b):
     size = start + len(b)
     if size < LONG:
         return a + b
+    if size == start or start == 0:
+        return a or b
     check_string(size)
     if size >= 2 * start:
         return str(a) + str(b)

@@ -26,6 +26,20 @@ class Version:
             self.age = 0
         return self.items
 
+    def earlier(self, at):
+        """The item of a version that has handed its items on, or ABSENT. A short history, as in a swap, needs no copy."""
+        version = self
+        for _ in range(16):
+            if version.items is not HANDED_ON:
+                break
+            if version.at == at:
+                return version.before
+            version = version.newer
+        else:
+            version = self
+        items = version.read()
+        return items[at] if type(self) is List else items.get(at, ABSENT)
+
 
 class List(Version):
     __slots__ = ()
