@@ -16,16 +16,16 @@ export interface Toolchain {
   flags(functions: readonly BirFunction[]): string[];
 }
 
-/** In instructions. The time that optimising takes grows faster than the size of a function. */
-const LARGE_FUNCTION = 4000;
+/** In instructions. Optimising takes about a second for each thousand. */
 const LARGE_PROGRAM = 4000;
+const HUGE_PROGRAM = 30_000;
 
 /** A quarter of all that WebAssembly can address. */
 const LARGEST_WASM_STACK = 2 ** 30;
 
 function optimisation(functions: readonly BirFunction[]): string {
-  if (functions.some(({ size }) => size > LARGE_FUNCTION)) return '-O0';
-  return functions.reduce((sum, { size }) => sum + size, 0) > LARGE_PROGRAM ? '-O1' : '-O2';
+  const total = functions.reduce((sum, { size }) => sum + size, 0);
+  return total > HUGE_PROGRAM ? '-O0' : total > LARGE_PROGRAM ? '-O1' : '-O2';
 }
 
 function commonFlags(functions: readonly BirFunction[]): string[] {

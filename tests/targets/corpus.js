@@ -91,8 +91,18 @@ function operationTable() {
   return { name: 'every operation on awkward values', bir, runs: [{}] };
 }
 
+/** Too long for a target to translate in one piece, with jumps and faults from piece to piece. */
+function longFunction() {
+  const arms = Array.from({ length: 300 }, (_, n) => `if i == ${n} { push(log, "n" + 60 / (i % 7)) }`).join(' else ');
+  const source = `fn long(log, n) {
+    loop(n) as i { try { let log = ${arms} else { return log; }; } catch (e) { let log = push(log, e); } }
+    log[n] }
+  PC a { try { long([], 9); } catch (e) { MC_31.YIELD(e); } MC_31.YIELD(long([], 400)); OUTPUT long([], 3); }`;
+  return { name: 'a long function', bir: birOf(source), runs: [{}] };
+}
+
 export function corpus(target, seeds) {
-  return [...written(target), operationTable(), ...generated(seeds)];
+  return [...written(target), operationTable(), longFunction(), ...generated(seeds)];
 }
 
 export const INPUTS_SOURCE = `import "stdlib/io.pcd" { args };

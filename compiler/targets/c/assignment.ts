@@ -126,6 +126,7 @@ export class AssignmentWriter {
     for (const shortcut of shortcutsOf(operation.name, operands)) {
       if (shortcut.update !== undefined && !this.lifetime.moves[0]) continue;
       const condition = conditionOf(shortcut, operands);
+      if (frame.terse && condition !== true) continue;
       const block = this.block(this.shortWay(shortcut));
       if (condition === true) return frame.emit(`${opening}${block}`);
       frame.emit(`${opening}if (LIKELY(${condition})) ${block}`);

@@ -5,6 +5,7 @@ import type { Kinds } from '../../../vm/jit/kinds.js';
 import type { Variables } from '../lifetimes.js';
 import type { Label, Region } from '../steps.js';
 import type { Constants } from './constants.js';
+import type { Part } from './parts.js';
 import { C_TYPES, type Condition, type Form, formOf, inForm, isCounted, term, type Term } from './terms.js';
 
 /** What is known of the whole program. */
@@ -25,17 +26,20 @@ const LETTERS: Readonly<Record<Form, string>> = { int: 'i', float: 'f', bool: 'b
 const INITIAL: Readonly<Record<Form, string>> = { int: '0', float: '0', bool: 'false', value: 'NONE' };
 
 export class Frame implements Variables {
-  /** A label stands for itself, since it is written only if something goes there. */
-  private readonly lines: (string | Label)[] = [];
-  private readonly targets = new Set<Label>();
+  /** One, unless the function is cut up. */
+  readonly parts: Part[] = [{ lines: [], targets: new Set() }];
+  private part = this.parts[0];
   private readonly locals = new Map<string, Form>();
   private readonly counted = new Map<number, number>();
   private readonly slots: Slots;
+  /** Whether small code matters more here than fast code. */
+  terse = false;
 
   constructor(
     readonly fn: BirFunction,
     readonly facts: Facts,
     readonly lastFieldReads: ReadonlySet<Assignment>,
+    readonly isCut: boolean,
   ) {
     this.slots = slotsOf(fn);
   }
@@ -59,7 +63,7 @@ export class Frame implements Variables {
 
   local(name: string, form: Form): string {
     this.locals.set(name, form);
-    return name;
+    return this.isCut ? `my->${name}` : name;
   }
 
   term(operand: Operand): Term {
@@ -79,19 +83,19 @@ export class Frame implements Variables {
 
   /** Statements that let go of the variables. */
   clear(variables: readonly number[]): string[] {
-    return variables.map((number) => `CLEAR(${this.variable(number)});`);
+    return variables.map((number) => `${this.terse ? 'DISCARD' : 'CLEAR'}(${this.variable(number)});`);
   }
 
   emit(...statements: string[]): void {
-    if (statements.length > 0) this.lines.push(`  ${statements.join(' ')}`);
+    if (statements.length > 0) this.part.lines.push(`  ${statements.join(' ')}`);
   }
 
   place(label: Label): void {
-    this.lines.push(label);
+    this.part.lines.push(label);
   }
 
   label(label: Label): string {
-    this.targets.add(label);
+    this.part.targets.add(label);
     return `L${label}`;
   }
 
@@ -105,17 +109,22 @@ export class Frame implements Variables {
     if (condition !== true) this.emit(`if (UNLIKELY(!(${condition}))) { ${fault}; ${this.fail(site)} }`);
   }
 
+  /** Ends the part, and goes on in a new one at a label that nothing else uses. */
+  cut(label: Label): void {
+    this.emit(`goto ${this.label(label)};`);
+    this.parts.push((this.part = { lines: [label], targets: new Set() }));
+  }
+
+  /** A statement that returns from the function. */
+  leave(result: string, form: Form): string {
+    return this.isCut ? `return ${this.local('result', form)} = ${result}, PART_RETURNED;` : `return ${result};`;
+  }
+
   declarations(except: readonly string[]): string[] {
     const given = new Set(except);
     return [...this.locals]
       .filter(([name]) => !given.has(name))
-      .map(([name, form]) => `  ${C_TYPES[form]} ${name} = ${INITIAL[form]};`);
-  }
-
-  body(): string[] {
-    return this.lines.flatMap((line) =>
-      typeof line === 'string' ? [line] : this.targets.has(line) ? [`L${line}:;`] : [],
-    );
+      .map(([name, form]) => `  ${C_TYPES[form]} ${name}${this.isCut ? '' : ` = ${INITIAL[form]}`};`);
   }
 
   private numbered(slot: number): number {

@@ -1,5 +1,5 @@
 // Translates one function. It takes its arguments; after a fault it gives no value, or 0 if its result is unboxed.
-import type { BirFunction, Ending, Loop } from '../../../vm/bir/program.js';
+import { type BirFunction, type Ending, isLoop, type Loop } from '../../../vm/bir/program.js';
 import { operationNamed } from '../../../vm/operations/table.js';
 import { ANY, INTEGER, Kind } from '../../../vm/values/kinds.js';
 import { lastFieldReads } from '../fields.js';
@@ -9,7 +9,13 @@ import { type Region, type Step, stepsOf } from '../steps.js';
 import { AssignmentWriter } from './assignment.js';
 import { type Facts, Frame, type Site } from './frame.js';
 import { writeLoan } from './loans.js';
+import { defineParts, linesOf } from './parts.js';
 import { boxed, C_TYPES, formOf, hasKind, inForm, shared, stringLiteral, term, valueTerm } from './terms.js';
+
+/** In steps. Shortcuts make a C compiler slow, so a long function has them only in its loops. */
+const LONG_FUNCTION = 600;
+const HUGE_FUNCTION = 1500;
+const PART_STEPS = 300;
 
 export interface CFunction {
   readonly prototype: string;
@@ -24,35 +30,60 @@ function givenRegisters({ params, captures }: BirFunction): number[] {
   return Array.from({ length: params + captures }, (_, register) => register);
 }
 
-export function translateFunction(fn: BirFunction, facts: Facts): CFunction {
-  const steps = stepsOf(fn);
-  const frame = new Frame(fn, facts, lastFieldReads(fn, steps));
+function writeSteps(frame: Frame, steps: readonly Step[]): void {
+  const { fn, facts } = frame;
   const lifetimes = lifetimesOf(fn, steps, frame);
-  const params = givenRegisters(fn).map((register) => frame.term(register));
-  const result = formOf(facts.kinds.resultOf(fn));
-  const nothing = result === 'value' ? 'NONE' : '0';
-  frame.emit(`if (UNLIKELY(depth > MAX_CALL_DEPTH)) return call_too_deep(), ${nothing};`);
   frame.emit(...frame.clear(lifetimes.unread));
   for (const register of facts.kinds.unboundIn(fn)) frame.emit(frame.store(register, valueTerm('UNIT')));
+  let loops = 0;
   steps.forEach((step, at) => {
+    if ((step.is === 'open' || step.is === 'close') && isLoop(step.region.construct))
+      loops += step.is === 'open' ? 1 : -1;
+    frame.terse = loops === 0 && (fn.outermost || steps.length > LONG_FUNCTION);
+    // A construct has two labels and more than two steps, so the labels from the number of steps on are free.
+    if (frame.isCut && at > 0 && at % PART_STEPS === 0) frame.cut(steps.length + at / PART_STEPS);
     writeLoan(frame, steps, lifetimes.steps, at);
     writeStep(frame, step, lifetimes.steps[at]);
     frame.emit(...frame.clear(lifetimes.steps[at].released));
   });
-  const held = facts.catchable.has(fn) ? frame.variables() : [];
-  const failure = [
+}
+
+export function translateFunction(fn: BirFunction, facts: Facts): CFunction {
+  const steps = stepsOf(fn);
+  const frame = new Frame(fn, facts, lastFieldReads(fn, steps), steps.length > HUGE_FUNCTION);
+  const first = steps.length;
+  frame.place(first);
+  writeSteps(frame, steps);
+  const name = facts.constants.functionName(fn);
+  const params = givenRegisters(fn).map((register) => frame.term(register));
+  const names = params.map(({ code }) => code.replace('my->', ''));
+  const declared = ['int depth', ...params.map(({ form }, at) => `${C_TYPES[form]} ${names[at]}`)];
+  const result = formOf(facts.kinds.resultOf(fn));
+  const nothing = result === 'value' ? 'NONE' : '0';
+  const head = `static ${C_TYPES[result]} ${name}(${declared.join(', ')})`;
+  const held = (facts.catchable.has(fn) ? frame.variables() : []).map((number) => frame.variable(number));
+  const [whole] = frame.parts;
+  const body = frame.isCut
+    ? [
+        `  struct ${name}_variables variables = {.line = 0${names.map((each) => `, .${each} = ${each}`).join('')}}, *my = &variables;`,
+        `  int label = ${first};`,
+        `  while (label >= 0) label = ${name}_parts[label](depth, my, label);`,
+        '  if (label == PART_RETURNED) return my->result;',
+        '  int line = my->line;',
+      ]
+    : ['  int line = 0;', ...frame.declarations(names), ...linesOf(whole, (label) => whole.targets.has(label))];
+  const lines = [
+    ...(frame.isCut ? defineParts(name, frame.parts, frame.declarations([]), first) : []),
+    `${head} {`,
+    `  if (UNLIKELY(depth > MAX_CALL_DEPTH)) return call_too_deep(), ${nothing};`,
+    ...body,
     'failed: __attribute__((unused));',
-    ...held.map((number) => `  discard(${frame.variable(number)});`),
+    ...held.map((variable) => `  discard(${variable});`),
     `  static const Routine routine = ${routineOf(fn)};`,
     `  return leave(&routine, line), ${nothing};`,
+    '}',
   ];
-  const declared = ['int depth', ...params.map(({ code, form }) => `${C_TYPES[form]} ${code}`)];
-  const head = `static ${C_TYPES[result]} ${facts.constants.functionName(fn)}(${declared.join(', ')})`;
-  const locals = frame.declarations(params.map(({ code }) => code));
-  return {
-    prototype: `${head};`,
-    definition: [`${head} {`, '  int line = 0;', ...locals, ...frame.body(), ...failure, '}'].join('\n'),
-  };
+  return { prototype: `${head};`, definition: lines.join('\n') };
 }
 
 /** Makes the function callable as a value, and from the runtime. */
@@ -137,5 +168,6 @@ function writeEnding(frame: Frame, { op, args, line }: Ending, { moves }: Lifeti
     return frame.emit(`end_${op}(${boxed(value)});`, frame.fail(site));
   if (fn.outermost) frame.emit(`output_line = ${line};`);
   const owned = value.counted && !moves[0] ? valueTerm(shared(value)) : value;
-  frame.emit(`return ${inForm(owned, formOf(facts.kinds.resultOf(fn)))};`);
+  const form = formOf(facts.kinds.resultOf(fn));
+  frame.emit(frame.leave(inForm(owned, form), form));
 }

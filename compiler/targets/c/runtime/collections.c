@@ -19,6 +19,7 @@ static Value element(Value x, Value key) {
   if (x.tag & MAP) return retain(look_up(x.collection, key));
   if (!is_inside(x, key.i)) return NONE;
   if (x.tag & STRING) return character(code_at(x.text, (size_t)key.i));
+  if (x.tag & ARRAY && is_recent(x.collection)) return retain(earlier_item(x.collection, (uint32_t)key.i));
   return retain(x.tag & ARRAY ? readable(x.collection)->items[key.i] : x.record->slots[key.i]);
 }
 

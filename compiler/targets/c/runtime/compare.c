@@ -31,8 +31,7 @@ static Value op_ge(Value a, Value b) { return of_bool(order(a, b) & (ABOVE | SAM
 
 // No value, without a fault, if the key is missing.
 static Value look_up(Collection *map, Value key) {
-  const Cell *cell = cell_of(readable(map), key, hash_of(key));
-  return cell->entry == 0 ? NONE : map->items[cell->entry * 2 - 1];
+  return is_recent(map) ? earlier_entry(map, key) : value_of_key(readable(map), key);
 }
 
 static bool equal(Value a, Value b, int depth);

@@ -37,6 +37,12 @@ INLINE Cell *cell_of(const Collection *map, Value key, uint32_t hash) {
   }
 }
 
+// No value, without a fault, if the key is missing.
+INLINE Value value_of_key(const Collection *map, Value key) {
+  const Cell *cell = cell_of(map, key, hash_of(key));
+  return cell->entry == 0 ? NONE : map->items[cell->entry * 2 - 1];
+}
+
 static void new_cells(Collection *map, uint32_t count) {
   map->cells = memset(allocate((uint64_t)count * sizeof(Cell)), 0, count * sizeof(Cell));
   map->mask = count - 1;

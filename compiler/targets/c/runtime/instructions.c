@@ -1,4 +1,8 @@
 // What translated code needs besides the operations on data.
+
+// How a part of a huge function ends, if it gives no label at which to go on.
+enum { PART_RETURNED = -1, PART_FAILED = -2 };
+
 INLINE bool can_read(const Collection *array, int64_t index) { return (uint64_t)index < array->used; }
 
 INLINE bool can_store(const Collection *array, Value item) { return array->refs == 1 && array->quick & item.tag; }

@@ -24,7 +24,15 @@ COLD _Noreturn void out_of_memory(void);
 static void *resize(void *block, uint64_t bytes) {
   void *resized = bytes > SIZE_MAX / 2 ? NULL : realloc(block, (size_t)bytes);
   if (resized == NULL) out_of_memory();
-#ifdef MADV_HUGEPAGE
+#ifdef __wasi__
+  // The host may collect garbage whenever the memory grows, so it grows by a good part each time.
+  static size_t pages;
+  if (__builtin_wasm_memory_size(0) > pages) {
+    void *volatile spare = malloc(__builtin_wasm_memory_size(0) / 4 << 16);
+    free(spare);
+    pages = __builtin_wasm_memory_size(0);
+  }
+#elif defined(MADV_HUGEPAGE)
   // Touching small pages one by one takes longer than most work on a large array.
   uintptr_t page = (uintptr_t)resized & ~(uintptr_t)(PAGE_BYTES - 1);
   if (bytes >= HUGE_BYTES) madvise((void *)page, (size_t)bytes + ((uintptr_t)resized - page), MADV_HUGEPAGE);

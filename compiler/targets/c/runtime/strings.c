@@ -46,7 +46,7 @@ static Value mc40_concat(Value a, Value b) {
     release(a);
     if (!(a = shown).tag) return NONE;
   }
-  if (b.tag & STRING) return join_texts(a, b.text);
+  if (b.tag & STRING) return a.text->length == 0 ? (release(a), retain(b)) : join_texts(a, b.text);
   if (b.tag == I64) {
     char digits[20], *end = digits + sizeof digits, *start = digits_of(b.i, end);
     return join_texts(a, &(Text){.length = (uint32_t)(end - start), .data = (unsigned char *)start});

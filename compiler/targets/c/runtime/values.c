@@ -145,6 +145,7 @@ INLINE void release(Value value) {
 // For paths where small code matters more than speed.
 OUTLINE void discard(Value value) { release(value); }
 
+#define DISCARD(variable) (discard(variable), (variable).tag = 0)
 #define CLEAR(variable) (release(variable), (variable).tag = 0)
 
 static const char *kind_name(Value value) { return KIND_NAMES[__builtin_ctz((unsigned)value.tag)]; }

@@ -1,7 +1,7 @@
 // Updates in constant time while the old value is still held, as by a struct, an outer array or a `catch`. The old
 // version hands its items on to the new one, and a history keeps what is overwritten. The old version is rebuilt if it
 // is read, and gets the items back if the new one dies first. Versions do not hold each other, so there is no cycle.
-enum { SMALL = 8, APPENDED = -1, POPPED = -2 };
+enum { SMALL = 8, RECENT = 16, APPENDED = -1, POPPED = -2 };
 
 typedef struct {
   int32_t at; // A place in the items, APPENDED or POPPED.
@@ -126,6 +126,36 @@ OUTLINE void part_from_history(Collection *collection) {
 INLINE Collection *readable(Collection *collection) {
   if (UNLIKELY(is_handed_on(collection))) part_from_history(collection);
   return collection;
+}
+
+// Whether it handed its items on so lately that an item is quicker to find in the history than by rebuilding it.
+// A swap, as in `set(set(a, i, a[j]), j, a[i])`, reads such a version.
+INLINE bool is_recent(const Collection *collection) {
+  return is_handed_on(collection) && collection->history->count - collection->mark <= RECENT;
+}
+
+// These two borrow from a recent version. `index` is in range.
+OUTLINE Value earlier_item(const Collection *array, uint32_t index) {
+  const History *history = array->history;
+  for (uint32_t at = array->mark, size = array->size; at < history->count; at++) {
+    const Change *change = &history->changes[at];
+    if (change->at == APPENDED) size++;
+    else if ((change->at == POPPED ? --size : (uint32_t)change->at) == index) return change->before;
+  }
+  return history->newest->items[index];
+}
+
+OUTLINE Value earlier_entry(const Collection *map, Value key) {
+  const History *history = map->history;
+  const Change *first = history->changes + map->mark, *end = history->changes + history->count;
+  const Value *items = history->newest->items;
+  uint32_t used = history->newest->used;
+  for (const Change *change = first; change < end; change++) used -= change->at == APPENDED ? 2 : 0;
+  for (const Change *change = first; change < end; change++) {
+    uint32_t at = change->at == APPENDED ? (used += 2) - 1 : (uint32_t)change->at;
+    if (same_key(key, items[at - 1])) return change->before;
+  }
+  return value_of_key(history->newest, key);
 }
 
 // Takes the collection, and gives an equal one that nothing else holds. `remember` must follow.
