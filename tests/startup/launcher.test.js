@@ -38,7 +38,7 @@ const event = (tool_name, tool_input) => JSON.stringify({ tool_name, tool_input,
 describe('the launcher does what the plain modules do', () => {
   test.each([
     ['run hello.pcd -- Ada', 0, 'héllo Ada'],
-    ['run wrong.pcd', 1, '\x1b[', { env: { FORCE_COLOR: '1' } }],
+    ['run wrong.pcd', 1, '\x1b[', { env: { FORCE_COLOR: '1', NO_COLOR: undefined } }],
     ['run fault.pcd', 3, 'stdlib/json.pcd'],
     ['run regex.pcd --sandbox', 0, 'true'],
     ['run crypto.pcd', 0, 'ba7816bf'],
