@@ -56,7 +56,7 @@ export function define(command: Command): void {
   const asHook = process.argv[2] === command.name() && process.argv.includes('--hook');
   const letPass = asHook ? failClosed() : undefined;
   command
-    .description("decide whether an agent's actions may go ahead")
+    .description("Decide whether an agent's actions may go ahead.")
     .argument('<policy>', 'a .pcd or .bir file, whose OUTPUT is "ALLOW", "ASK: why" or "BLOCK: why"')
     .option('--hook', 'answer one PreToolUse event; a block and every failure exit 2')
     .option('--log <file>', "append each decision, with its input and the policy's hash")

@@ -117,7 +117,11 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
   const pathOf = openablePath(file, loaded);
   const start = (): Outcome | undefined =>
     around(loaded.bir, world, (host) =>
-      trialOf(circuit, limits.milliseconds).run((invoke) => inputValues(circuit, inputs, invoke), { host, limits, engine }, printOutput),
+      trialOf(circuit, limits.milliseconds).run(
+        (invoke) => inputValues(circuit, inputs, invoke),
+        { host, limits, engine },
+        printOutput,
+      ),
     );
   const outcome = options.profile
     ? await (await import('../profile.js')).profiled(loaded.program, pathOf, start)
@@ -130,7 +134,7 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
 
 export function define(command: Command): void {
   command
-    .description('run a circuit')
+    .description('Run a circuit.')
     .argument('<file>', 'a .pcd, .bir or .wasm file')
     .argument('[args...]', "the program's own arguments, after --");
   addInputOption(command)
