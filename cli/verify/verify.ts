@@ -10,8 +10,7 @@ import { generateSuite } from '../../compiler/verify/cases/generate.js';
 import type { TestSuite } from '../../compiler/verify/cases/suite.js';
 import type { Report } from '../../compiler/verify/report.js';
 import { type Tools, verifyAnalysis, type VerifyOptions, verifySource } from '../../compiler/verify/verify.js';
-import { NODE_ALGORITHMS } from '../host/algorithms.js';
-import { NODE_GAUGES } from '../host/gauges.js';
+import { PLATFORM } from '../host/platform.js';
 import { SolverProcess } from './solver.js';
 
 export interface NodeVerifyOptions extends VerifyOptions {
@@ -22,7 +21,7 @@ export async function withTools<T>(signal: AbortSignal | undefined, work: (tools
   signal?.throwIfAborted();
   const solver = new SolverProcess(signal);
   try {
-    return await work({ solver: solver.solve, platform: { algorithms: NODE_ALGORITHMS, gauges: NODE_GAUGES } });
+    return await work({ solver: solver.solve, platform: PLATFORM });
   } finally {
     solver.close();
   }

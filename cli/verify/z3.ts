@@ -13,8 +13,8 @@ interface Emscripten {
   async_call(start: () => void): Promise<string>;
 }
 
-/** Milliseconds for each step towards a more readable model. */
-const POLISH = 400;
+/** Milliseconds for making a model more readable. */
+const POLISH = 1500;
 
 Object.assign(globalThis, {
   FinalizationRegistry: class {
@@ -40,9 +40,11 @@ type Evaluate = (commands: string) => Promise<string>;
 
 /** Gives up the least wanted wish of each conflict until the rest can be granted. */
 async function grantWishes(run: Evaluate, { wishes, milliseconds }: Question): Promise<boolean> {
-  await run(`(set-option :timeout ${Math.min(milliseconds, POLISH)})`);
+  const deadline = performance.now() + Math.min(milliseconds, POLISH);
   for (let kept = [...wishes]; kept.length > 0;) {
-    const verdict = await run(`(check-sat-assuming (${kept.join(' ')}))`);
+    const left = Math.ceil(deadline - performance.now());
+    if (left <= 0) return false;
+    const verdict = await run(`(set-option :timeout ${left})(check-sat-assuming (${kept.join(' ')}))`);
     if (verdict !== 'unsat') return verdict === 'sat';
     const conflict: string[] = (await run('(get-unsat-core)')).match(/\w+/g) ?? [];
     const weakest = kept.findLast((wish) => conflict.includes(wish));

@@ -164,17 +164,15 @@ export async function annotateSource(
   const analysis = analyze(file, { read: options.read });
   const report = await verifyAnalysis(analysis, tools, options);
   const { tree, source } = analysis.program.entry;
-  const decls = [
-    ...tree.items.filter((item) => item.kind === 'function'),
-    ...(tree.circuit ? [tree.circuit] : []),
-  ].sort((a, b) => a.start - b.start);
+  const decls = [...tree.items.filter((item) => item.kind === 'function'), ...(tree.circuit ? [tree.circuit] : [])];
   const result: Annotations = { report, proposals: [], open: [], source: source.text };
   const edits: [Decl, string[]][] = [];
-  for (const [at, original] of report.functions.entries()) {
-    const proposal = await propose(new Annotator(file, tools, options, decls[at]), original);
+  for (const original of report.functions) {
+    const decl = decls.find(({ kind, name }) => kind === original.kind && name.text === original.name) as Decl;
+    const proposal = await propose(new Annotator(file, tools, options, decl), original);
     if (proposal.closes.length > 0) {
       result.proposals.push(proposal);
-      edits.push([decls[at], proposal.requires]);
+      edits.push([decl, proposal.requires]);
     }
     const isOpen = (each: Obligation): boolean =>
       each.status === 'refuted' && !proposal.closes.some(({ line, text }) => line === each.line && text === each.text);

@@ -2,15 +2,7 @@
 // run. A refutation is a run of the VM. Everything else is unknown.
 import { effectsOf } from '../../vm/analysis/reach.js';
 import type { BirFunction } from '../../vm/bir/program.js';
-import {
-  BY_CONTRACT,
-  DEEP_SEARCH,
-  type Examination,
-  SHALLOW_SEARCH,
-  THOROUGH,
-  TOO_LARGE,
-  UNROLLED,
-} from './examination.js';
+import { BY_CONTRACT, DEEP_SEARCH, type Examination, SHALLOW_SEARCH, THOROUGH, UNROLLED } from './examination.js';
 import type { FaultEvent, Step } from './execute/events.js';
 import type { Execution } from './execute/execution.js';
 import type { Strategy } from './execute/machine.js';
@@ -20,7 +12,9 @@ import type { Verdict } from './report.js';
 import { type Inputs, LONG_RUN, NO_SURROUNDINGS, SHORT_RUN } from './runner.js';
 import { samplesFor } from './samples.js';
 import { breaksObligation, eventsAt, type Site, siteOfFault } from './sites.js';
+import { TOO_LARGE } from './smt/effort.js';
 import type { Query, Result } from './smt/query.js';
+import { TIMED_OUT } from './smt/solver.js';
 import { anyOf } from './smt/term.js';
 
 const SAMPLES = 300;
@@ -34,7 +28,7 @@ const MAX_ROUNDS = 3;
 /** The state of the work on one obligation. */
 interface Attempt {
   readonly site: Site;
-  /** Milliseconds. Only questions that run out of time use them up. */
+  /** Milliseconds. No question is charged more than it was given, since the first also starts the solver. */
   left: number;
   /** Why the solver gave no answer, if it once did not. */
   trouble: string | undefined;
@@ -76,6 +70,7 @@ export class Decider {
       const verdict = this.refuted.get(site);
       if (verdict || isProved) return verdict ?? { status: 'proved' };
     }
+    if (attempt.left <= 0) attempt.trouble ??= TIMED_OUT;
     if (this.examination.by(BY_CONTRACT) === undefined) return { status: 'unknown', reason: TOO_LARGE };
     return {
       status: 'unknown',
@@ -124,6 +119,7 @@ export class Decider {
     share: number,
     detail: Pick<Query, 'bound' | 'rounds'>,
   ): Promise<Result> {
+    const start = this.examination.prover.now();
     const milliseconds = Math.min(attempt.left, this.examination.prover.timeout * share);
     const goal = anyOf(this.eventsOf(attempt.site, strategy).map(({ when }) => when));
     const result = await this.examination.ask(execution, {
@@ -133,7 +129,8 @@ export class Decider {
       readable: true,
       watched: readConditions(execution),
     });
-    if (result.verdict === 'unknown') attempt.left -= milliseconds;
+    attempt.left -=
+      result.verdict === 'unknown' ? milliseconds : Math.min(milliseconds, this.examination.prover.now() - start);
     const inputs = result.verdict === 'sat' ? inputsUnder(execution, result.model) : undefined;
     if (inputs && this.isFairGuess(execution, inputs)) this.replay(inputs, attempt.fn, LONG_RUN / 10);
     return result;
@@ -145,7 +142,7 @@ export class Decider {
   }
 
   private async prove(attempt: Attempt, strategy: Strategy): Promise<boolean> {
-    const execution = this.examination.by(strategy);
+    const execution = attempt.left > 0 ? this.examination.by(strategy) : undefined;
     if (execution === undefined) return false;
     // Each round of matching makes the question larger, and most proofs need one.
     for (let rounds = 1; rounds <= MAX_ROUNDS && !this.refuted.has(attempt.site); rounds++) {
@@ -161,7 +158,7 @@ export class Decider {
   }
 
   private async search(attempt: Attempt, strategy: Strategy): Promise<void> {
-    const execution = this.examination.by(strategy);
+    const execution = attempt.left > 0 ? this.examination.by(strategy) : undefined;
     for (const bound of execution ? BOUNDS : []) {
       const result = await this.askAndReplay(attempt, execution as Execution, strategy, 1 / 4, { bound });
       if (result.verdict === 'unknown' || this.refuted.has(attempt.site) || result.isExact) return;

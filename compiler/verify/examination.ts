@@ -1,5 +1,5 @@
 // One function under examination: its executions by each strategy, made when first needed, and questions about them.
-import { type Execution, execute, isTooLarge } from './execute/execution.js';
+import { type Execution, execute } from './execute/execution.js';
 import type { Context, Strategy } from './execute/machine.js';
 import { ask, type Query, type Result } from './smt/query.js';
 import type { Solver } from './smt/solver.js';
@@ -10,6 +10,7 @@ export interface Prover extends Context {
   readonly solver: Solver;
   /** Milliseconds for one obligation. */
   readonly timeout: number;
+  now(): number;
 }
 
 /** Quick and modular; it also says which obligations there are. */
@@ -18,8 +19,6 @@ export const THOROUGH: Strategy = { usesContracts: false, guesses: true };
 export const UNROLLED: Strategy = { usesContracts: false, guesses: false, unrolls: true };
 export const SHALLOW_SEARCH: Strategy = { usesContracts: false, guesses: false, depth: 3 };
 export const DEEP_SEARCH: Strategy = { usesContracts: false, guesses: false, depth: 12 };
-
-export const TOO_LARGE = 'the function is too large to examine; split it, and give the parts contracts';
 
 export class Examination {
   private readonly executions = new Map<Strategy, Execution | undefined>();
@@ -39,28 +38,23 @@ export class Examination {
   /** Whether some run meets the goal. */
   async ask(execution: Execution, query: Query): Promise<Result> {
     if (!this.confirmed.has(execution)) this.confirmed.set(execution, await this.confirmGuesses(execution));
-    return this.askPlainly({ ...query, goal: and(execution.valid, this.confirmed.get(execution) as Term, query.goal) });
-  }
-
-  private async askPlainly(query: Query): Promise<Result> {
-    try {
-      return await ask(this.prover.solver, query);
-    } catch (thrown) {
-      if (isTooLarge(thrown)) return { verdict: 'unknown', reason: TOO_LARGE };
-      throw thrown;
-    }
+    return ask(this.prover.solver, {
+      ...query,
+      goal: and(execution.valid, this.confirmed.get(execution) as Term, query.goal),
+    });
   }
 
   /** Drops guessed invariants until those that are left, taken together, cannot be broken. */
   private async confirmGuesses({ events, valid }: Execution): Promise<Term> {
     let checks = events.filter((event) => event.type === 'guess');
+    const deadline = this.prover.now() + this.prover.timeout;
     while (checks.length > 0) {
       const trusted = allOf(checks.map(({ isTrusted }) => isTrusted));
       const watched = checks.map(({ when }) => when);
-      const result = await this.askPlainly({
+      const result = await ask(this.prover.solver, {
         goal: and(valid, trusted, anyOf(watched)),
         watched,
-        milliseconds: this.prover.timeout / 4,
+        milliseconds: Math.min(this.prover.timeout / 2, deadline - this.prover.now()),
       });
       if (result.verdict === 'unsat') return trusted;
       const broken = new Set(

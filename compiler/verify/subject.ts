@@ -1,4 +1,5 @@
 // A program as the verifier reads it: the BIR that would run, tied back to the declarations in the source.
+import { reachableUses } from '../../vm/analysis/reach.js';
 import { loadBir } from '../../vm/bir/load.js';
 import type { BirFunction, Program } from '../../vm/bir/program.js';
 import { emitProgram } from '../emit/emit.js';
@@ -64,6 +65,15 @@ function declarationsIn({ tree }: Module, entry: Module): (FunctionDecl | Circui
   return [...functions, ...(tree === entry.tree && tree.circuit ? [tree.circuit] : [])];
 }
 
+/** A private function that needs the test runner is test code, and like a `test` block is no part of the program. */
+function isTestHelper({ decl, fn }: Unit): boolean {
+  return (
+    decl.kind === 'function' &&
+    fn.name.startsWith('_') &&
+    reachableUses([fn]).some(({ operation }) => operation.name === '_ask_runner')
+  );
+}
+
 /** For a program without errors. */
 export function subjectOf(resolved: Resolved): Subject {
   const { entry } = resolved;
@@ -87,5 +97,6 @@ export function subjectOf(resolved: Resolved): Subject {
       name === decl.name.text && file === decl.source.id && params === decl.params.length;
     if (!isIt(fn) || !isIt(gate)) throw new Error(`the verifier cannot find ${decl.name.text} in the BIR`);
   }
-  return { bir, program, units, unitOf: new Map(units.map((unit) => [unit.fn, unit])) };
+  const examined = units.filter((unit) => !isTestHelper(unit));
+  return { bir, program, units: examined, unitOf: new Map(examined.map((unit) => [unit.fn, unit])) };
 }

@@ -35,7 +35,15 @@ export function proverFor(program: Program, { solver, platform }: Tools, options
   const subject = subjectOf(program);
   const runner = new Runner(subject.program, platform);
   const traits = new TraitTable(runner, options.overflow ?? false);
-  return { subject, runner, traits, solver, proved: new Map(), timeout: options.timeout ?? DEFAULT_TIMEOUT };
+  return {
+    subject,
+    runner,
+    traits,
+    solver,
+    proved: new Map(),
+    now: () => platform.gauges.now(),
+    timeout: options.timeout ?? DEFAULT_TIMEOUT,
+  };
 }
 
 /** Callees first, so that their contracts can be used. An imported function counts only if it has an `ensures`. */

@@ -12,7 +12,7 @@ import { lift } from '../../dist/compiler/verify/values/concrete.js';
 import { proveAll, proverFor } from '../../dist/compiler/verify/verify.js';
 import { OPERATIONS } from '../../dist/vm/operations/table.js';
 import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../../dist/compiler/syntax/operators.js';
-import { LIBRARY, PARTLY_TRUSTED } from '../../dist/compiler/verify/execute/library.js';
+import { LIBRARY } from '../../dist/compiler/verify/execute/library.js';
 import { generate } from '../support/generate.js';
 import { contractedFunction } from './generate-contracts.js';
 import { sharedTools } from './support.js';
@@ -123,7 +123,7 @@ describe('every run of the VM is one that the solver admits', () => {
     SLOW,
   );
 
-  test.each([...LIBRARY.keys(), ...PARTLY_TRUSTED.keys()])(
+  test.each([...LIBRARY.keys(), 'array.sort'])(
     'the trusted %s',
     async (name) => {
       const [module, fn] = name.split('.');
@@ -151,10 +151,14 @@ describe('every run of the VM is one that the solver admits', () => {
     SLOW,
   );
 
-  test(
-    'in fields that are packed by shifts',
-    async () => {
-      const prover = proverOf('fn f(a: i64, b: i64, c: i64) { (((a & 255) << 16) | ((b % 300) << 8)) ^ (c % 300) }');
+  test.each([
+    'fn f(a: i64, b: i64, c: i64) { (((a & 255) << 16) | ((b % 300) << 8)) ^ (c % 300) }',
+    'fn f(s: string) { let _ = ["a/", "//"]; MC_41.SPLIT(s, "/") }',
+    'import "stdlib/array.pcd"; fn f(xs: array<i64>) { sort_by(xs, |x| 100 / x) }',
+  ])(
+    'in %s',
+    async (source) => {
+      const prover = proverOf(source);
       const [unit] = prover.subject.units;
       expect(await expectCovered(prover, unit, BY_CONTRACT, samplesFor(unit, 10 * SCALE))).toBeGreaterThan(0);
     },

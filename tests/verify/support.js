@@ -1,11 +1,10 @@
 // One solver for each test file.
 import { afterAll } from 'vitest';
-import { NODE_ALGORITHMS } from '../../dist/cli/host/algorithms.js';
-import { NODE_GAUGES } from '../../dist/cli/host/gauges.js';
+import { PLATFORM } from '../../dist/cli/host/platform.js';
 import { SolverProcess } from '../../dist/cli/verify/solver.js';
 import { verifySource } from '../../dist/compiler/verify/verify.js';
 
-export const platform = { algorithms: NODE_ALGORITHMS, gauges: NODE_GAUGES };
+export const platform = PLATFORM;
 
 export function sharedTools() {
   const solver = new SolverProcess();

@@ -91,6 +91,14 @@ describe('obligations', { timeout: SLOW }, () => {
     expect((await verifyText(unasked, circuit(0))).status).toBe('refuted');
   });
 
+  test('helpers of tests are left out', async () => {
+    const report = await verifyText(
+      tools,
+      'import "stdlib/test.pcd"; fn _run() { output_of(#{}) } fn _half(n: i64) { n / 2 }',
+    );
+    expect(report.functions.map(({ name }) => name)).toEqual(['_half']);
+  });
+
   test('a function that is too large is unknown', async () => {
     const report = await verifyText(
       tools,

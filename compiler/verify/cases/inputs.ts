@@ -2,13 +2,15 @@
 import { I64_MAX, I64_MIN } from '../../../vm/values/integer.js';
 import type { Examination } from '../examination.js';
 import type { Execution } from '../execute/execution.js';
-import type { Strategy } from '../execute/machine.js';
+import type { Summary } from '../execute/events.js';
+import { withEffort } from '../smt/effort.js';
+import { EXECUTION_EFFORT, type Strategy } from '../execute/machine.js';
 import { inputsUnder, readConditions } from '../replay.js';
 import type { Inputs } from '../runner.js';
 import { faultsIn } from '../sites.js';
 import type { Model } from '../smt/model.js';
-import { allOf, and, anyOf, FALSE, int, not, same, type Term, TRUE } from '../smt/term.js';
-import { type Case, satisfies, slotsOf, type Sym } from '../values/symbolic.js';
+import { allOf, and, anyOf, FALSE, int, ite, not, same, type Term, TRUE } from '../smt/term.js';
+import { type Case, choose, satisfies, slotsOf, type Sym } from '../values/symbolic.js';
 
 const EXPLORING: Strategy = { usesContracts: false, guesses: false, depth: 3, notesTests: true };
 
@@ -33,6 +35,8 @@ interface Goal {
   readonly purpose: string;
   readonly line?: number;
   readonly when: Term;
+  /** Tried first: a run in which a slip at this boundary would show in the result. */
+  readonly telling?: Term;
 }
 
 function typeBoundaries(value: Sym, depth = 0): Term[] {
@@ -47,20 +51,43 @@ function typeBoundaries(value: Sym, depth = 0): Term[] {
   ];
 }
 
-function goalsOf({ events, inputs, enters }: Execution): Goal[] {
+function outcomeOf({ events, returns, result }: Summary): { ends: Term; value: Sym } {
+  const ends = events.filter((event) => event.type === 'end');
+  return {
+    ends: anyOf([returns, ...ends.map(({ when }) => when)]),
+    value: ends.reduce((rest, { when, value }) => choose(when, value, rest), result),
+  };
+}
+
+/** The condition that the mutant's run differs from the real one. */
+function differenceOf(execution: Execution): Term {
+  if (execution.mutant === undefined) return FALSE;
+  const [real, other] = [execution, execution.mutant.summary].map(outcomeOf);
+  const isAlike = withEffort(EXECUTION_EFFORT, () => execution.universe.equal(real.value, other.value)) ?? TRUE;
+  return ite(real.ends, not(and(other.ends, isAlike)), other.ends);
+}
+
+function goalsOf(execution: Execution): Goal[] {
+  const { events, inputs, enters, mutant } = execution;
+  const differs = differenceOf(execution);
+  const telling = (id: number): Term => (mutant ? and(same(mutant.flipped, int(id)), differs) : FALSE);
   const ofGate = events
     .filter((event) => event.type === 'fault')
     .filter(({ kind, trail }) => kind !== 'other' && trail[0].isAtGate);
   const goals: Goal[] = [
     ...[...faultsIn(events), ...ofGate].map(({ when, trail }) => ({ purpose: 'fault', line: trail[0].line, when })),
     ...events.flatMap((event) =>
-      event.type === 'edge' ? { purpose: 'boundary', line: event.step.line, when: event.when } : [],
+      event.type === 'edge'
+        ? { purpose: 'boundary', line: event.step.line, when: event.when, telling: telling(event.id) }
+        : [],
     ),
     ...inputs
       .flatMap((input) => typeBoundaries(input))
       .map((when) => ({ purpose: 'type boundary', when: and(enters, when) })),
   ];
-  const distinct = [...new Map(goals.map((goal) => [goal.when, goal])).values()].filter(({ when }) => when !== FALSE);
+  const distinct = [...new Map(goals.map((goal) => [`${goal.when.key} ${goal.telling?.key}`, goal])).values()].filter(
+    ({ when }) => when !== FALSE,
+  );
   // Unrolled loops repeat their lines, so each line gets its turn before any gets a further one.
   const turns = new Map<string, number>();
   const ranked = distinct.map((goal) => {
@@ -126,6 +153,9 @@ export async function findInputs(examination: Examination): Promise<{ found: Fou
   const ends = events.filter(({ type }) => type === 'end').map(({ when }) => when);
   const hasAllPaths = await explorer.walkPaths(and(plausible, enters, anyOf([returns, ...ends])));
   const goals = goalsOf(execution);
-  for (const goal of goals.slice(0, MAX_GOALS)) await explorer.reach({ ...goal, when: and(plausible, goal.when) });
+  for (const { telling = FALSE, ...goal } of goals.slice(0, MAX_GOALS)) {
+    const when = and(plausible, goal.when);
+    if (!(await explorer.reach({ ...goal, when: and(when, telling) }))) await explorer.reach({ ...goal, when });
+  }
   return { found: explorer.found, isComplete: hasAllPaths && goals.length <= MAX_GOALS && explorer.unanswered === 0 };
 }

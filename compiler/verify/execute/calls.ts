@@ -3,7 +3,7 @@
 import { type BirFunction, forEachInstruction, type Instruction, writtenBy } from '../../../vm/bir/program.js';
 import { Kind } from '../../../vm/values/kinds.js';
 import { NO_SURROUNDINGS, SHORT_RUN } from '../runner.js';
-import { and, anyOf, FALSE, implies, someBool, type Term, TRUE } from '../smt/term.js';
+import { and, anyOf, FALSE, implies, not, someBool, type Term, TRUE } from '../smt/term.js';
 import { isInLibrary } from '../subject.js';
 import { constantsOf, lift } from '../values/concrete.js';
 import type { Form } from '../values/form.js';
@@ -11,11 +11,12 @@ import { choose, type Fields, just, NOTHING, slotsOf, type Sym, UNIT } from '../
 import { canBeCaught, type Event, type Summary } from './events.js';
 import { fork, Frame, type State } from './frame.js';
 import { narrow, runBody } from './instructions.js';
-import { trustedResult } from './library.js';
+import { type Trusted, trustedResult } from './library.js';
 import type { Machine } from './machine.js';
 
 /** Nested calls that are followed. */
 const MAX_DEPTH = 40;
+const MAX_LIBRARY_NESTING = 3;
 
 /** Takes the runs that have passed the gate through the rest of the function. */
 type Continuation = (frame: Frame, rest: readonly Instruction[], state: State) => void;
@@ -98,10 +99,17 @@ function constantResult({ context, universe }: Machine, fn: BirFunction, args: r
 function takeShortcut(frame: Frame, state: State, args: readonly Sym[]): boolean {
   const { machine, fn } = frame;
   const constant = constantResult(machine, fn, args);
-  const trusted = constant
+  const trusted: Trusted | undefined = constant
     ? { result: constant, raises: FALSE, fact: TRUE }
     : trustedResult(machine.universe, fn, state.registers.slice(0, fn.params));
   if (trusted === undefined) return false;
+  if (trusted.calls) {
+    // Some one of its calls is examined, on a path that then leads nowhere.
+    const { callee, argument, when } = trusted.calls;
+    const isExamined = and(someBool(), when);
+    applyValue(frame, fork(state, isExamined), callee, [argument]);
+    state.reach = and(state.reach, not(isExamined));
+  }
   frame.fault(state, 'other', trusted.raises);
   frame.returned.push({ when: and(state.reach, trusted.fact), value: trusted.result });
   return true;
@@ -121,7 +129,8 @@ function enter(frame: Frame, rest: readonly Instruction[], state: State, args: r
     frame.events.push({ type: 'induction', when: state.reach, args: state.registers.slice(0, fn.params) });
     return excused(frame, () => skipBody(frame, rest, state, machine.rootResult));
   }
-  const canFollow = isAffordable && nesting === 0;
+  // A library function that is entered again, as `any` in a closure of `any`, is not recursive itself.
+  const canFollow = isAffordable && nesting <= (isInLibrary(fn) ? MAX_LIBRARY_NESTING : 0);
   const provedResult = context.proved.get(fn);
   if (provedResult) {
     const { decl } = context.subject.unitOf.get(fn) ?? {};
@@ -143,7 +152,7 @@ function summaryOfCall(machine: Machine, fn: BirFunction, args: readonly Sym[]):
     return summarize(machine, fn, args, (frame, rest, state) => enter(frame, rest, state, args));
   };
   return machine.context.traits.of(fn).isPure
-    ? machine.universe.once(`@${fn.symbol} ${machine.mayGuess}`, args, work)
+    ? machine.universe.once(`@${fn.symbol} ${machine.mayGuess} ${machine.flipped?.key}`, args, work)
     : work();
 }
 

@@ -39,10 +39,12 @@ export type Event =
       readonly cause: 'loop' | 'short loop' | 'contract';
       readonly step: Step;
     }
-  /** A branch is taken, or the run ends by `OUTPUT`, `HALT` or `throw`. */
-  | { readonly type: 'branch' | 'end'; readonly when: Term }
-  /** An operand is next to, or at, a value where the behaviour changes. */
-  | { readonly type: 'edge'; readonly when: Term; readonly step: Step }
+  /** A branch is taken. */
+  | { readonly type: 'branch'; readonly when: Term }
+  /** The run ends by `OUTPUT`, `HALT` or `throw`. */
+  | { readonly type: 'end'; readonly when: Term; readonly value: Sym }
+  /** An operand is next to, or at, a value where the behaviour changes. `id` is the same in every round and call. */
+  | { readonly type: 'edge'; readonly when: Term; readonly step: Step; readonly id: number }
   | {
       readonly type: 'read';
       readonly when: Term;

@@ -2,7 +2,8 @@
 import { reachableFrom } from '../../../vm/analysis/reach.js';
 import type { BirFunction } from '../../../vm/bir/program.js';
 import { Kind } from '../../../vm/values/kinds.js';
-import { and, below, int, type Term, TRUE } from '../smt/term.js';
+import { withEffort } from '../smt/effort.js';
+import { and, below, int, someInt, type Term, TRUE } from '../smt/term.js';
 import type { Unit } from '../subject.js';
 import { type Form, formOfType, includes, join } from '../values/form.js';
 import { formOf, slotsOf, type Sym } from '../values/symbolic.js';
@@ -10,7 +11,9 @@ import type { Universe } from '../values/universe.js';
 import { assumeValid, summarize } from './calls.js';
 import type { Event, Summary } from './events.js';
 import type { State } from './frame.js';
-import { type Context, Machine, type Strategy, TooLarge } from './machine.js';
+import { type Context, EXECUTION_EFFORT, Machine, type Strategy } from './machine.js';
+
+const MAX_WIDENINGS = 3;
 
 export interface Execution extends Summary {
   readonly universe: Universe;
@@ -18,6 +21,8 @@ export interface Execution extends Summary {
   readonly resultForm: Form;
   /** Goes into every query: the structs among the inputs keep their refinements. */
   readonly valid: Term;
+  /** For tests: the runs on the same inputs when the comparison at the edge `flipped` gives the opposite answer. */
+  readonly mutant: { readonly flipped: Term; readonly summary: Summary } | undefined;
 }
 
 /** From the gate's `check` of each parameter. An `f64` that is given as an i64 is converted there, so it adds nothing. */
@@ -76,6 +81,12 @@ function escapes({ context, root }: Machine, { returns }: Summary, resultForm: F
     }));
 }
 
+function mutantOf(machine: Machine, inputs: readonly Sym[]): Execution['mutant'] {
+  const flipped = (machine.flipped = someInt(0n, 2n ** 32n));
+  const summary = withEffort(EXECUTION_EFFORT, () => summarize(machine, machine.root, inputs));
+  return summary && { flipped, summary };
+}
+
 function executeOnce(context: Context, unit: Unit, strategy: Strategy, supposed: Form): Execution {
   const machine = new Machine(context, strategy, unit.fn, supposed);
   const { universe } = machine;
@@ -86,26 +97,27 @@ function executeOnce(context: Context, unit: Unit, strategy: Strategy, supposed:
   const summary = summarize(machine, unit.fn, inputs);
   const resultForm = formOf(summary.result);
   const events = [...summary.events, ...escapes(machine, summary, resultForm)];
-  return { ...summary, events, universe, inputs, resultForm, valid: given.reach };
+  return {
+    ...summary,
+    events,
+    universe,
+    inputs,
+    resultForm,
+    valid: given.reach,
+    mutant: strategy.notesTests ? mutantOf(machine, inputs) : undefined,
+  };
 }
 
 /** Undefined if the function is too large. */
 export function execute(context: Context, unit: Unit, strategy: Strategy): Execution | undefined {
-  try {
-    // What a recursive call returns is widened until the function returns nothing else.
-    for (let supposed: Form = []; ;) {
-      const execution = executeOnce(context, unit, strategy, supposed);
-      const isRecursive = execution.events.some(({ type }) => type === 'induction');
-      if (!isRecursive || includes(supposed, execution.resultForm)) return execution;
-      supposed = join(supposed, execution.resultForm);
-    }
-  } catch (thrown) {
-    if (isTooLarge(thrown)) return undefined;
-    throw thrown;
+  // What a recursive call returns is widened until the function returns nothing else.
+  for (let supposed: Form = [], tries = 0; ; tries++) {
+    const form: Form = supposed;
+    const execution: Execution | undefined = withEffort(EXECUTION_EFFORT, () =>
+      executeOnce(context, unit, strategy, form),
+    );
+    if (!execution?.events.some(({ type }) => type === 'induction') || includes(supposed, execution.resultForm))
+      return execution;
+    supposed = tries < MAX_WIDENINGS ? join(supposed, execution.resultForm) : 'any';
   }
-}
-
-/** Long chains of values can exhaust the stack before the work is used up. */
-export function isTooLarge(thrown: unknown): boolean {
-  return thrown instanceof TooLarge || thrown instanceof RangeError;
 }

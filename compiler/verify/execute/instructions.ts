@@ -7,11 +7,11 @@ import type { Shape } from '../../../vm/values/record.js';
 import { unitsOf } from '../../../vm/values/text.js';
 import type { Type } from '../../../vm/values/type.js';
 import type { Str } from '../../../vm/values/value.js';
-import { applyOperation } from '../operations/apply.js';
+import { type Applied, applyOperation } from '../operations/apply.js';
 import { conform } from '../operations/conform.js';
 import { caseOf } from '../operations/operation.js';
 import { isInLibrary } from '../subject.js';
-import { allOf, and, below, bool, FALSE, int, not, plus, same, someBool, type Term, TRUE } from '../smt/term.js';
+import { allOf, and, anyOf, below, bool, FALSE, int, not, plus, same, someBool, type Term, TRUE } from '../smt/term.js';
 import { STRING } from '../values/form.js';
 import { tableFrom } from '../values/maps.js';
 import type { Whole } from '../values/numbers.js';
@@ -42,7 +42,7 @@ function runPlain(frame: Frame, instruction: Exclude<Instruction, Construct>, st
     return state;
   }
   const isEnd = ['output', 'status', 'halt', 'throw'].includes(instruction.op);
-  if (isEnd && frame.machine.strategy.notesTests) frame.events.push({ type: 'end', when: state.reach });
+  if (isEnd && frame.machine.strategy.notesTests) frame.events.push({ type: 'end', when: state.reach, value: args[0] });
   if ('construct' in instruction) frame.wait(state, instruction.construct, instruction.op);
   else if (instruction.op === 'return') frame.returned.push({ when: state.reach, value: args[0] });
   else if (instruction.op === 'fail') breakContract(frame, instruction, state, TRUE);
@@ -86,18 +86,29 @@ function runConstruct(frame: Frame, construct: Construct, state: State): State {
   return merge(runBody(frame, construct.body, yes), runBody(frame, construct.otherwise, no), holds);
 }
 
-function operate(frame: Frame, operation: Operation, operands: readonly Sym[], state: State): Sym {
-  const { universe, context, strategy } = frame.machine;
-  const { result, mishaps, facts, edges } = applyOperation(universe, context.runner, operation, operands);
-  for (const { when, value, limit } of strategy.notesTests && !isInLibrary(frame.fn) ? edges : []) {
+/** Gives the result, or its opposite at the edge that is flipped. */
+function noteEdges(frame: Frame, state: State, place: string, { edges, result }: Applied): Sym {
+  const { machine, fn, line } = frame;
+  const flips: Term[] = [];
+  for (const { when, value, limit } of edges) {
     for (const distance of [0, -1, 1]) {
-      frame.events.push({
-        type: 'edge',
-        when: and(state.reach, when, same(value, plus(limit, int(distance)))),
-        step: frame.step,
-      });
+      const id = machine.idOfEdge(`${fn.index} ${line} ${place} ${distance}`);
+      const isThere = and(when, same(value, plus(limit, int(distance))));
+      frame.events.push({ type: 'edge', when: and(state.reach, isThere), step: frame.step, id });
+      if (machine.flipped) flips.push(and(same(machine.flipped, int(id)), isThere));
     }
   }
+  return flips.length > 0 && result.only?.kind === 'bool' ? boolean(same(result.only.term, not(anyOf(flips)))) : result;
+}
+
+function operate(frame: Frame, operation: Operation, operands: readonly Sym[], state: State, target?: number): Sym {
+  const { universe, context, strategy } = frame.machine;
+  const applied = applyOperation(universe, context.runner, operation, operands);
+  const { result, mishaps, facts } = applied;
+  const shown =
+    strategy.notesTests && !isInLibrary(frame.fn)
+      ? noteEdges(frame, state, `${operation.name} ${target}`, applied)
+      : result;
   for (const [kind, when] of mishaps) {
     if (kind !== 'overflow') frame.fault(state, kind, when);
     else if (context.traits.checksOverflow) frame.report(state, kind, when);
@@ -105,7 +116,7 @@ function operate(frame: Frame, operation: Operation, operands: readonly Sym[], s
   state.reach = and(state.reach, allOf(facts));
   if (operation.effects.length > 0)
     frame.events.push({ type: 'read', when: state.reach, operation: operation.name, operands, value: result });
-  return result;
+  return shown;
 }
 
 /** What `take` makes of each option. The runs in which it gives nothing raise F_TYPE. */
@@ -175,7 +186,7 @@ function compute(frame: Frame, instruction: Assignment, args: Sym[], state: Stat
         args.map((arg, at) => (at % 2 === 0 ? asKey(arg) : arg)),
       );
     case 'operate':
-      return operate(frame, instruction.operation, args, state);
+      return operate(frame, instruction.operation, args, state, instruction.target);
     case 'record':
       return build(frame, state, instruction.shape, args);
     case 'is':

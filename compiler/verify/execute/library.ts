@@ -1,8 +1,8 @@
 // Library functions whose loops are beyond the verifier. They are taken on trust: none raises F_DIV_ZERO, F_INDEX or
-// F_CONTRACT, and each gives what is said here. tests/verify/library.test.js tries both claims on the VM.
+// F_CONTRACT, and each gives what is said here. tests/verify/soundness.test.js tries both claims on the VM.
 import type { BirFunction } from '../../../vm/bir/program.js';
 import { textIn, wholeIn } from '../operations/operation.js';
-import { larger, product, saturated } from '../smt/integers.js';
+import { clamp, larger, product, saturated } from '../smt/integers.js';
 import {
   and,
   atMost,
@@ -15,6 +15,7 @@ import {
   plus,
   same,
   someBool,
+  someInt,
   type Term,
   TRUE,
   FALSE,
@@ -29,6 +30,8 @@ export interface Trusted {
   /** When it raises a fault that is no obligation. */
   readonly raises: Term;
   readonly fact: Term;
+  /** It calls a function value with an argument like this one, if `when` holds. */
+  readonly calls?: { callee: Sym; argument: Sym; when: Term };
 }
 
 /** The arguments have passed the function's annotations. Undefined means that the body must be followed after all. */
@@ -53,10 +56,24 @@ const range: LibrarySummary = (_, [from, to]) => {
 
 const sort: LibrarySummary = (universe, [{ only }]) => {
   if (only?.kind !== 'array') return undefined;
-  const { at } = universe.unknown(arrayOf(only.element)).only as Items;
+  const places = universe.unknown(arrayOf(I64)).only as Items;
+  const at = remembering((index) => only.at(clamp(wholeIn(places.at(index)), ZERO, minus(only.length, ONE))));
   const isOrdered = only.element !== 'any' && only.element.length === 1 && /^(i64|string)$/.test(only.element[0].kind);
-  const result = just({ kind: 'array', element: only.element, length: only.length, at });
+  const result = just({ ...only, at });
   return { result, raises: isOrdered ? FALSE : someBool(), fact: TRUE };
+};
+
+const sortBy: LibrarySummary = (universe, [list, callee]) => {
+  const sorted = sort(universe, [list]);
+  if (sorted === undefined) return undefined;
+  const { length, at, holds } = list.only as Items;
+  const place = someInt(0n, length.high);
+  const argument = at(place);
+  return {
+    ...sorted,
+    raises: someBool(),
+    calls: { callee, argument, when: and(below(place, length), holds?.(argument) ?? TRUE) },
+  };
 };
 
 const squareRoot = giving(I64, (result, [n]) => {
@@ -113,7 +130,10 @@ export const LIBRARY: ReadonlyMap<string, LibrarySummary> = new Map(
 );
 
 /** These are trusted for some arguments only. */
-export const PARTLY_TRUSTED: ReadonlyMap<string, LibrarySummary> = new Map([['array.sort', sort]]);
+const PARTLY_TRUSTED: ReadonlyMap<string, LibrarySummary> = new Map([
+  ['array.sort', sort],
+  ['array.sort_by', sortBy],
+]);
 
 /** No user's file can have a path that starts with `stdlib/`. */
 function nameOf({ file, name }: BirFunction): string {

@@ -1,6 +1,8 @@
 // One symbolic execution of one function, and the choices that it makes about loops and calls.
 import type { BirFunction } from '../../../vm/bir/program.js';
 import type { Runner } from '../runner.js';
+import { effortLeft, spendEffort } from '../smt/effort.js';
+import type { Term } from '../smt/term.js';
 import type { Subject } from '../subject.js';
 import type { Form } from '../values/form.js';
 import { Universe } from '../values/universe.js';
@@ -28,17 +30,21 @@ export interface Context {
   readonly proved: Map<BirFunction, Form>;
 }
 
-/** Instructions after which an execution stops unrolling and following calls, and at which it gives up. */
-const THRIFTY_FROM = 15_000;
-const MAX_WORK = 150_000;
+/** The effort of one execution, and what must be left of it for loops to be unrolled and calls to be followed. */
+export const EXECUTION_EFFORT = 400_000;
+const RESERVE = 280_000;
 
-export class TooLarge extends Error {}
+/** What an instruction costs beside its terms. */
+const INSTRUCTION_EFFORT = 4;
 
 export class Machine {
   readonly universe: Universe;
   /** The calls in progress. */
   readonly stack: BirFunction[] = [];
-  private work = 0;
+
+  /** If set, the id of the edge at which a comparison gives the opposite answer, as it would after a slip of the pen. */
+  flipped: Term | undefined;
+  private readonly edgeIds = new Map<string, number>();
   private asides = 0;
 
   /** `rootResult` is the form that the root's calls of itself are supposed to return. */
@@ -52,11 +58,16 @@ export class Machine {
   }
 
   spend(work: number): void {
-    if ((this.work += work) > MAX_WORK) throw new TooLarge();
+    spendEffort(work * INSTRUCTION_EFFORT);
   }
 
   canAfford(work: number): boolean {
-    return this.work + work <= THRIFTY_FROM;
+    return effortLeft() - 2 * work * INSTRUCTION_EFFORT >= RESERVE;
+  }
+
+  idOfEdge(place: string): number {
+    if (!this.edgeIds.has(place)) this.edgeIds.set(place, this.edgeIds.size);
+    return this.edgeIds.get(place) as number;
   }
 
   get mayGuess(): boolean {
@@ -65,13 +76,11 @@ export class Machine {
 
   /** For work whose events are thrown away. Nobody would check a guess that was made there. */
   aside<T>(work: () => T): T {
-    const before = this.work;
     this.asides++;
     try {
       return work();
     } finally {
       this.asides--;
-      if (this.stack.length === 0) this.work = before;
     }
   }
 }

@@ -1,11 +1,15 @@
 // Operations that make or take apart strings.
 import { Kind } from '../../../vm/values/kinds.js';
-import { clamp } from '../smt/integers.js';
+import { clamp, larger } from '../smt/integers.js';
 import {
   and,
   anyOf,
   atMost,
   below,
+  constantOf,
+  declare,
+  use,
+  someBool,
   implies,
   int,
   ite,
@@ -21,7 +25,18 @@ import {
 } from '../smt/term.js';
 import { constantsOf } from '../values/concrete.js';
 import { arrayOf, maskOf, STRING } from '../values/form.js';
-import { type Case, choose, gather, guarded, integer, type Items, just, Sym, type Text } from '../values/symbolic.js';
+import {
+  type Case,
+  choose,
+  gather,
+  guarded,
+  integer,
+  type Items,
+  just,
+  remembering,
+  Sym,
+  type Text,
+} from '../values/symbolic.js';
 import { character, firstIndex, joinedTexts, knownText, sliced } from '../values/texts.js';
 import type { Universe } from '../values/universe.js';
 import { addNumbers, nonNegative } from './arithmetic.js';
@@ -95,9 +110,55 @@ function trim(text: Text): Sym {
   return just({ kind: 'string', ...sliced(text, start, ite(below(start, ZERO), ZERO, minus(text.length, dropped))) });
 }
 
-/** The first piece is exact, and of the others only whether there are any. */
+/** Exact for a separator of one character: each piece ends just before the next one starts. */
+function splitAt(universe: Universe, text: Text, mark: Term): { pieces: Sym; fact: Term } {
+  const [starts, owners] = [0, 1].map(() => declare('Int', 'other', 0n, text.length.high + 1n));
+  const count = use(declare('Int', 'length', 1n, text.length.high + 1n));
+  const startOf = (piece: Term): Term => use(starts, [piece]);
+  const endOf = (piece: Term): Term => minus(startOf(plus(piece, ONE)), ONE);
+  const isMark = (place: Term): Term => same(text.at(place), mark);
+  const ends = (piece: Term): Term => {
+    const end = endOf(piece);
+    return and(
+      atMost(startOf(piece), end),
+      ite(below(plus(piece, ONE), count), and(below(end, text.length), isMark(end)), same(end, text.length)),
+    );
+  };
+  const belongs = (place: Term): Term => {
+    const piece = use(owners, [place]);
+    return and(
+      below(piece, count),
+      atMost(startOf(piece), place),
+      atMost(place, endOf(piece)),
+      same(isMark(place), same(place, endOf(piece))),
+    );
+  };
+  const isSplit = someBool();
+  isSplit.rules.push(
+    { count, hints: [ZERO], holds: (piece) => implies(isSplit, ends(piece)) },
+    { count: text.length, hints: [], isCostly: true, holds: (place) => implies(isSplit, belongs(place)) },
+  );
+  const first = universe.texts.find(text, character(mark));
+  const fact = and(isSplit, same(startOf(ZERO), ZERO), same(endOf(ZERO), ite(below(first, ZERO), text.length, first)));
+  const at = (piece: Term): Sym => {
+    const start = startOf(piece);
+    return just({
+      kind: 'string',
+      length: larger(minus(endOf(piece), start), ZERO),
+      at: (place) => text.at(plus(start, place)),
+    });
+  };
+  return { pieces: just({ kind: 'array', element: STRING, length: count, at: remembering(at) }), fact };
+}
+
+/** For any other separator, the first piece is exact, and of the others only whether there are any. */
 function split({ universe, assume }: Application, whole: Sym, separator: Sym): Sym {
   const [text, mark] = [textIn(whole), textIn(separator)];
+  if (constantOf(mark.length) === 1n) {
+    const exact = universe.once('split at', [whole, separator], () => splitAt(universe, text, mark.at(ZERO)));
+    assume(exact.fact);
+    return exact.pieces;
+  }
   const pieces = caseOf<Items>(universe.once('split', [whole, separator], () => universe.unknown(arrayOf(STRING))));
   const [byCharacter, found] = [same(mark.length, ZERO), universe.texts.find(text, mark)];
   const isCut = atMost(ZERO, found);

@@ -15,7 +15,7 @@ import {
 } from './term.js';
 
 /** The size at which a formula takes no further instances. */
-const MAX_TERMS = 30_000;
+const MAX_TERMS = 12_000;
 const MAX_INSTANCES_OF_RULE = 150;
 
 /** A formula with all that defines its unknowns. `terms` lists each term after its arguments. */

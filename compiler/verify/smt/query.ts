@@ -1,7 +1,8 @@
 // Puts one formula to the solver, as SMT-LIB text that holds numbers and made-up names only.
+import { TOO_LARGE, withEffort } from './effort.js';
 import { addBoundedInstances, addMatchingInstances, Closure } from './instances.js';
 import { Model } from './model.js';
-import { type Solver, TIMED_OUT } from './solver.js';
+import { type Question, type Solver, TIMED_OUT } from './solver.js';
 import { allOf, and, anyOf, atMost, FALSE, int, not, type Role, same, type Term, type Unknown } from './term.js';
 
 export interface Query {
@@ -22,6 +23,8 @@ export type Result =
   | { readonly verdict: 'unsat'; readonly isExact: boolean }
   | { readonly verdict: 'sat'; readonly model: Model; readonly isExact: boolean }
   | { readonly verdict: 'unknown'; readonly reason: string };
+
+const QUERY_EFFORT = 400_000;
 
 const numeral = (n: bigint): string => (n < 0n ? `(- ${-n})` : String(n));
 
@@ -87,12 +90,13 @@ function wishesOf(terms: readonly Term[]): Term[] {
   ].filter(({ id }) => id !== 0);
 }
 
-export async function ask(
-  solver: Solver,
-  { goal, milliseconds, bound, rounds = 2, watched = [], readable }: Query,
-): Promise<Result> {
-  if (goal === FALSE) return { verdict: 'unsat', isExact: true };
-  if (milliseconds <= 0) return { verdict: 'unknown', reason: TIMED_OUT };
+interface Prepared {
+  readonly question: Omit<Question, 'milliseconds'>;
+  readonly wanted: readonly Term[];
+  readonly isExact: boolean;
+}
+
+function prepare({ goal, bound, rounds = 2, watched = [], readable }: Query): Prepared {
   const closure = new Closure();
   closure.assert(goal);
   for (const term of watched) closure.include(term);
@@ -111,14 +115,22 @@ export async function ask(
   wishes.forEach((wish, at) =>
     script.lines.push(`(declare-const w${at} Bool)(assert (=> w${at} ${script.nameOf(wish)}))`),
   );
-  const answer = await solver({
+  const question = {
     script: script.lines.join('\n'),
     wishes: wishes.map((_, at) => `w${at}`),
     wanted: wanted.map((term) => script.nameOf(term)),
-    milliseconds: Math.ceil(milliseconds),
-  });
+  };
+  return { question, wanted, isExact: closure.rules.length === 0 };
+}
+
+export async function ask(solver: Solver, query: Query): Promise<Result> {
+  if (query.goal === FALSE) return { verdict: 'unsat', isExact: true };
+  if (query.milliseconds <= 0) return { verdict: 'unknown', reason: TIMED_OUT };
+  const prepared = withEffort(QUERY_EFFORT, () => prepare(query));
+  if (prepared === undefined) return { verdict: 'unknown', reason: TOO_LARGE };
+  const { question, wanted, isExact } = prepared;
+  const answer = await solver({ ...question, milliseconds: Math.ceil(query.milliseconds) });
   if (answer.verdict === 'unknown') return answer;
-  const isExact = closure.rules.length === 0;
   return answer.verdict === 'sat'
     ? { verdict: 'sat', model: new Model(wanted, answer.values), isExact }
     : { verdict: 'unsat', isExact };

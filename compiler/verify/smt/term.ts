@@ -1,6 +1,8 @@
 // Formulas over integers and booleans. Equal formulas are one object, constants are folded, sums have one normal
 // form, and every integer knows an interval that holds it whatever the unknowns are.
 
+import { spendEffort } from './effort.js';
+
 export type Sort = 'Int' | 'Bool' | 'Real';
 
 /** What an unknown stands for, which says what value would be easiest to read in a counterexample. */
@@ -65,6 +67,7 @@ function shared(
   args: readonly Term[],
   details: Details,
 ): Term {
+  spendEffort(1);
   let term = table.get(key);
   if (term === undefined) table.set(key, (term = create(++lastId, `t${lastId}`, sort, op, args, details)));
   return term;

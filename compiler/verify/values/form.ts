@@ -3,6 +3,7 @@ import type { Program } from '../../../vm/bir/program.js';
 import { ANY, Kind } from '../../../vm/values/kinds.js';
 import type { Shape } from '../../../vm/values/record.js';
 import type { Type } from '../../../vm/values/type.js';
+import { spendEffort } from '../smt/effort.js';
 
 export type Variant =
   | { readonly kind: 'i64' | 'f64' | 'bool' | 'string' }
@@ -106,6 +107,7 @@ function withInner(variant: Variant, inner: readonly Form[] | null): Variant {
 export function join(a: Form, b: Form): Form {
   if (a === 'any' || b === 'any') return 'any';
   if (a === b) return a;
+  spendEffort(1);
   const joined = new Map(a.map((variant) => [labelOf(variant), variant]));
   for (const variant of b) {
     const [left, right] = [joined.get(labelOf(variant)) ?? variant, variant].map(innerOf);

@@ -4,6 +4,7 @@
 // strings, whose characters would stop short of Unicode's.
 import { Kind } from '../../../vm/values/kinds.js';
 import type { Shape } from '../../../vm/values/record.js';
+import { spendEffort } from '../smt/effort.js';
 import { and, anyOf, constantOf, FALSE, int, ite, not, or, same, type Term, TRUE, ZERO } from '../smt/term.js';
 import { type Form, FORM_DEPTH, join, truncated, type Variant } from './form.js';
 
@@ -81,6 +82,9 @@ let lastId = 0;
 /** On a path that is taken, exactly one option applies. Options are worked out when first needed. */
 export class Sym {
   readonly id = ++lastId;
+
+  /** What `formOf` found. */
+  knownForm: Form | undefined;
 
   constructor(
     private source: readonly Option[] | (() => readonly Option[]),
@@ -200,6 +204,7 @@ function chooseCase(condition: Term, a: Case, other: Case): Case {
 
 /** Of options whose conditions exclude each other, and of which one holds. */
 export function gather(options: readonly Option[]): Option[] {
+  spendEffort(options.length);
   const byLabel = new Map<unknown, Option>();
   for (const option of options) {
     if (option.when === FALSE) continue;
@@ -257,8 +262,10 @@ export function slotsOf({ shape, part }: Fields): Sym[] {
 export function formOf(value: Sym, depth = FORM_DEPTH): Form {
   if (value.form) return value.form;
   if (value.options.some(({ is }) => is.kind === 'foreign' && is.mask !== Kind.function)) return 'any';
-  return truncated(
-    value.options.map(({ is }) => variantOf(is, depth)),
-    depth,
-  );
+  const work = (): Form =>
+    truncated(
+      value.options.map(({ is }) => variantOf(is, depth)),
+      depth,
+    );
+  return depth === FORM_DEPTH ? (value.knownForm ??= work()) : work();
 }

@@ -90,10 +90,18 @@ export class Universe {
   /** The VM's `==`. */
   equal(a: Sym, b: Sym, depth = 0): Term {
     if (a === b && this.isReflexive(formOf(a), new Set())) return TRUE;
-    const isTooDeep = depth > EQUALITY_DEPTH || (depth > 1 && a.form === 'any' && b.form === 'any');
-    return this.once(`equal ${isTooDeep}`, [a, b], () =>
-      isTooDeep ? someBool() : satisfies(a, (left) => satisfies(b, (right) => this.equalCases(left, right, depth + 1))),
-    );
+    if (a.id > b.id) return this.equal(b, a, depth);
+    const isTooDeep = depth > EQUALITY_DEPTH;
+    return this.once(`equal ${isTooDeep}`, [a, b], () => {
+      if (isTooDeep) return someBool();
+      // Two values of unknown kinds have too many ways to be collections to look inside them all.
+      const areAlike = formOf(a) === 'any' && formOf(b) === 'any' ? someBool() : undefined;
+      const equalCases = (left: Case, right: Case): Term =>
+        areAlike && !isNumeric(left) && left.kind !== 'string'
+          ? and(bool(maskOf(left) === maskOf(right)), areAlike)
+          : this.equalCases(left, right, depth + 1);
+      return satisfies(a, (left) => satisfies(b, (right) => equalCases(left, right)));
+    });
   }
 
   /** Whether no NaN can be inside. */

@@ -1,0 +1,109 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { PLATFORM } from '../../dist/cli/host/platform.js';
+import { analyze } from '../../dist/compiler/compile.js';
+import { readFiles } from '../../dist/compiler/library/compile.js';
+import { runTests } from '../../dist/compiler/testing/run-tests.js';
+import { generateSuite } from '../../dist/compiler/verify/cases/generate.js';
+import { renderPcdSuite } from '../../dist/compiler/verify/cases/pcd.js';
+import { brikc, scratch } from '../support/cli.js';
+import { sharedTools } from './support.js';
+
+const tools = sharedTools();
+const SLOW = 180_000;
+
+// Every comparison and every constant here makes a difference to some result.
+const SHOP = `struct Order { total: i64, member: bool }
+enum Tier { Basic, Gold(i64) }
+fn discount(order: Order) -> i64 requires { order.total >= 0 } {
+    if (order.total >= 100 && order.member) { return order.total / 10; }
+    return if (order.total > 500) { 20 } else { 0 };
+}
+fn tier(points) { if (points < 1000) { Tier::Basic } else { Tier::Gold(MC_00.ADD8(points, 7)) } }
+fn above(xs: array<i64>, limit: i64) { let n = 0; for x in xs { if (x > limit) { let n = n + 1; } } n }
+PC shop(total: i64, code: string) {
+    MC_58.WRITE("total: ");
+    if (total < 0) { OUTPUT "none"; }
+    if (code == "FREE") { OUTPUT 9; }
+    OUTPUT total - discount(Order { total, member: len(code) > 3 });
+}`;
+
+async function suiteOf(content, files = {}) {
+  const { program, diagnostics } = analyze({ path: 'shop.pcd', content }, { read: readFiles(files) });
+  expect(diagnostics).toEqual([]);
+  const suite = await generateSuite(program, tools);
+  return { ...suite, text: renderPcdSuite(suite, program, (path) => path) };
+}
+
+function failuresOf(text, source, files = {}) {
+  const tested = runTests(
+    { path: 'shop.test.pcd', content: text },
+    { platform: PLATFORM, read: readFiles({ 'shop.pcd': source, ...files }), engine: 'interp' },
+  );
+  expect(tested.diagnostics?.map(({ message }) => message)).toBeUndefined();
+  return [...tested.results].filter(({ failure }) => failure).map(({ name }) => name);
+}
+
+const NEIGHBOURS = { '>=': ['>', '=='], '>': ['>=', '!='], '<': ['<=', '>'], '==': ['!='] };
+
+function mutantsOf(source) {
+  return [...source.matchAll(/(?<= )(?:>=|==|<|>)(?= )|\b\d+\b|"\w+/g)].flatMap(({ 0: token, index }) => {
+    const others = NEIGHBOURS[token] ?? (token[0] === '"' ? [`${token}x`] : [Number(token) + 1, Number(token) - 1]);
+    const place = `${token} in line ${source.slice(0, index).split('\n').length}`;
+    return others.map((other) => [place, other, source.slice(0, index) + other + source.slice(index + token.length)]);
+  });
+}
+
+describe('a generated suite', () => {
+  let suite;
+  beforeAll(async () => {
+    suite = await suiteOf(SHOP);
+    expect(failuresOf(suite.text, SHOP)).toEqual([]);
+  }, SLOW);
+
+  test('has a case for each path', () => {
+    const paths = suite.groups[0].cases.filter(({ title }) => title.startsWith('path'));
+    expect(
+      new Set(
+        paths.map(({ expected }) =>
+          expected.value.value === 0n || expected.value.value === 20n ? expected.value.value : 'tenth',
+        ),
+      ),
+    ).toEqual(new Set([0n, 20n, 'tenth']));
+  });
+
+  test.each(mutantsOf(SHOP))('fails when %s becomes %s', (_place, _other, mutant) => {
+    expect(failuresOf(suite.text, mutant)).not.toEqual([]);
+  });
+});
+
+test('a wrong contract fails as a property', { timeout: SLOW }, async () => {
+  const source = 'fn rest(x: i64) ensures { result >= 0 } { x % 3 }';
+  expect(failuresOf((await suiteOf(source)).text, source)).toEqual(['rest: the contracts hold on seeded inputs']);
+});
+
+test('awkward values and names come through', { timeout: SLOW }, async () => {
+  const files = {
+    'types.pcd': 'type Port = i64 requires { self > 0 };\nstruct Host { port: Port, tags: map<string, bool> }',
+  };
+  const source = `import "types.pcd";
+    fn given(host: Host) { (host.port, host.tags, "\\"\\\\\\u{202e}{😀}") }
+    fn ratio(a: f64, b: f64) { [a / b, -(a * 0.0)] }
+    fn either(x, long: bool) { if (long) { len(x) } else { x * 2 } }
+    fn adder(n: i64) { |x| x + n }
+    fn size(path: string) { MC_38.STAT(path) }
+    PC c { let line = MC_59.READ_LINE(); if (line == "stop" + MC_63.ENV("ARGV_1")) { MC_29.HALT(4); } OUTPUT line; }`;
+  const { text, groups, notes } = await suiteOf(source, files);
+  expect(failuresOf(text, source, files)).toEqual([]);
+  expect(groups.map(({ name }) => name)).toEqual(['given', 'ratio', 'either', 'c']);
+  expect(groups.at(-1).cases.map(({ expected }) => expected.kind)).toContain('status');
+  expect(notes).toEqual([expect.stringContaining('adder has no tests'), 'size has no tests: it has the effect read']);
+});
+
+test('the command writes the suite beside the output', { timeout: SLOW }, () => {
+  const cwd = scratch({ 'src/age.pcd': 'PC age(years: i64) { OUTPUT years >= 18; }', 'out/keep': '' });
+  expect(brikc(['compile', 'src/age.pcd', '-o', 'out/age.bir', '--emit-tests'], { cwd }).status).toBe(0);
+  expect(brikc(['test', 'out/age.test.pcd'], { cwd })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('0 failed'),
+  });
+});
