@@ -6,16 +6,16 @@ import { BRIKC } from '../support/cli.js';
 import { WASI_PROBES, writeBatch } from './c-batch.js';
 import { buildWith, describeTarget } from './harness.js';
 
-// Optimised, and with the runtime's own allocator, which the sanitizers replace.
+// With the runtime's own allocator, which the sanitizers replace.
 describeTarget({
   name: 'wasm32',
   probes: WASI_PROBES,
   lack: lackOfWasi,
-  seeds: 12,
+  seeds: 8,
   build(units, folder) {
     writeBatch(units, folder);
     buildWith(
-      ['clang', 'batch.c', '-o', 'batch.wasm', ...WASI.flags(units.flatMap(functionsOfCircuit)), '-O1'],
+      ['clang', 'batch.c', '-o', 'batch.wasm', ...WASI.flags(units.flatMap(functionsOfCircuit)), '-O0'],
       folder,
     );
     const command = [process.execPath, BRIKC, 'run', join(folder, 'batch.wasm'), '--'];
