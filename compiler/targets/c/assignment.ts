@@ -5,6 +5,7 @@ import { ANY, Kind } from '../../../vm/values/kinds.js';
 import type { Shape } from '../../../vm/values/record.js';
 import type { Type } from '../../../vm/values/type.js';
 import type { Lifetime } from '../lifetimes.js';
+import { slotName } from '../runtimes.js';
 import type { Constants } from './constants.js';
 import type { Frame, Site } from './frame.js';
 import { operationCall, takenBy } from './operations.js';
@@ -182,8 +183,7 @@ export class AssignmentWriter {
     if (shape.size === 0) return { gives: valueTerm(this.constants.emptyRecord(shape)) };
     const slots = this.everyOperand.map((position) => {
       const type = shape.fieldTypes[position] as Type | undefined;
-      const what = shape.kind === Kind.struct ? `the field ${shape.fieldNames[position]}` : `part ${position + 1}`;
-      return type === undefined ? this.owned(position) : this.conformed(position, type, `${what} of ${shape.name}`);
+      return type === undefined ? this.owned(position) : this.conformed(position, type, slotName(shape, position));
     });
     return {
       gives: valueTerm(

@@ -7,6 +7,7 @@ import { showFloat } from '../../../vm/values/show.js';
 import { isStr, unitsOf } from '../../../vm/values/text.js';
 import type { Type } from '../../../vm/values/type.js';
 import { Float, type Value } from '../../../vm/values/value.js';
+import { Declarations, functionName } from '../runtimes.js';
 import { kindMask, stringLiteral, term, type Term } from './terms.js';
 
 function floatLiteral(x: number): string {
@@ -21,34 +22,25 @@ function identityOf({ text, symbol, parts }: Type): string {
   return `${parts.length === 0 ? text : text[0]} ${symbol}(${parts.map(identityOf)})`;
 }
 
-export class Constants {
-  readonly declarations: string[] = [];
+export class Constants extends Declarations {
   /** The functions that are called through a value. */
   readonly entries = new Set<BirFunction>();
-  private readonly names = new Map<string, Map<unknown, string>>();
   private readonly symbols = new Map([['', 0]]);
 
   /** Every name starts with `prefix`, so that several programs can share a file. */
   constructor(
     private readonly program: Program,
     readonly prefix: string,
-  ) {}
-
-  /** The name for `key`, which `declare` is asked to declare the first time. */
-  named(sort: string, key: unknown, declare: (name: string) => string): string {
-    const names = this.names.get(sort) ?? new Map<unknown, string>();
-    this.names.set(sort, names);
-    let name = names.get(key);
-    if (name === undefined) {
-      names.set(key, (name = `${this.prefix}${sort}${names.size}`));
-      this.declarations.push(declare(name));
-    }
-    return name;
+  ) {
+    super();
   }
 
-  /** A PCD name holds only letters, digits, `_` and `.`. */
+  override named(sort: string, key: unknown, declare: (name: string) => string): string {
+    return super.named(this.prefix + sort, key, declare);
+  }
+
   functionName(fn: BirFunction): string {
-    return `${this.prefix}fn${fn.index}_${fn.name.replace(/\W/g, '_').slice(0, 40)}`;
+    return this.prefix + functionName(fn);
   }
 
   entry(fn: BirFunction): string {

@@ -1,7 +1,8 @@
-// Calls to the runtime's functions for the operation table: `op_add` for `add`, `mc40_concat` for `MC_40.CONCAT`.
+// Calls to the runtime's functions for the operation table.
 import type { Operation } from '../../../vm/operations/operation.js';
 import { ANY } from '../../../vm/values/kinds.js';
 import { guardOf } from '../guards.js';
+import { runtimeName } from '../runtimes.js';
 import type { Lack } from '../unit.js';
 import type { Constants } from './constants.js';
 import { kindMask, stringLiteral } from './terms.js';
@@ -31,9 +32,8 @@ export function takenBy({ name }: Operation): readonly number[] {
   return TAKEN[name] ?? [];
 }
 
-function directCall({ name, parameters }: Operation, operands: readonly string[]): string {
-  const callee = name.startsWith('MC_') ? name.toLowerCase().replace('_', '').replace('.', '_') : `op_${name}`;
-  return `${callee}(${parameters.map((_, position) => operands[position] ?? 'NONE').join(', ')})`;
+function directCall(operation: Operation, operands: readonly string[]): string {
+  return `${runtimeName(operation)}(${operation.parameters.map((_, position) => operands[position] ?? 'NONE').join(', ')})`;
 }
 
 function checkedFunction(operation: Operation, count: number, constants: Constants): string {

@@ -2,10 +2,11 @@
 import { reachableFrom } from '../../../vm/analysis/reach.js';
 import { type BirFunction, forEachInstruction } from '../../../vm/bir/program.js';
 import { Kinds } from '../../../vm/jit/kinds.js';
-import * as limits from '../../../vm/limits.js';
-import { ANY, Kind } from '../../../vm/values/kinds.js';
+import { MAX_CALL_DEPTH } from '../../../vm/limits.js';
+import { Kind } from '../../../vm/values/kinds.js';
 import type { TestSuite } from '../../verify/cases/suite.js';
 import { caseTables } from '../case-tables.js';
+import { changesCase, KIND_MASKS, limitsIn } from '../runtimes.js';
 import { stepsOf } from '../steps.js';
 import { functionsOfCircuit, type Unit } from '../unit.js';
 import { Constants } from './constants.js';
@@ -26,13 +27,12 @@ const STACK_BYTES_PER_OPERAND = 128;
 export function runtimeOf({ readRuntime }: Pick<Unit, 'readRuntime'>): string {
   const read = (file: string): string => readRuntime(`c/runtime/${file}`);
   const source = read('runtime.c').replace(/^#include "(.+)"$/gm, (_, file: string) => read(file));
-  const kinds = Object.entries({ ...Kind, any: ANY }).map(([name, mask]) => `${name.toUpperCase()} = ${mask}`);
-  const bounds = Object.entries(limits).filter(([name]) => name.startsWith('MAX_') && source.includes(name));
+  const kinds = KIND_MASKS.map(([name, mask]) => `${name} = ${mask}`);
   return [
     '// Compiled from PCD by brikc. Build it with: cc -O2 -ffp-contract=off FILE.c -lm -pthread',
     `enum { ${kinds.join(', ')} };`,
     `static const char *const KIND_NAMES[] = {${Object.keys(Kind).map(stringLiteral).join(', ')}};`,
-    ...bounds.map(([name, bound]) => `#define ${name} ${bound}`),
+    ...limitsIn(source).map(([name, bound]) => `#define ${name} ${bound}`),
     '',
     source,
   ].join('\n');
@@ -48,7 +48,7 @@ function frameBytes(fn: BirFunction): number {
 export function stackBytes(functions: readonly BirFunction[]): number {
   const largest = functions.reduce((bytes, fn) => (fn.outermost ? bytes : Math.max(bytes, frameBytes(fn))), 0);
   const once = functions.reduce((bytes, fn) => bytes + frameBytes(fn), RUNTIME_STACK_BYTES);
-  return Math.ceil((once + largest * limits.MAX_CALL_DEPTH) / MEBIBYTE) * MEBIBYTE;
+  return Math.ceil((once + largest * MAX_CALL_DEPTH) / MEBIBYTE) * MEBIBYTE;
 }
 
 function catchableAmong(functions: readonly BirFunction[], kinds: Kinds): Set<BirFunction> {
@@ -83,14 +83,11 @@ export function functionsOf(unit: Unit, suite?: TestSuite): BirFunction[] {
 function describeProgram(unit: Unit, functions: readonly BirFunction[], constants: Constants): string {
   const circuit = unit.program.circuit?.fn;
   const entries = [circuit, unit.inputReader].map((fn) => (fn === undefined ? 'NULL' : constants.entry(fn)));
-  const changesCase = functions.some(({ uses }) =>
-    uses.some(({ operation }) => /\.(UPPER|LOWER)$/.test(operation.name)),
-  );
   const fields = [
     ...entries,
     circuit === undefined ? '{NULL, NULL}, 0' : `${routineOf(circuit)}, ${circuit.line}`,
     ...[unit.allowProcess, stringLiteral(unit.libraryFolder), stackBytes(functions)],
-    changesCase ? `&${constants.named('cases', null, declareCases)}` : 'NULL',
+    changesCase(functions) ? `&${constants.named('cases', null, declareCases)}` : 'NULL',
   ];
   return `static const Program ${constants.prefix}circuit = {${fields.join(', ')}};\n`;
 }
@@ -104,7 +101,7 @@ export function programOf(unit: Unit, constants: Constants, suite?: TestSuite): 
   const description = describeProgram(unit, functions, constants);
   for (const group of suite?.groups ?? []) constants.entry(testedFunction(group, unit.program));
   return [
-    constants.declarations.splice(0).join('\n'),
+    constants.lines.splice(0).join('\n'),
     translated.map(({ prototype }) => prototype).join('\n'),
     ...translated.map(({ definition }) => definition),
     ...[...constants.entries].map((fn) => entryOf(fn, facts)),
@@ -139,7 +136,7 @@ export function translateToC(unit: Unit, suite?: TestSuite): Translation {
       // The name of a header has no escapes.
       included !== undefined && /^[\p{L}\p{N}_ .+-]+$/u.test(included) ? `#include "${included}"\n` : source,
       unit.readRuntime('c/runtime/testing.c'),
-      ...constants.declarations,
+      ...constants.lines,
       cases,
       'int main(void) { return run_tests(&pcd_circuit); }\n',
     ].join('\n');
