@@ -13,7 +13,7 @@ export function define(command: Command): void {
   const names = TARGETS.flatMap((target) => target.names);
   const listed = TARGETS.map((target) => `  ${target.names.join(', ').padEnd(16)}${target.summary}`);
   command
-    .description('compile a program to BIR, another language or an executable')
+    .description('Compile a program to BIR, another language or an executable.')
     .argument('<file>', 'a .pcd or .bir file')
     .addOption(new Option('--target <target>', 'what to produce').choices(names))
     .addOption(new Option('--emit <target>', 'the same as --target').choices(names).conflicts('target').hideHelp())
