@@ -4,7 +4,9 @@
 import type * as Fs from 'node:fs';
 import type * as Vm from 'node:vm';
 
-const { closeSync, existsSync, openSync, readFileSync, readSync, writeFileSync } = module.require('node:fs') as typeof Fs;
+const { closeSync, existsSync, openSync, readFileSync, readSync, writeFileSync } = module.require(
+  'node:fs',
+) as typeof Fs;
 const command = process.argv[2] ?? '';
 const bundle = `${__dirname}/../quick/${command}.js`;
 
@@ -16,7 +18,7 @@ function readBriefly(path: string): Buffer {
   space ??= Buffer.allocUnsafeSlow(2 ** 21);
   const fd = openSync(path, 'r');
   let length = 0;
-  for (let count; (count = readSync(fd, space, length, space.length - length, null)) > 0; ) length += count;
+  for (let count; (count = readSync(fd, space, length, space.length - length, null)) > 0;) length += count;
   closeSync(fd);
   return length < space.length ? space.subarray(0, length) : readFileSync(path);
 }

@@ -43,7 +43,8 @@ function structureOf({ body, file, uses }: BirFunction): Structure {
     for (const instruction of body) {
       if (DECISIONS.has(instruction.op)) found.decisions++;
       if (instruction.op === 'while') found.unbounded.push({ what: 'while', file, line: instruction.line });
-      for (const inner of bodiesOf(instruction)) bodies.push({ body: inner, depth: depth + Number(isLoop(instruction)) });
+      for (const inner of bodiesOf(instruction))
+        bodies.push({ body: inner, depth: depth + Number(isLoop(instruction)) });
     }
   }
   for (const { operation, line } of uses) if (operation === EXEC) found.unbounded.push({ what: EXEC.name, file, line });
@@ -60,7 +61,9 @@ export function behaviourOf({ circuit, exports }: Program): Behaviour {
   const roots = circuit ? [circuit.fn] : [...exports.values()];
   const functions = [...reachableFrom(roots)];
   const structures = functions.map(structureOf);
-  const own = structures.filter((_, at) => functions[at].file === roots[0].file || !functions[at].file.startsWith('stdlib/'));
+  const own = structures.filter(
+    (_, at) => functions[at].file === roots[0].file || !functions[at].file.startsWith('stdlib/'),
+  );
   const unbounded = structures.flatMap((structure) => structure.unbounded);
   const effects = effectsOf(roots);
   const monomers = reachableUses(roots)

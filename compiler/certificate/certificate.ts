@@ -90,7 +90,8 @@ export function certify(file: SourceInput, options: CertifyOptions): Certificati
     version: 1,
     file: file.path,
     circuit: loaded?.program.circuit?.fn.name ?? null,
-    certified: isClosed && behaviour !== null && behaviour.terminates && behaviour.deterministic && behaviour.core_share === 1,
+    certified:
+      isClosed && behaviour !== null && behaviour.terminates && behaviour.deterministic && behaviour.core_share === 1,
     diagnostics: diagnostics.map(diagnosticJson),
     ...(closure ?? NO_CLOSURE),
     ...(behaviour ?? NO_BEHAVIOUR),

@@ -34,7 +34,8 @@ function rowsOf(certificate: Certificate, listGuards: boolean): [label: string, 
     rows.push(['closure', `phi_c ${figure(phi_c)}, delta ${figure(delta)}`]);
     const hint = guards.length > 0 && !listGuards ? ' (--strict lists them)' : '';
     rows.push(['type guards', `${guards.length || 'none'}${hint}`]);
-    for (const { file, line, column, message } of listGuards ? guards : []) rows.push(['', `${file}:${line}:${column}: ${message}`]);
+    for (const { file, line, column, message } of listGuards ? guards : [])
+      rows.push(['', `${file}:${line}:${column}: ${message}`]);
   }
   if (certificate.effects === null) return rows;
   const { unbounded, recursion, effects, monomers, core_share, cyclomatic_complexity, loop_depth } = certificate;
@@ -52,13 +53,16 @@ function rowsOf(certificate: Certificate, listGuards: boolean): [label: string, 
 }
 
 export function renderCertificate(certificate: Certificate, { color, listGuards }: ReportOptions): string {
-  const paint = (style: keyof typeof STYLES, text: string): string => (color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+  const paint = (style: keyof typeof STYLES, text: string): string =>
+    color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
   const head = `${paint('strong', printable(certificate.file))}:`;
   const errors = certificate.diagnostics.filter(({ severity }) => severity === 'error').length;
   if (errors > 0) return `${head} ${paint('bad', 'rejected')} (${counted(errors, 'error')})\n`;
   const verdict = certificate.certified
     ? paint('good', 'certified')
     : `${paint('doubtful', 'not certified')} (${obstacles(certificate).join('; ')})`;
-  const lines = rowsOf(certificate, listGuards).map(([label, text]) => `  ${paint('label', label.padEnd(12))} ${printable(text)}\n`);
+  const lines = rowsOf(certificate, listGuards).map(
+    ([label, text]) => `  ${paint('label', label.padEnd(12))} ${printable(text)}\n`,
+  );
   return `${head} ${verdict}\n${lines.join('')}`;
 }

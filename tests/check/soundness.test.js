@@ -30,7 +30,17 @@ function watchFaults() {
 }
 
 const WATCHED = new Set(['name', 'unary', 'binary', 'call', 'monomer', 'postfix', 'struct', 'variant']);
-const NOT_EXPRESSIONS = new Set(['source', 'target', 'frame', 'variable', 'callee', 'pattern', 'error', 'type', 'returns']);
+const NOT_EXPRESSIONS = new Set([
+  'source',
+  'target',
+  'frame',
+  'variable',
+  'callee',
+  'pattern',
+  'error',
+  'type',
+  'returns',
+]);
 
 function expressionsIn(node, found = []) {
   if (WATCHED.has(node.kind)) found.push(node);
@@ -43,14 +53,20 @@ function expressionsIn(node, found = []) {
 
 /** Runs the program with a probe around each expression, and gives each `[expression, kind]` that it produced. */
 function observe({ source, items, circuit }) {
-  const watched = [...items.filter(({ kind }) => kind === 'function'), circuit].flatMap(({ body }) => expressionsIn(body));
+  const watched = [...items.filter(({ kind }) => kind === 'function'), circuit].flatMap(({ body }) =>
+    expressionsIn(body),
+  );
   const texts = source.text.split('');
   watched.forEach(({ start, end }, id) => {
     texts[start] = texts[start].replace(/.$/s, (first) => `_seen(${id}, ${first}`);
     texts[end] = `)${texts[end]}`;
   });
   const probe = 'fn _seen(id, v) { let line = f"{id} {type_of(v)},"; MC_33.WRITE(2, line, len(line)); v }';
-  const reports = new Set(run(texts.join('') + probe).stderr.split(',').slice(0, -1));
+  const reports = new Set(
+    run(texts.join('') + probe)
+      .stderr.split(',')
+      .slice(0, -1),
+  );
   return [...reports].map((report) => report.split(' ')).map(([id, kind]) => [watched[id], kind]);
 }
 
@@ -67,7 +83,10 @@ test('generated programs are accepted, end, and print', { timeout: TIME }, () =>
     expect(errors, `seed ${seed}`).toEqual([]);
     const { stdout, fault } = runBir(bir, { limits: { steps: 1_000_000 } });
     expect(fault ?? stdout, `seed ${seed}`).not.toBe('');
-    expect(faults.filter((code) => ['F_TYPE', 'F_LIMIT', 'F_CONTRACT'].includes(code)), `seed ${seed}`).toEqual([]);
+    expect(
+      faults.filter((code) => ['F_TYPE', 'F_LIMIT', 'F_CONTRACT'].includes(code)),
+      `seed ${seed}`,
+    ).toEqual([]);
   }
   expect(faults).toContain('F_INDEX');
 });
@@ -78,7 +97,8 @@ test('a program with no error and no guard never raises F_TYPE', { timeout: TIME
   for (const seed of SEEDS.flatMap((seed) => [2 * seed, 2 * seed + 1])) {
     const source = generate(seed, { mistakes: 0.004 });
     const { diagnostics, checked } = analyzed(source);
-    const isClean = !diagnostics.some(({ severity }) => severity === 'error') && checked.inference.guards().length === 0;
+    const isClean =
+      !diagnostics.some(({ severity }) => severity === 'error') && checked.inference.guards().length === 0;
     faults.length = 0;
     run(source);
     if (isClean) expect(faults, `seed ${seed}`).not.toContain('F_TYPE');
@@ -99,7 +119,9 @@ test('every value has its inferred type, and no rejected operation succeeds', { 
     for (const [expr, kind] of observe(program.entry.tree)) {
       const type = checked.inference.typeOf(expr);
       const { start, end } = lastOperation(expr);
-      const problem = places.has(`${start}-${end}`) ? 'succeeded' : !(type && kindsOf(type) & Kind[kind]) && `gave ${kind}`;
+      const problem = places.has(`${start}-${end}`)
+        ? 'succeeded'
+        : !(type && kindsOf(type) & Kind[kind]) && `gave ${kind}`;
       if (problem) expect.fail(`seed ${seed}: ${program.entry.source.textOf(expr)} at ${expr.start} ${problem}`);
       counts.values++;
     }
