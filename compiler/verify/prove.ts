@@ -3,6 +3,7 @@
 // A run stops at the first check that fails, so what comes after a broken contract would hold of all runs that get
 // there. That is true and misleading, and is reported as unknown.
 import type { BirFunction } from '../../vm/bir/program.js';
+import { isRefined } from '../emit/types.js';
 import { Decider } from './decide.js';
 import { BY_CONTRACT, Examination, type Prover } from './examination.js';
 import type { Execution } from './execute/execution.js';
@@ -52,8 +53,9 @@ async function withdrawUnfounded(
   }
   const firstCall = execution.events.findIndex(({ type }) => type === 'induction');
   const { decl } = examination.unit;
-  if (firstCall >= 0 && decl.kind === 'function' && decl.ensures.length > 0) {
-    const leansOnIt = (site: Site): boolean => isEnsures(site) || isAfter(firstCall)(site);
+  if (firstCall >= 0 && decl.kind === 'function' && (decl.ensures.length > 0 || isRefined(decl.returns))) {
+    const leansOnIt = (site: Site): boolean =>
+      isEnsures(site) || (site.kind === 'refinement' && isRefined(decl.returns)) || isAfter(firstCall)(site);
     if (open.length > 0)
       withdraw(
         verdicts,

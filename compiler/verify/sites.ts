@@ -45,6 +45,12 @@ export function sitesOf(context: Context, { fn, gate }: Unit, events: readonly E
     const { line, op } = instruction;
     if (op === 'fail')
       sites.push({ kind: contractOf(messageOf(instruction)).kind, line, message: messageOf(instruction) });
+    if (op === 'call' && !context.subject.unitOf.has(instruction.callee)) {
+      forEachInstruction(instruction.callee.body, (inner) => {
+        const message = inner.op === 'fail' ? messageOf(inner) : '';
+        if (contractOf(message).kind === 'refinement') sites.push({ kind: 'refinement', line, message });
+      });
+    }
     if (op === 'operate' && instruction.operation.name.startsWith('assert'))
       sites.push({ kind: 'assert', line, message: '' });
   });

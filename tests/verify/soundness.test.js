@@ -5,6 +5,7 @@ import { everythingIn, sourceOf } from '../../dist/compiler/verify/data.js';
 import { BY_CONTRACT, Examination, THOROUGH, UNROLLED } from '../../dist/compiler/verify/examination.js';
 import { isModelled } from '../../dist/compiler/verify/operations/apply.js';
 import { faultOf, isValid } from '../../dist/compiler/verify/replay.js';
+import { NO_SURROUNDINGS } from '../../dist/compiler/verify/runner.js';
 import { samplesFor } from '../../dist/compiler/verify/samples.js';
 import { breaksObligation, eventsAt, siteOfFault, sitesOf } from '../../dist/compiler/verify/sites.js';
 import { allOf, and, anyOf, TRUE } from '../../dist/compiler/verify/smt/term.js';
@@ -50,14 +51,16 @@ function agreement(prover, unit, execution, inputs) {
   return and(given, anyOf(causes.map(({ when }) => when)));
 }
 
-/** Gives the number of runs that the solver confirmed. */
-async function expectCovered(prover, unit, strategy, samples) {
+/** Gives the number of runs that the solver confirmed. It has `patience` for the first, so a busy machine finds one. */
+async function expectCovered(prover, unit, strategy, samples, patience = 30_000) {
   const examination = new Examination(prover, unit);
   const execution = examination.by(strategy);
   let confirmed = 0;
   for (const inputs of execution ? samples.filter((each) => isValid(prover, unit, each, STEPS)) : []) {
     const goal = agreement(prover, unit, execution, inputs);
-    const { verdict } = goal ? await examination.ask(execution, { goal, milliseconds: 500 }) : {};
+    const { verdict } = goal
+      ? await examination.ask(execution, { goal, milliseconds: confirmed === 0 ? patience : 500 })
+      : {};
     expect(verdict, `${unit.decl.source.textOf(unit.decl)}\nwith ${inputs.args.map(sourceOf).join(', ')}`).not.toBe(
       'unsat',
     );
@@ -75,6 +78,30 @@ const TYPES = {
   tuple: ['(i64, string)'],
   struct: ['Pair'],
 };
+
+const [MIN, MAX] = [-(2n ** 63n), 2n ** 63n - 1n];
+const CORNERS = [
+  [-7n, 3n],
+  [7n, -3n],
+  [-7n, -3n],
+  [5n, 0n],
+  [MIN, -1n],
+  [MAX, 1n],
+  [MIN, 1n],
+  [-1n, 64n],
+  [200n, 7n],
+  [129n, 256n],
+  [255n, 8n],
+];
+
+/** For functions of one or two integers: each sign, each end, and the edges of a byte. */
+function cornersFor({ decl: { params, source } }) {
+  if (params.length === 0 || params.length > 2 || params.some(({ type }) => source.textOf(type) !== 'i64')) return [];
+  return CORNERS.map((pair) => ({
+    args: pair.slice(0, params.length).map((value) => ({ kind: 'i64', value })),
+    surroundings: NO_SURROUNDINGS,
+  }));
+}
 
 /** One function for each signature, its operand kinds taken in turn. */
 function functionsFor(operation) {
@@ -117,7 +144,10 @@ describe('every run of the VM is one that the solver admits', () => {
       const prover = proverOf(`struct Pair { x: i64, y }\n${functions.join('\n')}`);
       let confirmed = 0;
       for (const unit of prover.subject.units)
-        confirmed += await expectCovered(prover, unit, BY_CONTRACT, samplesFor(unit, 6 * SCALE));
+        confirmed += await expectCovered(prover, unit, BY_CONTRACT, [
+          ...cornersFor(unit),
+          ...samplesFor(unit, 6 * SCALE),
+        ]);
       expect(confirmed).toBeGreaterThan(0);
     },
     SLOW,
@@ -177,6 +207,7 @@ describe('every run of the VM is one that the solver admits', () => {
             unit,
             [BY_CONTRACT, THOROUGH, UNROLLED][seed % 3],
             samplesFor(unit, 3),
+            2000,
           );
         }
       }

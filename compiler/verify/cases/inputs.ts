@@ -19,7 +19,7 @@ export const MAX_PATHS = 48;
 const MAX_GOALS = 160;
 
 /** For one question, and the number of unanswered ones after which a function gets no more. */
-const MILLISECONDS = 1500;
+const MILLISECONDS = 4000;
 const MAX_UNANSWERED = 3;
 
 /** The longest string or array that is searched exactly. */
