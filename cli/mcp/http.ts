@@ -72,9 +72,7 @@ export async function serveOnHttp(workers: Workers, port: number, access: Access
     throw cannotListen(error, access.host, port);
   });
   const url = `http://${hostName(access.host)}:${(server.address() as AddressInfo).port}${PATH}`;
-  process.stderr.write(
-    `brikc mcp is listening on ${url}${access.token === undefined ? '' : ', and wants its token'}\n`,
-  );
+  process.stderr.write(`brikc mcp is listening on ${url}${access.token === undefined ? '' : ' and wants its token'}\n`);
   return () => {
     server.close();
     server.closeAllConnections();

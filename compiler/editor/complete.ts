@@ -143,7 +143,10 @@ class Completer {
   private patched(from: number, text: string): Analysis {
     const { source, current, typed, offset } = this;
     const wordEnd = current && typed.start < offset ? current.end : offset;
-    return this.surroundings.analyze(source.text.slice(0, from) + text + source.text.slice(wordEnd));
+    // A block that is left open ends at its last whole statement, and its variables would not reach the cursor.
+    const count = (brace: string): number => this.tokens.filter(({ kind }) => kind.endsWith(brace)).length;
+    const closers = '\n}'.repeat(Math.max(count('{') - count('}'), 0));
+    return this.surroundings.analyze(source.text.slice(0, from) + text + source.text.slice(wordEnd) + closers);
   }
 
   private members(): Candidate[] {

@@ -176,6 +176,8 @@ describe('completion', () => {
     ['PC a { OUTPUT origin().y‸; }', ['x', 'y']],
     ['fn f(l: Line) { let a = double(l.to.‸', ['x', 'y']],
     ['fn f(l: Line) {\n if l.‸\n}', ['from', 'to']],
+    ['fn f(l: Line) { while (1 < l.‸', ['from', 'to']],
+    ['PC a { let p = Point { x: 1, y: 2 }; if p.‸', ['x', 'y']],
     ['PC a { OUTPUT Shape::‸', ['Dot', 'Box']],
     ['PC a { OUTPUT Point { x: 1, ‸ }; }', ['y']],
     ['fn f(n: ‸) { n }', ['any', 'i64']],
