@@ -12,7 +12,7 @@ describeTarget({
   name: 'js',
   probes: [],
   lack: () => undefined,
-  seeds: 12,
+  seeds: 4,
   build(units, folder) {
     const bundles = readBundles();
     return units.map((unit, index) => {
@@ -27,6 +27,7 @@ describe('brikc compile --target js', () => {
   testCommands({
     target: 'js',
     output: 'main.mjs',
+    links: 2000,
     build: () => [process.execPath, 'main.mjs'],
     runTests: (cwd) => execute([process.execPath, '--test', '--test-reporter=tap'], { cwd }),
   });

@@ -13,6 +13,7 @@ describeTarget({
   name: 'py',
   probes: PROBES,
   lack: lackOfPython,
+  seeds: 10,
   build: (units, folder) =>
     units.map((unit, index) => {
       const path = join(folder, `case${index}.py`);

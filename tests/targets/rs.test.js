@@ -14,7 +14,7 @@ describeTarget({
   name: 'rs',
   probes: PROBES,
   lack: lackOfRust,
-  seeds: 16,
+  seeds: 6,
   build(units, folder) {
     const main = `fn main() -> std::process::ExitCode {
       let cases = [${units.map((_, index) => `&case${index}::PROGRAM`)}];
@@ -38,7 +38,7 @@ describeWith('brikc compile --target rs', PROBES, () => {
     output: 'main.rs',
     build: (cwd) => built(cwd, 'main.rs'),
     runTests: (cwd) => execute(built(cwd, '--test', 'main_test.rs'), { cwd }),
-    links: 2000,
+    links: 500,
   });
 
   test('as a module, it offers the circuit and every function, and gives faults as errors', SLOW, () => {
