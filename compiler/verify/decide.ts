@@ -72,10 +72,8 @@ export class Decider {
     }
     if (attempt.left <= 0) attempt.trouble ??= TIMED_OUT;
     if (this.examination.by(BY_CONTRACT) === undefined) return { status: 'unknown', reason: TOO_LARGE };
-    return {
-      status: 'unknown',
-      reason: attempt.trouble ?? (await whyUnknown(this.examination, (strategy) => this.eventsOf(site, strategy))),
-    };
+    const eventsBy = (strategy: Strategy): FaultEvent[] => this.eventsOf(site, strategy);
+    return { status: 'unknown', reason: await whyUnknown(this.examination, eventsBy, attempt.trouble) };
   }
 
   /** Without inputs and with nothing to read there is one run, and the VM can make it. */
@@ -133,6 +131,12 @@ export class Decider {
       result.verdict === 'unknown' ? milliseconds : Math.min(milliseconds, this.examination.prover.now() - start);
     const inputs = result.verdict === 'sat' ? inputsUnder(execution, result.model) : undefined;
     if (inputs && this.isFairGuess(execution, inputs)) this.replay(inputs, attempt.fn, LONG_RUN / 10);
+    else if (inputs) {
+      // If even this guess faults, no proof will come, and a fairer counterexample is worth only a short search.
+      const fault = faultOf(this.examination.prover, this.examination.unit, inputs, SHORT_RUN, attempt.fn);
+      const isUnprovable = fault !== undefined && siteOfFault(this.sites, fault) === attempt.site;
+      if (isUnprovable) attempt.left = Math.min(attempt.left, this.examination.prover.timeout / 10);
+    }
     return result;
   }
 

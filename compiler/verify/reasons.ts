@@ -34,15 +34,17 @@ async function aboutAnnotations(
   return `it holds for integers, but without an annotation ${quoted(names)} may be any value, such as NaN: write \`${names[0]}: i64\``;
 }
 
-export async function whyUnknown(examination: Examination, eventsBy: EventsBy): Promise<string> {
+/** `trouble` is why the solver gave no answer. A missing annotation is told first, since it also costs the time. */
+export async function whyUnknown(examination: Examination, eventsBy: EventsBy, trouble?: string): Promise<string> {
   const original = examination.by(BY_CONTRACT) as Execution;
   const unfollowed = eventsBy(BY_CONTRACT).find(({ kind }) => kind === 'unfollowed');
-  if (unfollowed) return unfollowed.text;
+  if (unfollowed) return trouble ?? unfollowed.text;
   const strategy =
     original.events.some(({ type }) => type === 'loss') && examination.by(THOROUGH) ? THOROUGH : BY_CONTRACT;
   const [execution, events] = [examination.by(strategy) as Execution, eventsBy(strategy)];
   const advice = await aboutAnnotations(examination, execution, anyOf(events.map(({ when }) => when)));
   if (advice) return advice;
+  if (trouble) return trouble;
 
   const before = execution.events.slice(0, execution.events.indexOf(events.at(-1) as FaultEvent) + 1);
   const losses = before.filter((event) => event.type === 'loss');

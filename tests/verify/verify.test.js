@@ -223,3 +223,15 @@ describe('the command', { timeout: SLOW }, () => {
     expect([status, stdout + stderr]).toEqual([exit, expect.stringContaining(text)]);
   });
 });
+
+test('a missing annotation is the reason even if the time ran out as well', { timeout: 180_000 }, async () => {
+  const process = new SolverProcess();
+  // Only questions whose model would be shown are late; those about the annotation are not among them.
+  const solver = (question) =>
+    question.wishes.length > 0
+      ? Promise.resolve({ verdict: 'unknown', reason: 'the solver ran out of time' })
+      : process.solve(question);
+  const larger = 'fn f(a, b) requires { b > 0 } ensures { result >= b } { if (a < b) { b } else { a } }';
+  const report = await verifyText({ solver, platform }, larger).finally(() => process.close());
+  expect(obligationsOf(report)).toMatchObject([{ status: 'unknown', reason: expect.stringContaining('`a: i64`') }]);
+});
