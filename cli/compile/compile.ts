@@ -1,10 +1,11 @@
 // Takes one file through one target and writes what comes out.
+import { readFileSync, statSync } from 'node:fs';
 import { parse } from 'node:path';
 import type { Refusal } from '../../compiler/targets/unit.js';
 import { EXIT, UsageError } from '../errors.js';
 import { isSameFile, writeOutput } from '../files.js';
 import { loadProgram, openablePath } from '../programs.js';
-import { type Job, type Target, unitOptions } from './target.js';
+import { type Job, type OutputFile, type Target, unitOptions } from './target.js';
 
 export interface Request {
   readonly output?: string;
@@ -31,6 +32,17 @@ function spareSource(source: string, output: string | undefined): void {
     throw new UsageError(`writing ${output} would overwrite the source; name another file with -o`);
 }
 
+/** The user never named this file, and their own tests are likely to have just that name. */
+function spareOwnTests({ path, content }: OutputFile): void {
+  const isGenerated = (text: string | Uint8Array): boolean =>
+    /^.*Written by `brikc compile --emit-tests`/.test(Buffer.from(text).toString());
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (isGenerated(content) && existing?.isFile() && existing.size > 0 && !isGenerated(readFileSync(path)))
+    throw new UsageError(
+      `${path} was not written by --emit-tests, and would be lost; move it, or name another output with -o`,
+    );
+}
+
 export async function compileTo(target: Target, source: string, request: Request): Promise<void> {
   const output = outputOf(source, target, request.output);
   spareSource(source, output);
@@ -47,6 +59,7 @@ export async function compileTo(target: Target, source: string, request: Request
   if ('refusals' in product) return refuse(product.refusals, openablePath(source, loaded));
   const companions = product.companions ?? [];
   for (const { path } of companions) spareSource(source, path);
+  companions.forEach(spareOwnTests);
   if (output === undefined) process.stdout.write(product.content);
   else writeOutput(output, product.content, target.form === 'executable' ? EXECUTABLE & ~process.umask() : undefined);
   for (const { path, content } of companions) writeOutput(path, content);
