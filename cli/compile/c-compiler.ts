@@ -1,6 +1,6 @@
 // Builds translated C with the system's compilers.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stackBytes } from '../../compiler/targets/c/translate.js';
@@ -63,6 +63,7 @@ export function buildC(source: string, functions: readonly BirFunction[], toolch
     const args = [input, '-o', output, ...toolchain.flags(functions), ...given];
     const { error, status, stderr } = spawnSync(compiler, args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
     if (error !== undefined) throw new UsageError(`cannot run ${compiler}. ${advice}`);
+    if (status === 0 && !existsSync(output)) throw new UsageError(`${compiler} wrote no program. ${advice}`);
     if (status === 0) return readFileSync(output);
     const said = stderr.trim().split('\n').slice(0, 8);
     throw new UsageError(`${compiler} failed:\n${said.map((line) => `  ${line.slice(0, 300)}\n`).join('')}${advice}`);

@@ -1,10 +1,12 @@
 // Takes one file through one target and writes what comes out.
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { parse } from 'node:path';
+import type { ImportReader } from '../../compiler/options.js';
 import type { Refusal } from '../../compiler/targets/unit.js';
 import { EXIT, UsageError } from '../errors.js';
 import { isSameFile, writeOutput } from '../files.js';
 import { loadProgram, openablePath } from '../programs.js';
+import { readImport } from '../sources.js';
 import { type Job, type OutputFile, type Target, unitOptions } from './target.js';
 
 export interface Request {
@@ -32,11 +34,25 @@ function spareSource(source: string, output: string | undefined): void {
     throw new UsageError(`writing ${output} would overwrite the source; name another file with -o`);
 }
 
+/** Reads imports, unless the output would replace one. */
+function readerSparing(output: string | undefined): ImportReader {
+  return (path) => {
+    spareSource(path, output);
+    return readImport(path);
+  };
+}
+
+/** Tests go beside the output, and have no place beside a device or a pipe. */
+function requirePlaceForTests(output: string | undefined): void {
+  if (output !== undefined && existsSync(output) && !statSync(output).isFile())
+    throw new UsageError(`--emit-tests writes beside the output, and ${output} is not a file; name one with -o`);
+}
+
 /** The user never named this file, and their own tests are likely to have just that name. */
 function spareOwnTests({ path, content }: OutputFile): void {
   const isGenerated = (text: string | Uint8Array): boolean =>
     /^.*Written by `brikc compile --emit-tests`/.test(Buffer.from(text).toString());
-  const existing = statSync(path, { throwIfNoEntry: false });
+  const existing = existsSync(path) ? statSync(path) : undefined;
   if (isGenerated(content) && existing?.isFile() && existing.size > 0 && !isGenerated(readFileSync(path)))
     throw new UsageError(
       `${path} was not written by --emit-tests, and would be lost; move it, or name another output with -o`,
@@ -47,9 +63,10 @@ export async function compileTo(target: Target, source: string, request: Request
   const output = outputOf(source, target, request.output);
   spareSource(source, output);
   const { allowOpen, emitTests } = request;
+  if (emitTests) requirePlaceForTests(output);
   // The tests of a .bir import the source, so the BIR stays as it is.
   const exportAll = target.offersFunctions || (emitTests && target.extension !== '.bir');
-  const loaded = await loadProgram(source, { allowOpen, exportAll });
+  const loaded = await loadProgram(source, { allowOpen, exportAll, read: readerSparing(output) });
   if (loaded === null) return;
   const { bir } = loaded;
   const unit: Job['unit'] = async () =>

@@ -35,6 +35,31 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
 
+test.each(['bir', 'c', 'js', 'py', 'rs'])(
+  'the output of %s never replaces a file that the program imports',
+  (target) => {
+    const library = 'fn one() { 1 }';
+    const cwd = scratch({
+      'src/a.pcd': 'import "b.pcd"; PC a { OUTPUT two(); }',
+      'src/b.pcd': 'import "../c.pcd"; fn two() { one() + 1 }',
+      'c.pcd': library,
+    });
+    const { status, stderr } = brikc(['compile', 'src/a.pcd', '--target', target, '-o', 'c.pcd'], { cwd });
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^brikc: writing c.pcd would overwrite the source/)]);
+    expect(readFileSync(join(cwd, 'c.pcd'), 'utf8')).toBe(library);
+  },
+);
+
+test.each([
+  [['--target', 'native'], /^brikc: true wrote no program.*build-essential/],
+  [['--target', 'c', '--emit-tests', '-o', 'out'], /^brikc: --emit-tests .* out is not a file/],
+  [['--target', 'c', '--emit-tests', '-o', 'a.pcd/a.c'], /^brikc: cannot write a.pcd\/a.c/],
+])('brikc compile a.pcd %j has nothing to write, or nowhere', (args, message) => {
+  const cwd = scratch({ 'a.pcd': HELLO, 'out/keep': '' });
+  const { status, stderr } = brikc(['compile', 'a.pcd', ...args], { cwd, env: { CC: 'true' } });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
 test.each([
   [['broken.wasm'], /not a WebAssembly module/],
   [['empty'], /does not export _start/],
