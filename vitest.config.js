@@ -5,6 +5,7 @@ export default defineConfig({
   test: {
     include: ['tests/**/*.test.js'],
     pool: 'forks',
+    maxWorkers: '100%',
     setupFiles: ['tests/support/coverage.js'],
     server: { deps: { external: [/\/dist\//] } },
     testTimeout: 300_000,

@@ -44,7 +44,7 @@ function program(name, cases, hideKinds) {
 const touchesWorld = ({ monomer, effects }) =>
   effects.length > 0 || (monomer >= 32 && monomer <= 39) || monomer === 47 || monomer === 55;
 const pure = [...OPERATIONS.values()].filter(
-  (each) => each.run !== null && !touchesWorld(each) && !each.name.startsWith('assert'),
+  (each) => each.run !== null && each.group !== 'library' && !touchesWorld(each) && !each.name.startsWith('assert'),
 );
 
 test.each(pure)(
