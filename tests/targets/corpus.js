@@ -5,6 +5,7 @@ import { OPERATIONS } from '../../dist/vm/operations/table.js';
 import { listCases, readExpectations, ROOT } from '../support/cases.js';
 import { generate } from '../support/generate.js';
 import { compileSource } from '../support/run.js';
+import { aliasingProgram, tableProgram } from '../vm/aliasing.js';
 
 const OWN = join(ROOT, 'tests', 'targets', 'programs');
 
@@ -30,6 +31,17 @@ function generated(seeds) {
     bir: compileSource(generate(seed, { mistakes: seed % 3 === 2 ? 0.02 : 0 }), { allowOpen: true }).bir,
     runs: [{}],
   })).filter(({ bir }) => bir !== null);
+}
+
+/** Programs that keep old versions of what they update, which is where an update in place goes wrong. */
+function aliased(seeds) {
+  return [aliasingProgram, tableProgram].flatMap((write) =>
+    Array.from({ length: Math.ceil(seeds / 8) }, (_, seed) => ({
+      name: `${write.name} from the seed ${seed}`,
+      bir: birOf(write(seed), { allowOpen: true }),
+      runs: [{}],
+    })),
+  );
 }
 
 const FEW = [
@@ -102,7 +114,7 @@ function longFunction() {
 }
 
 export function corpus(target, seeds) {
-  return [...written(target), operationTable(), longFunction(), ...generated(seeds)];
+  return [...written(target), operationTable(), longFunction(), ...generated(seeds), ...aliased(seeds)];
 }
 
 export const INPUTS_SOURCE = `import "stdlib/io.pcd" { args };
