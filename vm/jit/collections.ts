@@ -1,5 +1,6 @@
 // Fast paths for reading and updating arrays, strings and maps.
 import { KEY, Kind } from '../values/kinds.js';
+import { GROWTH_CHECK_MASK } from '../values/list.js';
 import type { FastPaths } from './arithmetic.js';
 import {
   isDict,
@@ -33,6 +34,7 @@ function listElement(x: Term, index: Term): Path {
 function characters(x: Term, index: Term): Path[] {
   return [
     { when: [isShortString(x), ...below(index, `${x.value}.length`)], gives: `${x.value}[${index.value}]` },
+    { when: [isText(x), ...below(index, `${x.value}.indexed.length`)], gives: `${x.value}.indexed[${index.value}]` },
     { when: [isText(x), ...below(index, `${x.value}.length`)], gives: `characterAt(${x.value}, ${index.value})` },
   ];
 }
@@ -100,6 +102,10 @@ export const COLLECTION_PATHS: Readonly<Record<string, FastPaths | undefined>> =
   contains: hasKey,
   ord: ([x]) => [{ when: [isShortString(x), `${x.value} !== ""`], gives: `${x.value}.charCodeAt(0)` }],
   push: ([x, value], { owned }) => [
+    {
+      when: [owned, isList(x), `${x.value}.elementType === null`, `(${x.value}.size & ${GROWTH_CHECK_MASK}) !== 0`],
+      gives: `(${x.value}.items[${x.value}.size++] = ${value.value}, ${x.value})`,
+    },
     { when: [owned, isList(x)], gives: `pushOwned(${x.value}, ${value.value})` },
     { when: [isList(x)], gives: `pushItem(${x.value}, ${value.value})` },
   ],

@@ -8,6 +8,9 @@ import { Kinds } from './kinds.js';
 import { Ownership } from './ownership.js';
 import { RUNTIME } from './runtime.js';
 
+/** The meter's own `spend` would look `meter` up in its module each time; here V8 knows it for a constant. */
+const PRELUDE = 'var given = false;\nfunction spend(steps) { if ((meter.fuel -= steps) < 0) refuel(); }\n';
+
 /**
  * The body of a function of `(runtime, program)`, which gives an `entry` to the shape of the circuit and of each
  * function value. If `open`, exports and validators get one too, and may be called with any values.
@@ -24,5 +27,5 @@ export function translate(program: Program, open: boolean): string {
       code += `function f${fn.index}(${['d', ...range(fn.params).map((index) => `r${index}`)].join(', ')}) { ${descent(fn, 'd + 1', facts)} }\n`;
     }
   }
-  return `"use strict";\nconst { ${Object.keys(RUNTIME).join(', ')} } = runtime;\nvar given = false;\n${facts.constants.declarations()}${code}`;
+  return `"use strict";\nconst { ${Object.keys(RUNTIME).join(', ')} } = runtime;\n${PRELUDE}${facts.constants.declarations()}${code}`;
 }

@@ -149,6 +149,9 @@ export function setItem(list: List, index: number, value: Value): List {
   return setOwned(copy, index, value);
 }
 
+/** Growth is checked at the sizes that have none of these bits. `MAX_ARRAY_LENGTH` is one of them. */
+export const GROWTH_CHECK_MASK = 0x3ffff;
+
 /** V8 grows a full array by half, so a long one must leave room for that. */
 function checkGrowth(size: number): void {
   checkArrayLength(size + 1);
@@ -156,8 +159,7 @@ function checkGrowth(size: number): void {
 }
 
 export function pushOwned(list: List, value: Value): List {
-  // MAX_ARRAY_LENGTH is one of these sizes.
-  if ((list.size & 0x3ffff) === 0) checkGrowth(list.size);
+  if ((list.size & GROWTH_CHECK_MASK) === 0) checkGrowth(list.size);
   admit(list, value);
   list.items[list.size++] = value;
   return list;

@@ -33,8 +33,11 @@ class Points {
 
 export class Text {
   points: Points | null = null;
-  /** Whether it was indexed or sliced. Doing that between appends would make V8 copy `units` each time. */
-  read = false;
+  /**
+   * `units`, once it has been indexed or sliced as it is; else empty. Doing that between appends would make V8 copy
+   * it each time, so the next append changes to `points`.
+   */
+  indexed = '';
   appendedTo = false;
   /** Under a memory limit: V8 has only noted it as a join of others, and the first read will allocate it. */
   unpaid = false;
@@ -118,10 +121,8 @@ export function fromCodePoint(code: number): Str {
 
 /** `index` is in range. */
 export function characterAt(text: Text, index: number): Str {
-  if (text.points === null && text.units.length === text.length) {
-    text.read = true;
-    return text.units[index];
-  }
+  if (index < text.indexed.length) return text.indexed[index];
+  if (text.points === null && text.units.length === text.length) return (text.indexed = text.units)[index];
   return fromCodePoint(pointsOf(text).codes[index]);
 }
 
@@ -152,7 +153,7 @@ function append(a: Text, b: Str): Text {
   // A second string from the same start is a copy, and counts as one at once.
   if (result.unpaid && (a.appendedTo || b.length > a.length)) result.pay();
   a.appendedTo = true;
-  const points = a.read ? pointsOf(a) : a.points;
+  const points = a.indexed !== '' ? pointsOf(a) : a.points;
   if (points !== null && points.used === a.length) {
     points.append(added, b.length);
     result.points = points;
@@ -165,7 +166,7 @@ export function sliceStr(s: Str, from: number, to: number): Str {
   spend((to - from) >>> 6);
   if (typeof s === 'string') return s.slice(from, to);
   if (s.points === null && s.units.length === s.length) {
-    s.read = true;
+    s.indexed = s.units;
     return sized(s.units.slice(from, to), to - from);
   }
   reserve((to - from) * 2);
