@@ -36,7 +36,7 @@ const [add, sub, mul, div, mod, bitAnd, lt, le, gt, ge, index, len, push, set] =
     .map((name) => operationNamed(name).run as Native);
 
 export class Thread {
-  /** The instruction in progress; -1 at the start of a call, whose steps are charged at the line of the function. */
+  /** The instruction that faulted or paused; -1 at the start of a call, whose steps are charged at the line of the function. */
   at = -1;
   resumeAt = 0;
 
@@ -44,6 +44,11 @@ export class Thread {
     public frame: CallFrame,
     public depth: number,
   ) {}
+
+  pause(at: number, resumeAt: number): undefined {
+    this.at = at;
+    this.resumeAt = resumeAt;
+  }
 }
 
 function gather(code: Int32Array, countAt: number, slots: Value[]): Value[] {
@@ -70,327 +75,326 @@ export function dispatch(thread: Thread): Value | undefined {
   let { slots } = thread.frame;
   let { code, references } = thread.frame.routine;
   let pc = thread.resumeAt;
-  for (;;) {
-    thread.at = pc;
-    const r = code[pc + 1];
-    let holds: boolean;
-    switch (code[pc]) {
-      case 0 satisfies Op.Move:
-        slots[r] = slots[code[pc + 2]];
-        pc += 3;
-        continue;
-      case 1 satisfies Op.Add: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        if (typeof a === 'number' && typeof b === 'number' && a + b <= SAFE && a + b >= -SAFE) slots[r] = a + b;
-        else if (a instanceof Float && b instanceof Float) slots[r] = new Float(a.float + b.float);
-        else
-          slots[r] = typeof b === 'string' && (typeof a === 'string' || a instanceof Text) ? concat(a, b) : add(a, b);
-        pc += 4;
-        continue;
-      }
-      case 2 satisfies Op.Sub: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        if (typeof a === 'number' && typeof b === 'number' && a - b <= SAFE && a - b >= -SAFE) slots[r] = a - b;
-        else slots[r] = a instanceof Float && b instanceof Float ? new Float(a.float - b.float) : sub(a, b);
-        pc += 4;
-        continue;
-      }
-      case 3 satisfies Op.Mul: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        if (typeof a === 'number' && typeof b === 'number' && a * b <= SAFE && a * b >= -SAFE) slots[r] = a * b + 0;
-        else slots[r] = a instanceof Float && b instanceof Float ? new Float(a.float * b.float) : mul(a, b);
-        pc += 4;
-        continue;
-      }
-      case 4 satisfies Op.Div: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        if (typeof a === 'number' && typeof b === 'number' && b !== 0) slots[r] = Math.trunc(a / b) + 0;
-        else slots[r] = a instanceof Float && b instanceof Float ? new Float(a.float / b.float) : div(a, b);
-        pc += 4;
-        continue;
-      }
-      case 5 satisfies Op.Mod: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        if (typeof a !== 'number' || typeof b !== 'number' || b === 0) slots[r] = mod(a, b);
-        else if (a >= 0 && a <= 0x7fffffff && b > 0 && b <= 0x7fffffff) slots[r] = (a | 0) % (b | 0);
-        else slots[r] = a - Math.trunc(a / b) * b + 0;
-        pc += 4;
-        continue;
-      }
-      case 6 satisfies Op.BitAnd: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        slots[r] =
-          typeof a === 'number' && typeof b === 'number' && b >= 0 && b <= 0xffffffff ? (a & b) >>> 0 : bitAnd(a, b);
-        pc += 4;
-        continue;
-      }
-      case 7 satisfies Op.Index: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        if (typeof b !== 'number' || b < 0)
-          slots[r] = (typeof b === 'string' && a instanceof Dict ? lookUp(a, b) : undefined) ?? index(a, b);
-        else if (a instanceof List && b < a.items.length) slots[r] = a.items[b];
-        else if (typeof a === 'string' && b < a.length) slots[r] = a[b];
-        else slots[r] = a instanceof Text && b < a.length ? characterAt(a, b) : index(a, b);
-        pc += 4;
-        continue;
-      }
-      case 8 satisfies Op.Length: {
-        const a = slots[code[pc + 2]];
-        slots[r] = a instanceof List ? a.size : typeof a === 'string' || a instanceof Text ? a.length : len(a);
-        pc += 3;
-        continue;
-      }
-      case 9 satisfies Op.Push: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        const sole = code[pc + 4];
-        if (!(a instanceof List)) slots[r] = push(a, b);
-        else if (sole < 0) slots[r] = pushItem(a, b);
-        else if (slots[sole] === a) pushOwned(a, b);
-        else slots[sole] = slots[r] = pushItem(a, b);
-        pc += 5;
-        continue;
-      }
-      case 10 satisfies Op.Set: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        const c = slots[code[pc + 4]];
-        const sole = code[pc + 5];
-        const owned = sole >= 0 && slots[sole] === a;
-        if (
-          owned &&
-          a instanceof List &&
-          a.history === null &&
-          a.elementType === null &&
-          typeof b === 'number' &&
-          b >= 0 &&
-          b < a.size
-        ) {
-          a.items[b] = c;
-          pc += 6;
+  try {
+    for (;;) {
+      const r = code[pc + 1];
+      let holds: boolean;
+      switch (code[pc]) {
+        case 0 satisfies Op.Move:
+          slots[r] = slots[code[pc + 2]];
+          pc += 3;
+          continue;
+        case 1 satisfies Op.Add: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          if (typeof a === 'number' && typeof b === 'number' && a + b <= SAFE && a + b >= -SAFE) slots[r] = a + b;
+          else if (a instanceof Float && b instanceof Float) slots[r] = new Float(a.float + b.float);
+          else
+            slots[r] = typeof b === 'string' && (typeof a === 'string' || a instanceof Text) ? concat(a, b) : add(a, b);
+          pc += 4;
           continue;
         }
-        let result: Value;
-        if (a instanceof List && typeof b === 'number' && b >= 0 && b < a.size)
-          result = owned ? setOwned(a, b, c) : setItem(a, b, c);
-        else if (a instanceof Dict && (typeof b === 'string' || typeof b === 'number'))
-          result = putOwned(owned ? a : takeOverDict(a), b, c);
-        else result = set(a, b, c);
-        slots[r] = result;
-        if (sole >= 0) slots[sole] = result;
-        pc += 6;
-        continue;
-      }
-      case 11 satisfies Op.Operate:
-        slots[r] = (references[code[pc + 5]] as Native)(
-          code[pc + 2] < 0 ? undefined : slots[code[pc + 2]],
-          code[pc + 3] < 0 ? undefined : slots[code[pc + 3]],
-          code[pc + 4] < 0 ? undefined : slots[code[pc + 4]],
-        );
-        pc += 6;
-        continue;
-      case 12 satisfies Op.Array:
-        slots[r] = new List(gather(code, pc + 2, slots));
-        pc += 3 + code[pc + 2];
-        continue;
-      case 13 satisfies Op.Map:
-        slots[r] = instructions.makeMap(gather(code, pc + 2, slots));
-        pc += 3 + code[pc + 2];
-        continue;
-      case 14 satisfies Op.Record:
-        slots[r] = makeRecord(references[code[pc + 2]] as Shape, code, pc + 3, slots);
-        pc += 4 + code[pc + 3];
-        continue;
-      case 15 satisfies Op.Field: {
-        const a = slots[code[pc + 2]] as Rec;
-        const site = references[code[pc + 3]] as FieldSite;
-        if (a.shape !== site.shape) {
-          site.index = instructions.fieldIndex(a, site.name);
-          site.shape = a.shape;
+        case 2 satisfies Op.Sub: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          if (typeof a === 'number' && typeof b === 'number' && a - b <= SAFE && a - b >= -SAFE) slots[r] = a - b;
+          else slots[r] = a instanceof Float && b instanceof Float ? new Float(a.float - b.float) : sub(a, b);
+          pc += 4;
+          continue;
         }
-        const at = site.index;
-        slots[r] = at < 2 ? (at === 0 ? a.f0 : a.f1) : at < 4 ? (at === 2 ? a.f2 : a.f3) : slot(a, at);
-        pc += 4;
-        continue;
-      }
-      case 16 satisfies Op.Part: {
-        const a = slots[code[pc + 2]] as Rec;
-        const at = code[pc + 3];
-        slots[r] =
-          a.shape?.fn === null && at < 2 && at < a.shape.size ? (at === 0 ? a.f0 : a.f1) : instructions.part(a, at);
-        pc += 4;
-        continue;
-      }
-      case 17 satisfies Op.Check: {
-        const { type, what } = references[code[pc + 3]] as { type: Type; what: string };
-        slots[r] = conform(slots[code[pc + 2]], type, what);
-        pc += 4;
-        continue;
-      }
-      case 18 satisfies Op.Call:
-      case 19 satisfies Op.Apply: {
-        const count = code[pc + 3];
-        const closure = code[pc] === (19 satisfies Op.Apply) ? (slots[code[pc + 2]] as Rec) : undefined;
-        const shape: Shape | undefined = closure === undefined ? (references[code[pc + 2]] as Shape) : closure.shape;
-        let routine = shape?.arity === count ? shape.routine : null;
-        routine ??= routineOf(
-          closure === undefined ? (shape.fn as BirFunction) : instructions.calleeOf(closure, count),
-        );
-        let next = routine.free;
-        if (next === null || routine.cleared.length > 0) next = acquire(routine);
-        else routine.free = next.nextFree;
-        for (let at = 0; at < shape.size; at++)
-          next.slots[count + at] = at === 0 ? (closure as Rec).f0 : slot(closure as Rec, at);
-        if (thread.depth >= MAX_CALL_DEPTH) throw frames.callTooDeep();
-        const nextSlots = next.slots;
-        for (let at = 0; at < count; at++) nextSlots[at] = slots[code[pc + 4 + at]];
-        const caller = thread.frame;
-        caller.callAt = pc;
-        caller.resumeAt = pc + 4 + count;
-        next.caller = caller;
-        thread.frame = next;
-        thread.depth++;
-        slots = nextSlots;
-        ({ code, references } = routine);
-        pc = 0;
-        if ((meter.fuel -= routine.steps) >= 0) continue;
-        thread.at = -1;
-        thread.resumeAt = 0;
-        return undefined;
-      }
-      case 20 satisfies Op.Once: {
-        const known = instructions.knownConstant((references[code[pc + 2]] as Shape).fn as BirFunction);
-        if (known !== undefined) slots[r] = known;
-        pc = known === undefined ? pc + 4 : code[pc + 3];
-        continue;
-      }
-      case 21 satisfies Op.Keep:
-        instructions.keepConstant((references[code[pc + 2]] as Shape).fn as BirFunction, slots[r]);
-        pc += 3;
-        continue;
-      case 22 satisfies Op.Jump:
-        pc = r;
-        continue;
-      case 23 satisfies Op.Test: {
-        const a = slots[r];
-        pc = code[a === true || (a !== false && instructions.condition(a)) ? pc + 2 : pc + 3];
-        continue;
-      }
-      case 24 satisfies Op.Equal:
-      case 25 satisfies Op.NotEqual: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        if (typeof a === 'number' && typeof b === 'number') holds = a === b;
-        else holds = typeof a === 'string' && typeof b === 'string' ? a === b : equal(a, b);
-        if (code[pc] === (25 satisfies Op.NotEqual)) holds = !holds;
-        break;
-      }
-      case 26 satisfies Op.Less: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        holds = typeof a === 'number' && typeof b === 'number' ? a < b : lt(a, b) === true;
-        break;
-      }
-      case 27 satisfies Op.AtMost: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        holds = typeof a === 'number' && typeof b === 'number' ? a <= b : le(a, b) === true;
-        break;
-      }
-      case 28 satisfies Op.Greater: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        holds = typeof a === 'number' && typeof b === 'number' ? a > b : gt(a, b) === true;
-        break;
-      }
-      case 29 satisfies Op.AtLeast: {
-        const a = slots[code[pc + 2]];
-        const b = slots[code[pc + 3]];
-        holds = typeof a === 'number' && typeof b === 'number' ? a >= b : ge(a, b) === true;
-        break;
-      }
-      case 30 satisfies Op.Is: {
-        const a = slots[code[pc + 2]] as Rec;
-        const shape = references[code[pc + 3]] as Shape;
-        holds = a.shape === shape || (shape.name === '' && instructions.hasShape(a, shape));
-        break;
-      }
-      case 31 satisfies Op.LoopStart:
-        slots[r + 1] = instructions.loopCount(slots[code[pc + 2]]);
-        slots[r] = 0;
-        pc = code[pc + 3];
-        continue;
-      case 32 satisfies Op.ForStart: {
-        const sequence = instructions.sequenceOf(slots[code[pc + 2]]);
-        slots[r] = 0;
-        slots[r + 1] = lengthOf(sequence);
-        slots[r + 2] = sequence;
-        pc = code[pc + 3];
-        continue;
-      }
-      case 33 satisfies Op.LoopRound:
-      case 34 satisfies Op.ForRound: {
-        const round = slots[r] as number;
-        if (round >= (slots[r + 1] as number)) {
+        case 3 satisfies Op.Mul: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          if (typeof a === 'number' && typeof b === 'number' && a * b <= SAFE && a * b >= -SAFE) slots[r] = a * b + 0;
+          else slots[r] = a instanceof Float && b instanceof Float ? new Float(a.float * b.float) : mul(a, b);
+          pc += 4;
+          continue;
+        }
+        case 4 satisfies Op.Div: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          if (typeof a === 'number' && typeof b === 'number' && b !== 0) slots[r] = Math.trunc(a / b) + 0;
+          else slots[r] = a instanceof Float && b instanceof Float ? new Float(a.float / b.float) : div(a, b);
+          pc += 4;
+          continue;
+        }
+        case 5 satisfies Op.Mod: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          if (typeof a !== 'number' || typeof b !== 'number' || b === 0) slots[r] = mod(a, b);
+          else if (a >= 0 && a <= 0x7fffffff && b > 0 && b <= 0x7fffffff) slots[r] = (a | 0) % (b | 0);
+          else slots[r] = a - Math.trunc(a / b) * b + 0;
+          pc += 4;
+          continue;
+        }
+        case 6 satisfies Op.BitAnd: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          slots[r] =
+            typeof a === 'number' && typeof b === 'number' && b >= 0 && b <= 0xffffffff ? (a & b) >>> 0 : bitAnd(a, b);
+          pc += 4;
+          continue;
+        }
+        case 7 satisfies Op.Index: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          if (typeof b !== 'number' || b < 0)
+            slots[r] = (typeof b === 'string' && a instanceof Dict ? lookUp(a, b) : undefined) ?? index(a, b);
+          else if (a instanceof List && b < a.items.length) slots[r] = a.items[b];
+          else if (typeof a === 'string' && b < a.length) slots[r] = a[b];
+          else slots[r] = a instanceof Text && b < a.length ? characterAt(a, b) : index(a, b);
+          pc += 4;
+          continue;
+        }
+        case 8 satisfies Op.Length: {
+          const a = slots[code[pc + 2]];
+          slots[r] = a instanceof List ? a.size : typeof a === 'string' || a instanceof Text ? a.length : len(a);
+          pc += 3;
+          continue;
+        }
+        case 9 satisfies Op.Push: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          const sole = code[pc + 4];
+          if (!(a instanceof List)) slots[r] = push(a, b);
+          else if (sole < 0) slots[r] = pushItem(a, b);
+          else if (slots[sole] === a) pushOwned(a, b);
+          else slots[sole] = slots[r] = pushItem(a, b);
           pc += 5;
           continue;
         }
-        slots[r] = round + 1;
-        if (code[pc] === (33 satisfies Op.LoopRound)) slots[code[pc + 2]] = round;
-        else {
-          const walked = slots[r + 2] as lists.List | Str;
-          slots[code[pc + 2]] =
-            walked instanceof List && round < walked.items.length
-              ? walked.items[round]
-              : (element(walked, round) as Value);
+        case 10 satisfies Op.Set: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          const c = slots[code[pc + 4]];
+          const sole = code[pc + 5];
+          const owned = sole >= 0 && slots[sole] === a;
+          if (
+            owned &&
+            a instanceof List &&
+            a.history === null &&
+            a.elementType === null &&
+            typeof b === 'number' &&
+            b >= 0 &&
+            b < a.size
+          ) {
+            a.items[b] = c;
+            pc += 6;
+            continue;
+          }
+          let result: Value;
+          if (a instanceof List && typeof b === 'number' && b >= 0 && b < a.size)
+            result = owned ? setOwned(a, b, c) : setItem(a, b, c);
+          else if (a instanceof Dict && (typeof b === 'string' || typeof b === 'number'))
+            result = putOwned(owned ? a : takeOverDict(a), b, c);
+          else result = set(a, b, c);
+          slots[r] = result;
+          if (sole >= 0) slots[sole] = result;
+          pc += 6;
+          continue;
         }
-        const steps = code[pc + 3];
-        pc = code[pc + 4];
-        if ((meter.fuel -= steps) >= 0) continue;
-        thread.resumeAt = pc;
-        return undefined;
+        case 11 satisfies Op.Operate:
+          slots[r] = (references[code[pc + 5]] as Native)(
+            code[pc + 2] < 0 ? undefined : slots[code[pc + 2]],
+            code[pc + 3] < 0 ? undefined : slots[code[pc + 3]],
+            code[pc + 4] < 0 ? undefined : slots[code[pc + 4]],
+          );
+          pc += 6;
+          continue;
+        case 12 satisfies Op.Array:
+          slots[r] = new List(gather(code, pc + 2, slots));
+          pc += 3 + code[pc + 2];
+          continue;
+        case 13 satisfies Op.Map:
+          slots[r] = instructions.makeMap(gather(code, pc + 2, slots));
+          pc += 3 + code[pc + 2];
+          continue;
+        case 14 satisfies Op.Record:
+          slots[r] = makeRecord(references[code[pc + 2]] as Shape, code, pc + 3, slots);
+          pc += 4 + code[pc + 3];
+          continue;
+        case 15 satisfies Op.Field: {
+          const a = slots[code[pc + 2]] as Rec;
+          const site = references[code[pc + 3]] as FieldSite;
+          if (a.shape !== site.shape) {
+            site.index = instructions.fieldIndex(a, site.name);
+            site.shape = a.shape;
+          }
+          const at = site.index;
+          slots[r] = at < 2 ? (at === 0 ? a.f0 : a.f1) : at < 4 ? (at === 2 ? a.f2 : a.f3) : slot(a, at);
+          pc += 4;
+          continue;
+        }
+        case 16 satisfies Op.Part: {
+          const a = slots[code[pc + 2]] as Rec;
+          const at = code[pc + 3];
+          slots[r] =
+            a.shape?.fn === null && at < 2 && at < a.shape.size ? (at === 0 ? a.f0 : a.f1) : instructions.part(a, at);
+          pc += 4;
+          continue;
+        }
+        case 17 satisfies Op.Check: {
+          const { type, what } = references[code[pc + 3]] as { type: Type; what: string };
+          slots[r] = conform(slots[code[pc + 2]], type, what);
+          pc += 4;
+          continue;
+        }
+        case 18 satisfies Op.Call:
+        case 19 satisfies Op.Apply: {
+          const count = code[pc + 3];
+          const closure = code[pc] === (19 satisfies Op.Apply) ? (slots[code[pc + 2]] as Rec) : undefined;
+          const shape: Shape | undefined = closure === undefined ? (references[code[pc + 2]] as Shape) : closure.shape;
+          let routine = shape?.arity === count ? shape.routine : null;
+          routine ??= routineOf(
+            closure === undefined ? (shape.fn as BirFunction) : instructions.calleeOf(closure, count),
+          );
+          let next = routine.free;
+          if (next === null || routine.cleared.length > 0) next = acquire(routine);
+          else routine.free = next.nextFree;
+          for (let at = 0; at < shape.size; at++)
+            next.slots[count + at] = at === 0 ? (closure as Rec).f0 : slot(closure as Rec, at);
+          if (thread.depth >= MAX_CALL_DEPTH) throw frames.callTooDeep();
+          const nextSlots = next.slots;
+          for (let at = 0; at < count; at++) nextSlots[at] = slots[code[pc + 4 + at]];
+          const caller = thread.frame;
+          caller.callAt = pc;
+          caller.resumeAt = pc + 4 + count;
+          next.caller = caller;
+          thread.frame = next;
+          thread.depth++;
+          slots = nextSlots;
+          ({ code, references } = routine);
+          pc = 0;
+          if ((meter.fuel -= routine.steps) < 0) return thread.pause(-1, 0);
+          continue;
+        }
+        case 20 satisfies Op.Once: {
+          const known = instructions.knownConstant((references[code[pc + 2]] as Shape).fn as BirFunction);
+          if (known !== undefined) slots[r] = known;
+          pc = known === undefined ? pc + 4 : code[pc + 3];
+          continue;
+        }
+        case 21 satisfies Op.Keep:
+          instructions.keepConstant((references[code[pc + 2]] as Shape).fn as BirFunction, slots[r]);
+          pc += 3;
+          continue;
+        case 22 satisfies Op.Jump:
+          pc = r;
+          continue;
+        case 23 satisfies Op.Test: {
+          const a = slots[r];
+          pc = code[a === true || (a !== false && instructions.condition(a)) ? pc + 2 : pc + 3];
+          continue;
+        }
+        case 24 satisfies Op.Equal:
+        case 25 satisfies Op.NotEqual: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          if (typeof a === 'number' && typeof b === 'number') holds = a === b;
+          else holds = typeof a === 'string' && typeof b === 'string' ? a === b : equal(a, b);
+          if (code[pc] === (25 satisfies Op.NotEqual)) holds = !holds;
+          break;
+        }
+        case 26 satisfies Op.Less: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          holds = typeof a === 'number' && typeof b === 'number' ? a < b : lt(a, b) === true;
+          break;
+        }
+        case 27 satisfies Op.AtMost: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          holds = typeof a === 'number' && typeof b === 'number' ? a <= b : le(a, b) === true;
+          break;
+        }
+        case 28 satisfies Op.Greater: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          holds = typeof a === 'number' && typeof b === 'number' ? a > b : gt(a, b) === true;
+          break;
+        }
+        case 29 satisfies Op.AtLeast: {
+          const a = slots[code[pc + 2]];
+          const b = slots[code[pc + 3]];
+          holds = typeof a === 'number' && typeof b === 'number' ? a >= b : ge(a, b) === true;
+          break;
+        }
+        case 30 satisfies Op.Is: {
+          const a = slots[code[pc + 2]] as Rec;
+          const shape = references[code[pc + 3]] as Shape;
+          holds = a.shape === shape || (shape.name === '' && instructions.hasShape(a, shape));
+          break;
+        }
+        case 31 satisfies Op.LoopStart:
+          slots[r + 1] = instructions.loopCount(slots[code[pc + 2]]);
+          slots[r] = 0;
+          pc = code[pc + 3];
+          continue;
+        case 32 satisfies Op.ForStart: {
+          const sequence = instructions.sequenceOf(slots[code[pc + 2]]);
+          slots[r] = 0;
+          slots[r + 1] = lengthOf(sequence);
+          slots[r + 2] = sequence;
+          pc = code[pc + 3];
+          continue;
+        }
+        case 33 satisfies Op.LoopRound:
+        case 34 satisfies Op.ForRound: {
+          const round = slots[r] as number;
+          if (round >= (slots[r + 1] as number)) {
+            pc += 5;
+            continue;
+          }
+          slots[r] = round + 1;
+          if (code[pc] === (33 satisfies Op.LoopRound)) slots[code[pc + 2]] = round;
+          else {
+            const walked = slots[r + 2] as lists.List | Str;
+            slots[code[pc + 2]] =
+              walked instanceof List && round < walked.items.length
+                ? walked.items[round]
+                : (element(walked, round) as Value);
+          }
+          if ((meter.fuel -= code[pc + 3]) < 0) return thread.pause(pc, code[pc + 4]);
+          pc = code[pc + 4];
+          continue;
+        }
+        case 35 satisfies Op.WhileRound:
+          if ((meter.fuel -= r) < 0) return thread.pause(pc, code[pc + 2]);
+          pc = code[pc + 2];
+          continue;
+        case 36 satisfies Op.Return: {
+          const result = slots[r];
+          const { frame } = thread;
+          const { caller, routine } = frame;
+          frame.nextFree = routine.free;
+          routine.free = frame;
+          if (caller === null) return result;
+          thread.frame = caller;
+          thread.depth--;
+          slots = caller.slots;
+          ({ code, references } = caller.routine);
+          slots[code[caller.callAt + 1]] = result;
+          pc = caller.resumeAt;
+          continue;
+        }
+        case 37 satisfies Op.Finish:
+          metering.currentRun().outputLine = thread.frame.routine.lines[pc];
+          return slots[r];
+        default: {
+          const { fn, lines } = thread.frame.routine;
+          throw instructions.signalOf(
+            references[code[pc + 2]] as Exclude<Ending['op'], 'return'>,
+            slots[r],
+            fn,
+            lines[pc],
+          );
+        }
       }
-      case 35 satisfies Op.WhileRound:
-        pc = code[pc + 2];
-        if ((meter.fuel -= r) >= 0) continue;
-        thread.resumeAt = pc;
-        return undefined;
-      case 36 satisfies Op.Return: {
-        const result = slots[r];
-        const { frame } = thread;
-        const { caller, routine } = frame;
-        frame.nextFree = routine.free;
-        routine.free = frame;
-        if (caller === null) return result;
-        thread.frame = caller;
-        thread.depth--;
-        slots = caller.slots;
-        ({ code, references } = caller.routine);
-        slots[code[caller.callAt + 1]] = result;
-        pc = caller.resumeAt;
-        continue;
-      }
-      case 37 satisfies Op.Finish:
-        metering.currentRun().outputLine = thread.frame.routine.lines[pc];
-        return slots[r];
-      default: {
-        const { fn, lines } = thread.frame.routine;
-        throw instructions.signalOf(
-          references[code[pc + 2]] as Exclude<Ending['op'], 'return'>,
-          slots[r],
-          fn,
-          lines[pc],
-        );
-      }
+      if (r >= 0) slots[r] = holds;
+      pc = holds ? code[pc + 4] : code[pc + 5];
     }
-    if (r >= 0) slots[r] = holds;
-    pc = holds ? code[pc + 4] : code[pc + 5];
+  } catch (thrown) {
+    thread.at = pc;
+    throw thrown;
   }
 }
