@@ -1,11 +1,8 @@
 // Who runs the workloads. Each is a process that reads a size, runs the workload and prints its result, again and again.
-import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import type { Readable, Writable } from 'node:stream';
 import { packagePath, packageVersion } from '../cli/package.js';
-import { BRIKC, ENVIRONMENT, output } from './timing.js';
+import { BRIKC, Conversation, output, shellLoop } from './timing.js';
 
 export interface Contender {
   readonly name: string;
@@ -20,52 +17,31 @@ export interface Runner {
   stop(): void;
 }
 
-class Worker implements Runner {
-  private readonly child: ChildProcessByStdio<Writable, Readable, null>;
-  private readonly lines: AsyncIterator<string>;
-
-  constructor(private readonly command: readonly string[]) {
-    this.child = spawn(command[0], command.slice(1), { env: ENVIRONMENT, stdio: ['pipe', 'pipe', 'inherit'] });
-    this.lines = createInterface({ input: this.child.stdout })[Symbol.asyncIterator]();
-  }
-
-  async run(size: number): Promise<string> {
-    this.child.stdin.write(`${size}\n`);
-    const line = await this.lines.next();
-    if (line.done) throw new Error(`${this.command.join(' ')} ended without a result`);
-    return line.value;
-  }
-
-  peakMb(): number | null {
-    const status = `/proc/${this.child.pid}/status`;
-    return existsSync(status) ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))?.[1]) / 1024 : null;
-  }
-
-  stop(): void {
-    this.child.stdin.end();
-  }
+function worker(command: readonly string[]): Runner {
+  const talk = new Conversation(command);
+  const status = `/proc/${talk.pid}/status`;
+  return {
+    run: (size) => talk.ask(String(size)),
+    peakMb: () => (existsSync(status) ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))?.[1]) / 1024 : null),
+    stop: () => talk.stop(),
+  };
 }
 
 const GNU_TIME = '/usr/bin/time';
 
 /** A native program cannot stay and wait, so its times include starting it. */
-class Executable implements Runner {
-  private size = 0;
-
-  constructor(private readonly path: string) {}
-
-  async run(size: number): Promise<string> {
-    this.size = size;
-    return output([this.path, '--input', `n=${size}`]).trimEnd();
-  }
-
-  peakMb(): number | null {
-    if (versionFrom(GNU_TIME, '--version') === null) return null;
-    output([GNU_TIME, '-f', '%M', '-o', `${this.path}.peak`, this.path, '--input', `n=${this.size}`]);
-    return Number(readFileSync(`${this.path}.peak`, 'utf8')) / 1024;
-  }
-
-  stop(): void {}
+function executable(path: string): Runner {
+  const talk = shellLoop('"$1" --input "n=$line" </dev/null', [path]);
+  let lastSize = 0;
+  return {
+    run: (size) => talk.ask(String((lastSize = size))),
+    peakMb() {
+      if (versionFrom(GNU_TIME, '--version') === null) return null;
+      output([GNU_TIME, '-f', '%M', '-o', `${path}.peak`, path, '--input', `n=${lastSize}`]);
+      return Number(readFileSync(`${path}.peak`, 'utf8')) / 1024;
+    },
+    stop: () => talk.stop(),
+  };
 }
 
 function versionFrom(...command: string[]): string | null {
@@ -87,7 +63,7 @@ function inNode(name: string, version: string, driver: string, extension: string
   return {
     name,
     version: () => version,
-    start: (workload) => new Worker([process.execPath, script, source(workload, extension), ...args]),
+    start: (workload) => worker([process.execPath, script, source(workload, extension), ...args]),
   };
 }
 
@@ -96,7 +72,7 @@ function peer(program: string, versionFlag: string, extension: string): Contende
   return {
     name: program,
     version: () => versionFrom(program, versionFlag),
-    start: (workload) => new Worker([program, driver, source(workload, extension)]),
+    start: (workload) => worker([program, driver, source(workload, extension)]),
   };
 }
 
@@ -110,7 +86,7 @@ export const DEFAULT_ENGINE = inNode('brikc', packageVersion(), 'pcd', 'pcd');
 export const NATIVE: Contender = {
   name: 'native',
   version: () => versionFrom('cc', '--version'),
-  start: (workload, scratch) => new Executable(buildNative(source(workload, 'pcd'), join(scratch, workload))),
+  start: (workload, scratch) => executable(buildNative(source(workload, 'pcd'), join(scratch, workload))),
 };
 
 export const CONTENDERS: readonly Contender[] = [

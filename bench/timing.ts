@@ -1,4 +1,6 @@
-import { spawnSync } from 'node:child_process';
+import { type ChildProcessByStdio, spawn, spawnSync } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import type { Readable, Writable } from 'node:stream';
 import { Bench } from 'tinybench';
 import { packagePath } from '../cli/package.js';
 import type { Timing } from './results.js';
@@ -6,7 +8,7 @@ import type { Timing } from './results.js';
 export const BRIKC = [process.execPath, packagePath('dist/cli/launch.cjs')];
 
 /** Extra certificates slow every start of Node alike, which would flatter the ratios. */
-export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** Times the tasks in turns, so that a change in the machine's pace falls on all of them. */
 export async function timeInTurns(tasks: readonly (() => unknown)[], rounds: number): Promise<Timing[]> {
@@ -31,13 +33,43 @@ function median(values: readonly number[]): number {
 }
 
 /** What a command prints. Throws if it fails. */
-export function output([program, ...args]: readonly string[], input = ''): string {
+export function output([program, ...args]: readonly string[]): string {
   const { status, stdout, stderr, error } = spawnSync(program, args, {
-    input,
     env: ENVIRONMENT,
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
   });
   if (status !== 0) throw new Error(`${[program, ...args].join(' ')} failed: ${error?.message ?? stderr + stdout}`);
   return stdout;
+}
+
+/** A process that answers each line with a line. */
+export class Conversation {
+  private readonly child: ChildProcessByStdio<Writable, Readable, null>;
+  private readonly lines: AsyncIterator<string>;
+
+  constructor(private readonly command: readonly string[]) {
+    this.child = spawn(command[0], command.slice(1), { env: ENVIRONMENT, stdio: ['pipe', 'pipe', 'inherit'] });
+    this.lines = createInterface({ input: this.child.stdout })[Symbol.asyncIterator]();
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  async ask(question: string): Promise<string> {
+    this.child.stdin.write(`${question}\n`);
+    const line = await this.lines.next();
+    if (line.done) throw new Error(`${this.command.join(' ')} ended without a result`);
+    return line.value;
+  }
+
+  stop(): void {
+    this.child.stdin.end();
+  }
+}
+
+/** Runs `script` for each `$line`. A shell starts a program at once, where Node takes milliseconds to fork. */
+export function shellLoop(script: string, args: readonly string[]): Conversation {
+  return new Conversation(['/bin/sh', '-c', `while read -r line; do ${script} || exit; done`, 'sh', ...args]);
 }

@@ -6,7 +6,7 @@ import { readImport, readSource } from '../cli/sources.js';
 import { compile } from '../compiler/compile.js';
 import { buildNative, NATIVE } from './contenders.js';
 import type { Comparison } from './results.js';
-import { BRIKC, output, timeInTurns } from './timing.js';
+import { BRIKC, output, shellLoop, timeInTurns } from './timing.js';
 import type { Effort } from './workloads.js';
 
 const EVENT = JSON.stringify({
@@ -21,12 +21,16 @@ async function beside(
   peer: string,
   commands: Record<string, readonly string[]>,
   rounds: number,
+  scratch: string,
 ): Promise<Comparison[]> {
   const names = Object.keys(commands);
+  const event = join(scratch, 'event.json');
+  writeFileSync(event, EVENT);
+  const shells = Object.values(commands).map((command) => shellLoop('"$@" <"$line" >/dev/null && echo', command));
   const timings = await timeInTurns(
-    Object.values(commands).map((command) => () => output(command, EVENT)),
+    shells.map((shell) => () => shell.ask(event)),
     rounds,
-  );
+  ).finally(() => shells.forEach((shell) => shell.stop()));
   const peerValue = timings[names.indexOf(peer)].ms;
   return names
     .map((name, index): Comparison => ({ name, value: timings[index].ms, peer, peerValue, unit: 'ms' }))
@@ -45,7 +49,7 @@ export function startUp({ rounds, scratch }: Effort): Promise<Comparison[]> {
     commands['native hello'] = [buildNative(hello, join(scratch, 'hello'))];
     commands['native policy example'] = [buildNative(policy, join(scratch, 'policy'))];
   }
-  return beside('node -e 0', commands, rounds * 6);
+  return beside('node -e 0', commands, rounds * 6, scratch);
 }
 
 export function selfCompile({ rounds, scratch }: Effort): Promise<Comparison[]> {
@@ -54,7 +58,7 @@ export function selfCompile({ rounds, scratch }: Effort): Promise<Comparison[]> 
   const itself = [...BRIKC, 'run', gen1, '--', COMPILER];
   writeFileSync(gen1, output(gen0));
   if (output(itself) !== readFileSync(gen1, 'utf8')) throw new Error('the two compilers disagree');
-  return beside('Gen0', { Gen0: gen0, 'brikc.pcd compiling itself': itself }, rounds);
+  return beside('Gen0', { Gen0: gen0, 'brikc.pcd compiling itself': itself }, rounds, scratch);
 }
 
 function linesIn(paths: readonly string[]): number {

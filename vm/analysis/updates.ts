@@ -2,7 +2,7 @@
 import type { Instruction } from '../bir/program.js';
 
 /** They give a changed version of it, which nothing else holds. */
-export const UPDATES: ReadonlySet<string> = new Set(['push', 'set', 'remove', 'MC_18.STORE', 'MC_21.SWAP']);
+const UPDATES: ReadonlySet<string> = new Set(['push', 'set', 'remove', 'MC_18.STORE', 'MC_21.SWAP']);
 
 /** They neither keep it nor take it over. */
 const READS: ReadonlySet<string> = new Set(
@@ -17,4 +17,23 @@ export function onlyReads(instruction: Instruction, position: number): boolean {
 
 export function isUpdate(instruction: Instruction): boolean {
   return instruction.op === 'operate' && UPDATES.has(instruction.operation.name);
+}
+
+const FRESH: ReadonlySet<string> = new Set([
+  ...UPDATES,
+  'slice',
+  'keys',
+  'values',
+  'MC_16.ALLOC',
+  'MC_22.ZERO',
+  'MC_41.SPLIT',
+]);
+
+/** Whether nothing else holds its result. */
+export function givesFresh(instruction: Instruction): boolean {
+  return (
+    instruction.op === 'array' ||
+    instruction.op === 'map' ||
+    (instruction.op === 'operate' && FRESH.has(instruction.operation.name))
+  );
 }

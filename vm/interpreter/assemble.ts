@@ -1,6 +1,6 @@
 // Turns a BIR function into bytecode.
 import { type Slots, slotsOf } from '../analysis/slots.js';
-import { onlyReads } from '../analysis/updates.js';
+import { givesFresh, onlyReads } from '../analysis/updates.js';
 import {
   type Assignment,
   type BirFunction,
@@ -107,7 +107,7 @@ class Assembler implements Visitor {
   enter(instruction: Instruction): void {
     this.line = instruction.line;
     this.noteEscapes(instruction);
-    if ('target' in instruction) this.compute(instruction);
+    if ('target' in instruction) this.assign(instruction);
     else if ('body' in instruction) this.begin(instruction);
     else if ('construct' in instruction) {
       const { exits, rounds } = this.pendingOf(instruction.construct);
@@ -198,6 +198,14 @@ class Assembler implements Visitor {
     const isOnlyReader = typeof test === 'number' && this.slots.reads[test] === 1;
     if (isOnlyReader && end === this.code.length && this.code[place] === slot) this.code[place] = -1;
     return this.fork([Op.Test, slot], slot);
+  }
+
+  private assign(instruction: Assignment): void {
+    this.compute(instruction);
+    const sole = this.soleHolders.get(instruction.target);
+    if (sole !== undefined && givesFresh(instruction) && updatedInPlace(instruction) === undefined) {
+      this.emit(Op.Move, sole, this.slot(instruction.target));
+    }
   }
 
   private compute(instruction: Assignment): number {

@@ -1,6 +1,9 @@
 // What becomes of the ownership flags of one function's registers at each instruction. See ownership.ts.
 import { type Liveness, livenessOf } from '../analysis/liveness.js';
+import { slotsOf } from '../analysis/slots.js';
+import { givesFresh } from '../analysis/updates.js';
 import type { Assignment, BirFunction, Operand } from '../bir/program.js';
+import { operation } from './idioms.js';
 import type { Ownership } from './ownership.js';
 
 export class Flags {
@@ -28,6 +31,15 @@ export class Flags {
       this.isLastUse(instruction, register) &&
       `o${register}`
     );
+  }
+
+  /** For an update that stores into a table with owned rows: whether nothing else holds what it stores. */
+  storedRow(update: Assignment, previous: Assignment | undefined): string | boolean {
+    const row = update.args[update.args.length - 1];
+    if (!operation(update, 'push', 'set', 'MC_18.STORE') || typeof row !== 'number') return false;
+    if (!this.ownership.hasOwnedRows(this.fn, update.args[0])) return false;
+    if (this.tracks(row)) return this.isLastUse(update, row) && `o${row}`;
+    return previous?.target === row && givesFresh(previous) && slotsOf(this.fn).reads[row] === 1;
   }
 
   /** The registers whose value the instruction may keep. */

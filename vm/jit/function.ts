@@ -35,8 +35,8 @@ class FunctionTranslator {
   private readonly labels = new Map<Construct, number>();
   private readonly emptyShapes = new Map<number, Shape>();
   private readonly literals = new Map<Operand, Literal>();
-  /** The update that puts back the row that the last instruction changed. */
-  private rowReturn: Assignment | undefined;
+  /** The instruction that control has just come from, if that is sure. */
+  private previous: Assignment | undefined;
   private code = '';
   /** What `at` holds here, if that is known. */
   private line: number | undefined;
@@ -73,7 +73,7 @@ class FunctionTranslator {
     ];
     const cost = costOfCall(params.length + locals.length + this.hidden);
     return (
-      `function f${fn.index}(${params.join(', ')}) {\nvar ${['t', `at = ${fn.line}`, ...locals].join(', ')};\n` +
+      `function f${fn.index}(${params.join(', ')}) {\nvar ${['t', 'row', `at = ${fn.line}`, ...locals].join(', ')};\n` +
       (this.makesCalls ? `if ((d += ${cost}) > ${STACK_BUDGET}) ${descent(fn, 'd', facts)}\n` : '') +
       `try {\n${this.code}} catch (e) { throw leave(e, ${facts.constants.fn(fn)}, at); }\n}\n`
     );
@@ -87,6 +87,7 @@ class FunctionTranslator {
   private join(statement: string): void {
     this.emit(statement);
     this.line = undefined;
+    this.previous = undefined;
   }
 
   private at(line: number): void {
@@ -122,6 +123,7 @@ class FunctionTranslator {
   }
 
   private instruction(instruction: Instruction): void {
+    if (!('target' in instruction)) this.previous = undefined;
     if ('construct' in instruction) {
       return this.emit(
         `${instruction.op === 'exit' ? 'break' : 'continue'} b${this.labels.get(instruction.construct)};`,
@@ -148,6 +150,7 @@ class FunctionTranslator {
         this.body(construct.body);
         if (construct.otherwise.length > 0) this.emit('} else {');
         this.line = line;
+        this.previous = undefined;
         this.body(construct.otherwise);
         break;
       case 'try':
@@ -218,6 +221,9 @@ class FunctionTranslator {
     const { target, args } = instruction;
     const terms = args.map((operand) => this.term(operand));
     this.hidden = Math.max(this.hidden, args.length * 2);
+    // The row is stamped after the update, but by then its flag is lost and its slot may be the table's.
+    const ownedRow = flags.storedRow(instruction, this.previous);
+    if (ownedRow) this.emit(`row = ${ownedRow === true ? '' : `${ownedRow} && `}${terms[terms.length - 1].value};`);
     for (const register of flags.lostAt(instruction)) this.emit(`o${register} = false;`);
     const flagOf = (position: number): string => flags.passedTo(instruction, position) || 'false';
     if (instruction.op === 'call' || instruction.op === 'once' || instruction.op === 'apply') {
@@ -230,10 +236,10 @@ class FunctionTranslator {
       const paths = pathsOf(instruction, terms, fn.program, { constants, meetsFloats: kinds.meetsFloats, owned });
       const moves = instruction.op === 'move' || instruction.op === 'check';
       this.assign(target, paths, moves ? flagOf(0) : String(ownership.isFresh(fn, instruction)));
-      if (instruction === this.rowReturn) this.emit(`adopt(${this.term(target).value}, ${terms[2].value});`);
-      this.rowReturn = outer;
+      if (ownedRow) this.emit(`adopt(${this.term(target).value}, row);`);
     }
     this.noteConstant(instruction);
+    this.previous = instruction;
   }
 
   /** Whether the row is held only by the table that `outer` updates, in the place where it is put back. */

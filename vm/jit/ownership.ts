@@ -5,23 +5,12 @@
 // In a table whose rows are updated, a row with `owner` set to the table is held by that table alone. So there, a use
 // that may keep a row clears the table's flag too; the next update then makes a new table, which no row names.
 import { slotsOf } from '../analysis/slots.js';
-import { isUpdate, onlyReads, UPDATES } from '../analysis/updates.js';
+import { givesFresh, isUpdate, onlyReads } from '../analysis/updates.js';
 import { type BirFunction, forEachInstruction, type Instruction, type Operand, type Program } from '../bir/program.js';
 import { Kind } from '../values/kinds.js';
 import { isTranslatable } from './bounds.js';
 import { exposesElements, Idioms, operation } from './idioms.js';
 import type { Kinds } from './kinds.js';
-
-/** Operations whose result nothing else holds. */
-const FRESH: ReadonlySet<string> = new Set([
-  ...UPDATES,
-  'slice',
-  'keys',
-  'values',
-  'MC_16.ALLOC',
-  'MC_22.ZERO',
-  'MC_41.SPLIT',
-]);
 
 /** A register, or a function's result, in a set of those that one value can pass between. */
 interface Holder {
@@ -108,15 +97,10 @@ export class Ownership {
 
   /** Whether nothing else holds the instruction's result. */
   isFresh(fn: BirFunction, instruction: Instruction): boolean {
-    if (instruction.op === 'part') return this.idiomsOf(fn).poppedRests.has(instruction);
-    return (
-      instruction.op === 'array' ||
-      instruction.op === 'map' ||
-      (instruction.op === 'operate' && FRESH.has(instruction.operation.name))
-    );
+    return instruction.op === 'part' ? this.idiomsOf(fn).poppedRests.has(instruction) : givesFresh(instruction);
   }
 
-  private hasOwnedRows(fn: BirFunction, operand: Operand): boolean {
+  hasOwnedRows(fn: BirFunction, operand: Operand): boolean {
     const holder = typeof operand === 'number' ? this.holders[fn.index][operand] : undefined;
     return holder !== undefined && rootOf(holder).hasOwnedRows;
   }
