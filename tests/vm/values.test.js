@@ -111,3 +111,8 @@ test('strings are ordered by code point, not by UTF-16 unit', () => {
   const ordered = ['', 'a', 'a\uFF5E', 'a😀', 'a😀b', 'a😁', '\uFF5E', '😀'];
   expect(ordered.toReversed().map(toStr).sort(compareStrs).map(unitsOf)).toEqual(ordered);
 });
+
+test('an f-string that starts with a long string appends to it, instead of copying it', () => {
+  const long = toStr('x'.repeat(1000));
+  expect(concat('', long)).toBe(long);
+});
