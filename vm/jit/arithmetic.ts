@@ -88,6 +88,16 @@ function remainder(a: string, b: Term): string {
   return narrowed(`${a} - Math.trunc(${a} / ${b.value}) * ${b.value}`, b);
 }
 
+/**
+ * For a natural `t` up to 2^52, a product with the reciprocal of a literal is within 1 of the quotient, and is much
+ * sooner done than a division.
+ */
+function byReciprocal(m: Term): string {
+  if (within(m, 4, INT32_MAX) !== true) return '';
+  const rough = `t -= Math.floor(t * ${1 / Number(m.literal)}) * ${m.value}`;
+  return `t <= ${2 ** 52} ? ((${rough}) < 0 ? t + ${m.value} : t >= ${m.value} ? t - ${m.value} : t) | 0 : `;
+}
+
 /** `(a * b + c) % m` and `(a * b + c) & m` as one, which needs no bigint for a product past 2^53. */
 export function productPaths(name: 'mod' | 'bit_and', [a, b, c, m]: readonly Term[]): Path[] {
   const natural = [a, b, c, m].flatMap((term) => [isNumber(term), within(term, 0)]);
@@ -101,7 +111,7 @@ export function productPaths(name: 'mod' | 'bit_and', [a, b, c, m]: readonly Ter
   return [
     {
       when: [...natural, within(m, 1, 2 ** 50), `${sum} < 9.2e18`],
-      gives: `(${small}t <= ${SAFE} ? ${remainder('t', m)} : ${wide})`,
+      gives: `(${small}${byReciprocal(m)}t <= ${SAFE} ? ${remainder('t', m)} : ${wide})`,
     },
   ];
 }
