@@ -53,7 +53,7 @@ test.each(['%', '&'])('(a * b + c) %s m', (symbol) => {
 });
 
 test.each([4n, 7n, 49n, 1000000007n, 2n ** 31n - 1n])('a product %% %i is exact beside each multiple', (m) => {
-  const multiples = [2n ** 32n, 2n ** 45n, 2n ** 52n].flatMap((near) =>
+  const multiples = [2n ** 32n, 2n ** 45n, 2n ** 52n, 2n ** 53n - 2n ** 31n, 2n ** 53n].flatMap((near) =>
     [0n, 1n, 2n, 3n].map((k) => (near / m - k) * m),
   );
   const xs = multiples.flatMap((n) => [n - 1n, n, n + 1n]);

@@ -89,13 +89,13 @@ function remainder(a: string, b: Term): string {
 }
 
 /**
- * For a natural `t` up to 2^52, a product with the reciprocal of a literal is within 1 of the quotient, and is much
+ * For a natural `t` that leaves room for one more `m`, a product with the reciprocal of a literal is within 1 of the quotient, and is much
  * sooner done than a division.
  */
 function byReciprocal(m: Term): string {
   if (within(m, 4, INT32_MAX) !== true) return '';
   const rough = `t -= Math.floor(t * ${1 / Number(m.literal)}) * ${m.value}`;
-  return `t <= ${2 ** 52} ? ((${rough}) < 0 ? t + ${m.value} : t >= ${m.value} ? t - ${m.value} : t) | 0 : `;
+  return `t <= ${SAFE - INT32_MAX} ? ((${rough}) < 0 ? t + ${m.value} : t >= ${m.value} ? t - ${m.value} : t) | 0 : `;
 }
 
 /** `(a * b + c) % m` and `(a * b + c) & m` as one, which needs no bigint for a product past 2^53. */
