@@ -6,6 +6,9 @@ import { build } from 'esbuild';
 
 const LAUNCHER = 'dist/cli/launch.cjs';
 
+// A module that was deleted or moved must not keep working from an earlier build.
+rmSync('dist', { recursive: true, force: true });
+
 const sources = ['vm', 'compiler', 'bootstrap', 'cli', 'bench']
   .filter(existsSync)
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`))
@@ -83,6 +86,5 @@ async function bundleCommand(name, args, input) {
   });
 }
 
-rmSync('dist/quick', { recursive: true, force: true });
 const event = JSON.stringify({ tool_name: 'Read', tool_input: { file_path: 'a.txt' }, cwd: '/project' });
 await Promise.all(['run', 'guard', 'check'].map((name) => bundleCommand(name, ['examples/agent_policy.pcd'], event)));
