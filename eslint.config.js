@@ -2,27 +2,25 @@ import js from '@eslint/js';
 import { builtinModules } from 'node:module';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { importDirection } from './scripts/import-direction.js';
 
 const world = {
   group: ['node:*', ...builtinModules.map((name) => `/${name}`)],
   message: 'Reach the world through the host interface.',
 };
 
-/** Imports flow one way, and the core does no I/O. */
-function core(folder, forbidden) {
-  const upward = { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `${folder}/ may not import this folder.` };
-  return {
-    files: [`${folder}/**/*.ts`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: [world, upward] }],
-      'no-restricted-globals': ['error', 'process', 'console', 'Buffer', 'fetch', 'require'],
-      'no-restricted-syntax': [
-        'error',
-        { selector: 'ImportExpression[source.value=/^node:/]', message: world.message },
-      ],
-    },
-  };
-}
+/** Code that must also run in a browser, and so does no I/O of its own. */
+const PORTABLE = [
+  'vm/**',
+  'compiler/**',
+  'bootstrap/**',
+  'host/embed/**',
+  'verify/!(node)/**',
+  'verify/*',
+  'targets/!(driver)/**',
+  'targets/*',
+  'tools/{editor,fix,format,reference,testing}/**',
+];
 
 export default tseslint.config(
   { ignores: ['dist', 'coverage'] },
@@ -36,7 +34,19 @@ export default tseslint.config(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },
-  core('vm', ['compiler', 'bootstrap', 'cli', 'bench']),
-  core('compiler', ['bootstrap', 'cli', 'bench']),
-  core('bootstrap', ['cli', 'bench']),
+  {
+    plugins: { brikc: { rules: { 'import-direction': importDirection } } },
+    rules: { 'brikc/import-direction': 'error' },
+  },
+  {
+    files: PORTABLE.map((pattern) => [pattern, '**/*.ts']),
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [world] }],
+      'no-restricted-globals': ['error', 'process', 'console', 'Buffer', 'fetch', 'require'],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'ImportExpression[source.value=/^node:/]', message: world.message },
+      ],
+    },
+  },
 );

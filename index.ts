@@ -1,7 +1,7 @@
 // The library: compile a PCD program once, then run it or call its functions in a sandbox (docs/embedding.md).
 import { PLATFORM } from '#platform';
-import type { CompileOptions, CompileResult } from './compiler/library/api.js';
-import { compileProgram, loadProgram, readFiles } from './compiler/library/compile.js';
+import type { CompileOptions, CompileResult } from './host/embed/api.js';
+import { compileProgram, loadProgram, readFiles } from './host/embed/compile.js';
 
 export type {
   CompileOptions,
@@ -14,7 +14,7 @@ export type {
   Program,
   RunOptions,
   RunResult,
-} from './compiler/library/api.js';
+} from './host/embed/api.js';
 
 /** Compiles PCD source. It can import the standard library and `options.files`, and nothing else. */
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {

@@ -1,7 +1,7 @@
 // Who runs the workloads. Each is a process that reads a size, runs the workload and prints its result, again and again.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath, packageVersion } from '../cli/package.js';
+import { packagePath, packageVersion } from '../host/node/package.js';
 import { BRIKC, Conversation, output, shellLoop } from './timing.js';
 
 export interface Contender {

@@ -3,7 +3,7 @@ import { preparsePolicySet, statefulIsAuthorized } from '@cedar-policy/cedar-was
 import { parse } from '@marcbachmann/cel-js';
 import { LogicEngine } from 'json-logic-engine';
 import { Bench } from 'tinybench';
-import { packagePath } from '../cli/package.js';
+import { packagePath } from '../host/node/package.js';
 import { compileFile } from '../index.js';
 
 export interface PolicyRow {

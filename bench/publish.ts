@@ -1,6 +1,6 @@
 // Writes the tables and the chart of docs/performance.md from the JSON that `npm run bench -- --json` prints.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { packagePath } from '../cli/package.js';
+import { packagePath } from '../host/node/package.js';
 import { chart } from './chart.js';
 import { report } from './report.js';
 import type { Results } from './results.js';

@@ -2,7 +2,7 @@ import { type ChildProcessByStdio, spawn, spawnSync } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { Bench } from 'tinybench';
-import { packagePath } from '../cli/package.js';
+import { packagePath } from '../host/node/package.js';
 import type { Timing } from './results.js';
 
 export const BRIKC = [process.execPath, packagePath('dist/cli/launch.cjs')];

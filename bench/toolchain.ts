@@ -1,8 +1,8 @@
 // Start-up, the speed of Gen0, and the self-compile.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../cli/package.js';
-import { readImport, readSource } from '../cli/sources.js';
+import { packagePath } from '../host/node/package.js';
+import { readImport, readSource } from '../host/node/sources.js';
 import { compile } from '../compiler/compile.js';
 import { buildNative, NATIVE } from './contenders.js';
 import type { Comparison } from './results.js';

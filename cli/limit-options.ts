@@ -1,6 +1,6 @@
 // The flags for limits and permissions, which every command that runs programs spells alike.
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Permissions } from '../compiler/library/api.js';
+import type { Permissions } from '../host/embed/api.js';
 import type { Limits } from '../vm/limits.js';
 
 export interface LimitOptions {

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
-import { nodeHost } from '../../cli/host/node-host.js';
-import { loadProgram } from '../../cli/programs.js';
+import { nodeHost } from '../../host/node/node-host.js';
+import { loadProgram } from '../../host/node/load-program.js';
 import { faultReport } from '../../vm/fault-report.js';
 import { type Engine, printOutput, runCircuit } from '../../vm/run.js';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { EXIT, UsageError } from '../errors.js';
-import { parseTimeout, readPcd, withProgress } from '../verify/terminal.js';
+import { EXIT, UsageError } from '../../host/errors.js';
+import { parseTimeout, readPcd, withProgress } from '../../verify/node/terminal.js';
 
 interface Flags {
   json?: boolean;
@@ -33,19 +33,19 @@ Examples:
 }
 
 async function run(path: string, { json, policy: rules, timeout }: Flags): Promise<void> {
-  const { parsePolicy } = await import('../../compiler/audit/policy.js');
+  const { parsePolicy } = await import('../../verify/audit/policy.js');
   const parsed = rules ? parsePolicy(rules.join(',')) : { policy: {} };
   if ('problem' in parsed) throw new UsageError(`--policy: ${parsed.problem}`);
   const file = await readPcd(path);
-  const { compileFile, readImport } = await import('../sources.js');
+  const { compileFile, readImport } = await import('../../host/node/sources.js');
   if (!json && (await compileFile(file)) === null) return;
-  const { audit } = await import('../verify/verify.js');
+  const { audit } = await import('../../verify/node/verify.js');
   const result = await withProgress((onProgress) =>
     audit(file, { read: readImport, policy: parsed.policy, timeout, onProgress }),
   );
   if (json) process.stdout.write(`${JSON.stringify(result)}\n`);
   else {
-    const { renderAudit } = await import('../../compiler/audit/render.js');
+    const { renderAudit } = await import('../../verify/audit/render.js');
     const { default: width } = await import('string-width');
     process.stdout.write(renderAudit(result, width));
   }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { addInputOption } from '../inputs.js';
-import type { BenchOptions } from '../time-circuit.js';
+import { addInputOption } from '../../host/inputs.js';
+import type { BenchOptions } from '../../tools/profile/time-circuit.js';
 
 export function define(command: Command): void {
   addInputOption(command)
@@ -19,6 +19,6 @@ Examples:
   brikc bench examples/agent_policy.pcd < event.json`,
     )
     .action(async (file: string, args: string[], options: BenchOptions) =>
-      (await import('../time-circuit.js')).timeCircuit(file, args, options),
+      (await import('../../tools/profile/time-circuit.js')).timeCircuit(file, args, options),
     );
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { ENGINES } from '../../vm/run.js';
-import type { RebuildOptions } from '../self-check.js';
+import type { RebuildOptions } from '../../tools/self-check/self-check.js';
 
 export function define(command: Command): void {
   command
@@ -21,5 +21,7 @@ Examples:
   brikc run build/gen4.bir -- hello.pcd  compile with the last
   brikc check --self                     also insist on the recorded hash`,
     )
-    .action(async (options: RebuildOptions) => void (await import('../self-check.js')).rebuild(options));
+    .action(
+      async (options: RebuildOptions) => void (await import('../../tools/self-check/self-check.js')).rebuild(options),
+    );
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { MonomerEntry } from '../../compiler/reference/entries.js';
-import { UsageError } from '../errors.js';
+import type { MonomerEntry } from '../../tools/reference/entries.js';
+import { UsageError } from '../../host/errors.js';
 
 const EXAMPLES = `
 Examples:
@@ -22,7 +22,7 @@ export function define(command: Command): void {
 }
 
 async function listMonomers(json: boolean): Promise<string> {
-  const { monomerEntries } = await import('../../compiler/reference/entries.js');
+  const { monomerEntries } = await import('../../tools/reference/entries.js');
   const entries = monomerEntries();
   if (json) return JSON.stringify(entries, null, 2);
   const width = Math.max(...entries.map(({ usage }) => usage.length));
@@ -35,7 +35,7 @@ async function listMonomers(json: boolean): Promise<string> {
 }
 
 async function describe(query: string, json: boolean): Promise<string> {
-  const { describeEntry, explainAbsence, lookUp } = await import('../../compiler/reference/look-up.js');
+  const { describeEntry, explainAbsence, lookUp } = await import('../../tools/reference/look-up.js');
   const found = lookUp(query);
   if (found.length === 0) throw new UsageError(explainAbsence(query));
   return json ? JSON.stringify(found, null, 2) : found.map(describeEntry).join('\n\n');

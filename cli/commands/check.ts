@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { EXIT, UsageError } from '../errors.js';
+import { EXIT, UsageError } from '../../host/errors.js';
 
 interface Flags {
   json?: boolean;
@@ -40,7 +40,7 @@ Examples:
 async function checkFile(path: string, { json, strict = false, allowOpen, input }: Flags): Promise<boolean> {
   const { createHash } = await import('node:crypto');
   const { certify, passes } = await import('../../compiler/certificate/certificate.js');
-  const { printDiagnostics, readImport, readSource, usesColor } = await import('../sources.js');
+  const { printDiagnostics, readImport, readSource, usesColor } = await import('../../host/node/sources.js');
   const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
   const { certificate, diagnostics } = certify(readSource(path), {
     read: readImport,
@@ -63,7 +63,7 @@ async function checkFile(path: string, { json, strict = false, allowOpen, input 
 async function run(paths: string[], flags: Flags): Promise<void> {
   if (flags.self) {
     if (paths.length > 0) throw new UsageError('--self checks brikc itself, and takes no file');
-    return (await import('../self-check.js')).checkSelf(flags.json);
+    return (await import('../../tools/self-check/self-check.js')).checkSelf(flags.json);
   }
   if (paths.length === 0) throw new UsageError('name a file to check, as in `brikc check policy.pcd`');
   let status: number = EXIT.ok;

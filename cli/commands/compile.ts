@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import type { Request } from '../compile/compile.js';
-import { findTargets, type Target } from '../compile/target.js';
+import type { Request } from '../../targets/driver/compile.js';
+import { findTargets, type Target } from '../../targets/driver/target.js';
 
 const TARGETS = await findTargets();
 
@@ -38,7 +38,7 @@ Examples:
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { compileTo } = await import('../compile/compile.js');
+  const { compileTo } = await import('../../targets/driver/compile.js');
   const name = flags.target ?? flags.emit ?? 'bir';
   await compileTo(TARGETS.find((target) => target.names.includes(name)) as Target, file, flags);
 }

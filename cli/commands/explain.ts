@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../../host/errors.js';
 
 const EXAMPLES = `
 Examples:

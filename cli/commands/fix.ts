@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { AppliedFix } from '../../compiler/fix.js';
-import { EXIT, UsageError } from '../errors.js';
+import type { AppliedFix } from '../../tools/fix/fix.js';
+import { EXIT, UsageError } from '../../host/errors.js';
 
 const EXAMPLES = `
 Only fixes that keep the evident meaning are applied; the others are shown as "maybe".
@@ -31,9 +31,9 @@ async function run(path: string, { dryRun = false, json = false }: Flags): Promi
   const { diagnosticJson, isError } = await import('../../compiler/diagnostics/diagnostic.js');
   const { printable } = await import('../../compiler/diagnostics/render.js');
   const { counted } = await import('../../compiler/diagnostics/wording.js');
-  const { fix } = await import('../../compiler/fix.js');
-  const { writeOutput } = await import('../files.js');
-  const { printDiagnostics, readImport, readSource } = await import('../sources.js');
+  const { fix } = await import('../../tools/fix/fix.js');
+  const { writeOutput } = await import('../../host/node/output-files.js');
+  const { printDiagnostics, readImport, readSource } = await import('../../host/node/sources.js');
 
   const file = readSource(path);
   if (!dryRun && !statSync(path, { throwIfNoEntry: false })?.isFile()) {

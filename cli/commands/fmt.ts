@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { EXIT, UsageError } from '../errors.js';
+import { EXIT, UsageError } from '../../host/errors.js';
 
 const EXAMPLES = `
 Only white space and optional "," and ";" change. Comments, the encoding and the line ends are kept.
@@ -29,7 +29,7 @@ async function run(paths: string[], { check = false }: { check?: boolean }): Pro
   }
   if (paths.every((path) => path === STANDARD_INPUT)) return formatFile(STANDARD_INPUT, check);
   if (paths.includes(STANDARD_INPUT)) throw new UsageError('format either standard input or files, not both');
-  const { findSources } = await import('../find-sources.js');
+  const { findSources } = await import('../../host/node/find-sources.js');
   const files = findSources(paths);
   if (files.length === 0) throw new UsageError(`there is no .pcd file in ${paths.join(', ')}`);
   for (const file of files) {
@@ -46,9 +46,9 @@ async function run(paths: string[], { check = false }: { check?: boolean }): Pro
 
 async function formatFile(path: string, check: boolean): Promise<void> {
   const { printable } = await import('../../compiler/diagnostics/render.js');
-  const { format } = await import('../../compiler/format/format.js');
-  const { writeOutput } = await import('../files.js');
-  const { printDiagnostics, readSource } = await import('../sources.js');
+  const { format } = await import('../../tools/format/format.js');
+  const { writeOutput } = await import('../../host/node/output-files.js');
+  const { printDiagnostics, readSource } = await import('../../host/node/sources.js');
 
   const file = path === STANDARD_INPUT ? { ...readSource('/dev/stdin'), path: '<stdin>' } : readSource(path);
   const result = format(file);

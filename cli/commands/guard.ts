@@ -1,18 +1,18 @@
 import type { Command } from 'commander';
-import type { Permissions } from '../../compiler/library/api.js';
-import { SANDBOX_LIMITS } from '../../compiler/library/limits.js';
-import { UsageError } from '../errors.js';
-import { isSameFile } from '../files.js';
-import { guardHook } from '../guard/hook.js';
-import { type Judge, judgeBy, logged } from '../guard/judge.js';
-import { Policy } from '../guard/policy.js';
-import { guardStream } from '../guard/stream.js';
-import { hashOf } from '../host/algorithms.js';
-import { jsonLog } from '../host/json-log.js';
-import { confinedImports } from '../host/permissions.js';
-import { addInputOption, readInputs } from '../inputs.js';
+import type { Permissions } from '../../host/embed/api.js';
+import { SANDBOX_LIMITS } from '../../host/embed/limits.js';
+import { UsageError } from '../../host/errors.js';
+import { isSameFile } from '../../host/node/output-files.js';
+import { guardHook } from '../../guard/hook.js';
+import { type Judge, judgeBy, logged } from '../../guard/judge.js';
+import { Policy } from '../../guard/policy.js';
+import { guardStream } from '../../guard/stream.js';
+import { hashOf } from '../../host/node/algorithms.js';
+import { jsonLog } from '../../host/node/json-log.js';
+import { confinedImports } from '../../host/node/permissions.js';
+import { addInputOption, readInputs } from '../../host/inputs.js';
 import { addLimitOptions, type LimitOptions, limitsOf, permission } from '../limit-options.js';
-import { loadProgram, openablePath } from '../programs.js';
+import { loadProgram, openablePath } from '../../host/node/load-program.js';
 
 interface Options extends LimitOptions {
   readonly hook?: true;

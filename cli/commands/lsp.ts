@@ -16,7 +16,7 @@ Example, in Neovim:
   vim.lsp.start_client({ name = 'brikc', cmd = { 'brikc', 'lsp' } })`,
     )
     .action(async () => {
-      const { serveEditor } = await import('../lsp/server.js');
+      const { serveEditor } = await import('../../tools/lsp/server.js');
       if (process.stdin.isTTY) process.stderr.write('brikc lsp is waiting for an editor; Ctrl-D ends it.\n');
       serveEditor();
     });

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { SANDBOX_LIMITS } from '../../compiler/library/limits.js';
-import { UsageError } from '../errors.js';
+import { SANDBOX_LIMITS } from '../../host/embed/limits.js';
+import { UsageError } from '../../host/errors.js';
 import { addLimitOptions, type LimitOptions, limitsOf } from '../limit-options.js';
 
 const EXAMPLES = `
@@ -40,14 +40,14 @@ async function start(flags: Flags): Promise<() => void> {
   const { http, host, allowHost } = flags;
   if (http === undefined && (host ?? allowHost) !== undefined)
     throw new UsageError('--host and --allow-host need --http');
-  const { Workers } = await import('../mcp/workers.js');
+  const { Workers } = await import('../../tools/mcp/workers.js');
   const workers = new Workers(limitsOf(flags, SANDBOX_LIMITS));
   if (http !== undefined) {
     const access = { host: host ?? '127.0.0.1', names: allowHost ?? [], token: process.env.BRIKC_MCP_TOKEN };
-    return (await import('../mcp/http.js')).serveOnHttp(workers, http, access);
+    return (await import('../../tools/mcp/http.js')).serveOnHttp(workers, http, access);
   }
   if (process.stdin.isTTY) process.stderr.write('brikc mcp is waiting for a client; Ctrl-D ends it.\n');
-  return (await import('../mcp/stdio.js')).serveOnStdio(workers);
+  return (await import('../../tools/mcp/stdio.js')).serveOnStdio(workers);
 }
 
 async function run(flags: Flags): Promise<void> {

@@ -27,10 +27,10 @@ async function run(flags: Flags): Promise<void> {
   const { json = false } = flags;
   const settings = { allowProcess: flags.allow === 'process', limits: limitsOf(flags, NO_LIMITS) };
   if (json || !process.stdin.isTTY || !process.stdout.isTTY || process.env.TERM === 'dumb') {
-    const { runPlain } = await import('../repl/plain.js');
+    const { runPlain } = await import('../../tools/repl/plain.js');
     return runPlain({ ...settings, json });
   }
-  const { runInTerminal } = await import('../repl/terminal.js');
-  const { usesColor } = await import('../sources.js');
+  const { runInTerminal } = await import('../../tools/repl/terminal.js');
+  const { usesColor } = await import('../../host/node/sources.js');
   return runInTerminal({ ...settings, color: usesColor(process.stdout) });
 }

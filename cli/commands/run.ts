@@ -1,22 +1,22 @@
 import { type Command, Option } from 'commander';
-import type { Permissions } from '../../compiler/library/api.js';
-import { SANDBOX_LIMITS } from '../../compiler/library/limits.js';
+import type { Permissions } from '../../host/embed/api.js';
+import { SANDBOX_LIMITS } from '../../host/embed/limits.js';
 import { Fault } from '../../vm/fault.js';
 import { faultReport } from '../../vm/fault-report.js';
 import type { Host } from '../../vm/host.js';
 import { canGenerateCode } from '../../vm/jit/install.js';
 import { NO_LIMITS } from '../../vm/limits.js';
 import { type Engine, ENGINES, type Outcome, printOutput } from '../../vm/run.js';
-import { EXIT, UsageError } from '../errors.js';
-import { isSameFile } from '../files.js';
-import { nodeHost } from '../host/node-host.js';
-import { confinedImports } from '../host/permissions.js';
-import { addInputOption, inputValues, readInputs } from '../inputs.js';
+import { EXIT, UsageError } from '../../host/errors.js';
+import { isSameFile } from '../../host/node/output-files.js';
+import { nodeHost } from '../../host/node/node-host.js';
+import { confinedImports } from '../../host/node/permissions.js';
+import { addInputOption, inputValues, readInputs } from '../../host/inputs.js';
 import { addLimitOptions, type LimitOptions, limitsOf, permission } from '../limit-options.js';
-import { loadProgram, openablePath, trialOf } from '../programs.js';
-import type { Setting } from '../replay/format.js';
-import { readImport } from '../sources.js';
-import { isWasm } from '../wasm/detect.js';
+import { loadProgram, openablePath, trialOf } from '../../host/node/load-program.js';
+import type { Setting } from '../../host/replay/format.js';
+import { readImport } from '../../host/node/sources.js';
+import { isWasm } from '../../host/wasm/detect.js';
 
 interface Options extends LimitOptions {
   readonly engine?: Engine;
@@ -46,14 +46,14 @@ async function planOf(file: string, args: string[], options: Options): Promise<P
   if (replay !== undefined) return replayPlan(replay, setting);
   if (record === undefined) return { ...setting, around: (_bir, host, run) => run(host) };
   if (isSameFile(record, file)) throw new UsageError(`--record would overwrite the program ${file}`);
-  const { recorded } = await import('../replay/record.js');
+  const { recorded } = await import('../../host/replay/record.js');
   return { ...setting, around: (bir, host, run) => recorded(record, bir, setting, host, run) };
 }
 
 /** What the command line gives replaces what was recorded; of two limits, the lower holds. */
 async function replayPlan(path: string, given: Setting): Promise<Plan> {
-  const { Divergence, recordedSetting, replayed } = await import('../replay/replay.js');
-  const recording = (await import('../replay/read.js')).openRecording(path);
+  const { Divergence, recordedSetting, replayed } = await import('../../host/replay/replay.js');
+  const recording = (await import('../../host/replay/read.js')).openRecording(path);
   const { args, inputs, limits } = recordedSetting(recording);
   const setting = {
     args: given.args.length > 0 ? given.args : args,
@@ -98,7 +98,7 @@ function engineOf({ engine, profile }: Options): Engine | undefined {
 }
 
 async function run(file: string, givenArgs: string[], options: Options): Promise<void> {
-  if (isWasm(file)) return (await import('../wasm/run.js')).runWasm(file, givenArgs, options);
+  if (isWasm(file)) return (await import('../../host/wasm/run.js')).runWasm(file, givenArgs, options);
   const engine = engineOf(options);
   const { args, inputs, limits, around } = await planOf(file, givenArgs, options);
   const sandbox = sandboxOf(options);
@@ -124,7 +124,7 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
       ),
     );
   const outcome = options.profile
-    ? await (await import('../profile.js')).profiled(loaded.program, pathOf, start)
+    ? await (await import('../../tools/profile/profile.js')).profiled(loaded.program, pathOf, start)
     : start();
   if (outcome?.kind === 'fault') {
     process.stderr.write(faultReport(withinOutputLimit(outcome.fault, limits.outputBytes), pathOf));

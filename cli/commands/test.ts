@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { Diagnostic } from '../../compiler/diagnostics/diagnostic.js';
-import { SANDBOX_LIMITS } from '../../compiler/library/limits.js';
-import type { TestResult } from '../../compiler/testing/run-tests.js';
-import { EXIT } from '../errors.js';
+import { SANDBOX_LIMITS } from '../../host/embed/limits.js';
+import type { TestResult } from '../../tools/testing/run-tests.js';
+import { EXIT } from '../../host/errors.js';
 import { addLimitOptions, type LimitOptions, limitsOf } from '../limit-options.js';
 
 const EXAMPLES = `
@@ -33,11 +33,11 @@ export function define(command: Command): void {
 async function run(paths: string[], flags: Flags): Promise<void> {
   const { diagnosticJson } = await import('../../compiler/diagnostics/diagnostic.js');
   const { printable } = await import('../../compiler/diagnostics/render.js');
-  const { describeResult, describeTotals, painter } = await import('../../compiler/testing/report.js');
-  const { mayHoldTests, runTests } = await import('../../compiler/testing/run-tests.js');
-  const { findSources } = await import('../find-sources.js');
-  const { PLATFORM } = await import('../host/platform.js');
-  const { printDiagnostics, readImport, readSource, usesColor } = await import('../sources.js');
+  const { describeResult, describeTotals, painter } = await import('../../tools/testing/report.js');
+  const { mayHoldTests, runTests } = await import('../../tools/testing/run-tests.js');
+  const { findSources } = await import('../../host/node/find-sources.js');
+  const { PLATFORM } = await import('../../host/node/platform.js');
+  const { printDiagnostics, readImport, readSource, usesColor } = await import('../../host/node/sources.js');
 
   const { filter, json, allowOpen } = flags;
   const options = { platform: PLATFORM, read: readImport, limits: limitsOf(flags, SANDBOX_LIMITS), filter, allowOpen };

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { EXIT } from '../errors.js';
-import { parseTimeout, readPcd, withProgress } from '../verify/terminal.js';
+import { EXIT } from '../../host/errors.js';
+import { parseTimeout, readPcd, withProgress } from '../../verify/node/terminal.js';
 
 interface Flags {
   json?: boolean;
@@ -35,10 +35,10 @@ async function run(path: string, { json, timeout, overflow }: Flags): Promise<vo
   const file = await readPcd(path);
   const { analyze } = await import('../../compiler/compile.js');
   const { isError } = await import('../../compiler/diagnostics/diagnostic.js');
-  const { renderReport } = await import('../../compiler/verify/render.js');
-  const { verifyAnalysis } = await import('../../compiler/verify/verify.js');
-  const { printDiagnostics, readImport, usesColor } = await import('../sources.js');
-  const { withTools } = await import('../verify/verify.js');
+  const { renderReport } = await import('../../verify/render.js');
+  const { verifyAnalysis } = await import('../../verify/verify.js');
+  const { printDiagnostics, readImport, usesColor } = await import('../../host/node/sources.js');
+  const { withTools } = await import('../../verify/node/verify.js');
   const analysis = analyze(file, { read: readImport });
   const report = await withProgress((onProgress) =>
     withTools(undefined, (tools) => verifyAnalysis(analysis, tools, { timeout, overflow, onProgress })),

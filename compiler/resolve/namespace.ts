@@ -10,7 +10,7 @@ import { renamings } from '../diagnostics/nearest.js';
 import { builtinsOf } from '../modules/library.js';
 import type { ImportDecl, Name, Path, TypeExpr } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
-import { adviseOnUnknown } from './advice.js';
+import { adviseOnUnknown } from './suggestions.js';
 import type { Definition, Module, PrimitiveType } from './symbols.js';
 
 export const PRIMITIVES: ReadonlyMap<string, PrimitiveType> = new Map(

@@ -10,7 +10,7 @@ import {
 } from '../diagnostics/diagnostic.js';
 import { appended } from '../../vm/appended.js';
 import type { Name } from './ast.js';
-import { habitAt } from './habits.js';
+import { habitAt } from './foreign-syntax.js';
 import type { Lexed } from './lexer.js';
 import type { Source, Span } from './source.js';
 import { KEYWORDS, type Token, type TokenKind } from './tokens.js';

@@ -1,7 +1,7 @@
 // Turns text into tokens. It never stops at a mistake, and reads one as what was probably meant where it can.
 import { type Details, type Diagnostic, diagnostic, insert, replace, safeFix } from '../diagnostics/diagnostic.js';
 import type { Source, Span } from './source.js';
-import { describeStray } from './strays.js';
+import { describeStray } from './invalid-characters.js';
 import { KEYWORDS, PUNCTUATION, type Token, type TokenKind } from './tokens.js';
 
 export interface Lexed {

@@ -3,7 +3,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { SourceTree } from './ast.js';
 import { Cursor } from './cursor.js';
-import { habitOfStatement } from './habits.js';
+import { habitOfStatement } from './foreign-syntax.js';
 import { atItem, parseCircuit, parseItem, parsePreamble } from './items.js';
 import { tokenize } from './lexer.js';
 import type { Source, Span } from './source.js';

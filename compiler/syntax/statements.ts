@@ -5,7 +5,7 @@ import type { Block, Clause, Expr, Item, Jump, Leave, Statement } from './ast.js
 import { atControl, parseControl, parseHead } from './control.js';
 import type { Cursor } from './cursor.js';
 import { parseEnclosed, parseExpression } from './expressions.js';
-import { habitAt, habitOfAssignment, habitOfStatement } from './habits.js';
+import { habitAt, habitOfAssignment, habitOfStatement } from './foreign-syntax.js';
 import { atItem, parseItem } from './items.js';
 import { namePattern, parseBinding } from './patterns.js';
 import type { Token, TokenKind } from './tokens.js';

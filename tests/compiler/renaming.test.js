@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fix } from '../../dist/compiler/fix.js';
+import { fix } from '../../dist/tools/fix/fix.js';
 
 function repaired(bound, written) {
   const { text } = fix({ path: 'main.pcd', content: `PC main { let ${bound} = 1; OUTPUT ${written}; }` });

@@ -1,6 +1,6 @@
 // Mistakes that other languages teach: each is named, and none is "repaired" into another meaning.
 import { expect, test } from 'vitest';
-import { fix } from '../../dist/compiler/fix.js';
+import { fix } from '../../dist/tools/fix/fix.js';
 import { build, circuit, errorsOf } from './support.js';
 
 const codesOf = (text) => build(text).diagnostics.map(({ code }) => code);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readLines } from '../../dist/cli/host/lines.js';
+import { readLines } from '../../dist/host/node/lines.js';
 
 const ENCODINGS = [
   (text) => Buffer.from(text),

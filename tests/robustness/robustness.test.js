@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compile, load } from '../../dist/index.js';
-import { programOf } from '../library/support.js';
+import { programOf } from '../host/embed/support.js';
 import { ROOT } from '../support/cases.js';
 import { mutants, PAYLOADS, settings } from './mutations.js';
 

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect } from 'vitest';
-import { readImport } from '../../dist/cli/sources.js';
+import { readImport } from '../../dist/host/node/sources.js';
 import { compile } from '../../dist/compiler/compile.js';
 import { diagnosticJson, isError } from '../../dist/compiler/diagnostics/diagnostic.js';
 import { loadBir } from '../../dist/vm/bir/load.js';

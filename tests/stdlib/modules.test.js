@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { PLATFORM } from '../../dist/cli/host/platform.js';
-import { runTests } from '../../dist/compiler/testing/run-tests.js';
+import { PLATFORM } from '../../dist/host/node/platform.js';
+import { runTests } from '../../dist/tools/testing/run-tests.js';
 import { ENGINES } from '../../dist/vm/run.js';
 import { ROOT } from '../support/cases.js';
 import { brikc } from '../support/cli.js';

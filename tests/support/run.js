@@ -1,7 +1,7 @@
 // Compiles and runs programs in this process, as `brikc run` would but much faster than spawning it.
 import { expect } from 'vitest';
-import { nodeHost } from '../../dist/cli/host/node-host.js';
-import { readImport } from '../../dist/cli/sources.js';
+import { nodeHost } from '../../dist/host/node/node-host.js';
+import { readImport } from '../../dist/host/node/sources.js';
 import { compile } from '../../dist/compiler/compile.js';
 import { isError } from '../../dist/compiler/diagnostics/diagnostic.js';
 import { loadBir } from '../../dist/vm/bir/load.js';

@@ -1,8 +1,8 @@
 // Many translated programs in one C file, so that the runtime is compiled once. BRIKC_CASE chooses one.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Constants } from '../../dist/compiler/targets/c/constants.js';
-import { programOf, runtimeOf } from '../../dist/compiler/targets/c/translate.js';
+import { Constants } from '../../dist/targets/c/constants.js';
+import { programOf, runtimeOf } from '../../dist/targets/c/translate.js';
 
 export function writeBatch(units, folder) {
   const circuits = units.map((_, index) => `&case${index}_circuit`);

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { lackOfPython, translateToPython } from '../../dist/compiler/targets/python/translate.js';
+import { lackOfPython, translateToPython } from '../../dist/targets/python/translate.js';
 import { quote } from '../../dist/vm/values/show.js';
 import { brikc, scratch } from '../support/cli.js';
 import { describeTarget, describeWith, execute, expectSame } from './harness.js';

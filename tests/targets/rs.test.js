@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { lackOfRust, programOf, runtimeOf } from '../../dist/compiler/targets/rust/translate.js';
+import { lackOfRust, programOf, runtimeOf } from '../../dist/targets/rust/translate.js';
 import { brikc, scratch } from '../support/cli.js';
 import { buildWith, describeTarget, describeWith, execute } from './harness.js';
 import { compiled, LIBRARY, SLOW, testCommands } from './languages.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { WASI } from '../../dist/cli/compile/c-compiler.js';
-import { lackOfWasi } from '../../dist/compiler/targets/c/operations.js';
-import { functionsOfCircuit } from '../../dist/compiler/targets/unit.js';
+import { WASI } from '../../dist/targets/driver/c-compiler.js';
+import { lackOfWasi } from '../../dist/targets/c/operations.js';
+import { functionsOfCircuit } from '../../dist/targets/unit.js';
 import { BRIKC } from '../support/cli.js';
 import { WASI_PROBES, writeBatch } from './c-batch.js';
 import { buildWith, describeTarget } from './harness.js';

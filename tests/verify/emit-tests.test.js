@@ -1,10 +1,10 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { PLATFORM } from '../../dist/cli/host/platform.js';
+import { PLATFORM } from '../../dist/host/node/platform.js';
 import { analyze } from '../../dist/compiler/compile.js';
-import { readFiles } from '../../dist/compiler/library/compile.js';
-import { runTests } from '../../dist/compiler/testing/run-tests.js';
-import { generateSuite } from '../../dist/compiler/verify/cases/generate.js';
-import { renderPcdSuite } from '../../dist/compiler/verify/cases/pcd.js';
+import { readFiles } from '../../dist/host/embed/compile.js';
+import { runTests } from '../../dist/tools/testing/run-tests.js';
+import { generateSuite } from '../../dist/verify/cases/generate.js';
+import { renderPcdSuite } from '../../dist/verify/cases/pcd.js';
 import { brikc, scratch } from '../support/cli.js';
 import { sharedTools } from './support.js';
 

@@ -1,8 +1,8 @@
 // One solver for each test file.
 import { afterAll } from 'vitest';
-import { PLATFORM } from '../../dist/cli/host/platform.js';
-import { SolverProcess } from '../../dist/cli/verify/solver.js';
-import { verifySource } from '../../dist/compiler/verify/verify.js';
+import { PLATFORM } from '../../dist/host/node/platform.js';
+import { SolverProcess } from '../../dist/verify/node/solver-process.js';
+import { verifySource } from '../../dist/verify/verify.js';
 
 export const platform = PLATFORM;
 

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
-import { SolverProcess } from '../../dist/cli/verify/solver.js';
-import { verify } from '../../dist/cli/verify/verify.js';
-import { readFiles } from '../../dist/compiler/library/compile.js';
-import { annotateSource } from '../../dist/compiler/verify/annotate.js';
-import { renderReport } from '../../dist/compiler/verify/render.js';
+import { SolverProcess } from '../../dist/verify/node/solver-process.js';
+import { verify } from '../../dist/verify/node/verify.js';
+import { readFiles } from '../../dist/host/embed/compile.js';
+import { annotateSource } from '../../dist/verify/annotate.js';
+import { renderReport } from '../../dist/verify/render.js';
 import { ROOT } from '../support/cases.js';
 import { brikc, scratch } from '../support/cli.js';
 import { obligationsOf, platform, sharedTools, verifyText } from './support.js';
@@ -162,7 +162,7 @@ describe('embedding', { timeout: SLOW }, () => {
   });
 
   test('it works on a worker thread', async () => {
-    const module = pathToFileURL(join(ROOT, 'dist/cli/verify/verify.js')).href;
+    const module = pathToFileURL(join(ROOT, 'dist/verify/node/verify.js')).href;
     const worker = new Worker(
       `const { parentPort, workerData: { module, content } } = require('node:worker_threads');
       import(module).then(({ verify }) => verify({ path: 'a.pcd', content })).then(({ status }) => parentPort.postMessage(status));`,

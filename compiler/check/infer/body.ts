@@ -6,7 +6,7 @@ import { frameOf } from '../routines.js';
 import { Slots } from '../slots.js';
 import type { Verdict } from '../types/declared.js';
 import { join, NEVER, shaped, STRING, type Type } from '../types/type.js';
-import { Doubt } from './doubt.js';
+import { Doubt } from './uncertainty.js';
 import type { Failure, Finding, Instance, Problem } from './instance.js';
 import type { Solver } from './solver.js';
 

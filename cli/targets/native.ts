@@ -1,9 +1,0 @@
-import type { Target } from '../compile/target.js';
-
-export const target: Target = {
-  names: ['native'],
-  summary: "an executable, built with the system's cc",
-  form: 'executable',
-  extension: '',
-  build: async (job) => (await import('../compile/c-source.js')).throughC(job, 'native'),
-};

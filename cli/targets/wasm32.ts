@@ -1,9 +1,0 @@
-import type { Target } from '../compile/target.js';
-
-export const target: Target = {
-  names: ['wasm32', 'wasm'],
-  summary: 'a WASI module, built with clang; `brikc run` takes it',
-  form: 'binary',
-  extension: '.wasm',
-  build: async (job) => (await import('../compile/c-source.js')).throughC(job, 'wasm32'),
-};

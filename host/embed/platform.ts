@@ -1,0 +1,14 @@
+import type { Algorithms, Gauges, World } from '../../vm/host.js';
+import type { ImportReader, SourceInput } from '../../compiler/options.js';
+import type { Permissions } from './api.js';
+import type { Guarded } from './denied.js';
+
+/** What the library needs from where it runs. `#platform` is Node's (host/node/platform.ts) or the portable one. */
+export interface Platform extends Pick<World, 'randomBytes'> {
+  readonly algorithms: Algorithms;
+  readonly gauges: Gauges;
+  /** Opens what `permissions` name, and leaves the rest to `denied`. Throws an `Error` if they cannot be granted. */
+  grant(permissions: Permissions, denied: Guarded): Guarded;
+  /** A file, and a reader confined to its folder and `folders`. Throws an `Error` if it cannot be read. */
+  openProgram(path: string, folders: readonly string[]): { file: SourceInput; read: ImportReader };
+}

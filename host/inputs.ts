@@ -1,0 +1,114 @@
+// Turns `--input name=value` into the values of a circuit's inputs.
+import type { Command } from 'commander';
+import { compile } from '../compiler/compile.js';
+import { adapt } from '../vm/adapt.js';
+import { loadBir } from '../vm/bir/load.js';
+import type { BirFunction, Circuit, Input } from '../vm/bir/program.js';
+import { Fault } from '../vm/fault.js';
+import { decodeMarked } from '../vm/io/encoding.js';
+import { MAX_STRING_LENGTH } from '../vm/limits.js';
+import type { Invoke } from '../vm/run.js';
+import { invoke as invokeOn } from '../vm/session.js';
+import { I64_MAX, I64_MIN, saturate } from '../vm/values/integer.js';
+import { ANY, Kind } from '../vm/values/kinds.js';
+import { toStr } from '../vm/values/text.js';
+import { Float, type Value } from '../vm/values/value.js';
+import { UsageError } from './errors.js';
+import { readAtMost } from './node/files.js';
+import { reasonOf } from './node/system-error.js';
+
+export function addInputOption(command: Command): Command {
+  return command.option(
+    '--input <name=value>',
+    'an input of the circuit; name=@file reads a file, and @@ is a plain @',
+    (setting, earlier: string[] = []) => [...earlier, setting],
+  );
+}
+
+/** The text of each input by name. */
+export function readInputs(settings: readonly string[]): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const setting of settings) {
+    const [, name, text] = /^([A-Za-z_]\w*)=(.*)$/s.exec(setting) ?? [];
+    if (name === undefined) throw new UsageError(`--input needs name=value or name=@file, got "${setting}"`);
+    if (texts.has(name)) throw new UsageError(`the input ${name} is given twice`);
+    const fromFile = text.startsWith('@') && !text.startsWith('@@');
+    texts.set(name, fromFile ? readInputFile(name, text.slice(1)) : text.replace(/^@@/, '@'));
+  }
+  return texts;
+}
+
+function readInputFile(name: string, path: string): string {
+  const problem = (reason: string): UsageError =>
+    new UsageError(`cannot read the input ${name} from "${path}": ${reason}`);
+  let bytes: Uint8Array;
+  try {
+    bytes = readAtMost(path, MAX_STRING_LENGTH);
+  } catch (error) {
+    throw problem(reasonOf(error));
+  }
+  if (bytes.length > MAX_STRING_LENGTH) throw problem('it is too large');
+  const text = decodeMarked(bytes);
+  if (text === undefined) throw problem('it is not UTF-8 text, nor UTF-16 with a BOM');
+  return text;
+}
+
+/** For `runCircuit`. Throws `UsageError` for an input that is missing or does not fit its type. */
+export function inputValues(circuit: Circuit, texts: ReadonlyMap<string, string>, invoke: Invoke): Value[] {
+  const missing = circuit.inputs.filter(({ name }) => !texts.has(name));
+  if (missing.length > 0) {
+    const settings = missing.map(({ name, type }) => `--input ${name}=<${type.kind === ANY ? 'string' : type.text}>`);
+    throw new UsageError(`the circuit needs ${settings.join(' ')}`);
+  }
+  return circuit.inputs.map((input) => {
+    try {
+      return adapt(
+        parse(input, texts.get(input.name) as string),
+        input.type,
+        `the input ${input.name}`,
+        circuit.fn.program,
+        invoke,
+      );
+    } catch (thrown) {
+      if (!(thrown instanceof Fault)) throw thrown;
+      if (thrown.code === 'F_THROW')
+        throw new UsageError(`the input ${input.name} must be ${input.type.text}, written as JSON: ${thrown.message}`);
+      throw thrown.code === 'F_TYPE' ? new UsageError(thrown.message) : thrown;
+    }
+  });
+}
+
+function parse({ name, type }: Input, text: string): Value {
+  const word = text.trim();
+  const wrong = (example: string): UsageError =>
+    new UsageError(
+      `the input ${name} must be ${type.text}, such as ${example}, got ${JSON.stringify(text.slice(0, 60))}`,
+    );
+  switch (type.kind) {
+    case ANY:
+    case Kind.string:
+      return toStr(text);
+    case Kind.i64: {
+      const n = /^[+-]?\d{1,30}$/.test(word) ? BigInt(word) : undefined;
+      if (n === undefined || n < I64_MIN || n > I64_MAX) throw wrong('42');
+      return saturate(n);
+    }
+    case Kind.f64:
+      if (!/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(word) || !Number.isFinite(Number(word))) throw wrong('1.5');
+      return new Float(Number(word));
+    case Kind.bool:
+      if (word !== 'true' && word !== 'false') throw wrong('true or false');
+      return word === 'true';
+    default:
+      return type.kind === Kind.enum && /^\w+$/.test(word) ? toStr(word) : parseJson(text);
+  }
+}
+
+let jsonReader: BirFunction | undefined;
+
+/** By the library's own parser, so that JSON has one meaning. Only within a run. */
+function parseJson(text: string): Value {
+  const content = 'import "stdlib/json.pcd"; fn read(text) { parse(text) }';
+  jsonReader ??= loadBir(compile({ path: 'input.pcd', content }).bir as string).exports.get('read') as BirFunction;
+  return invokeOn(jsonReader, [toStr(text)], false);
+}

@@ -1,0 +1,72 @@
+// A runnable program from a source file or a `.bir` file.
+import { dirname, join } from 'node:path';
+import { isBir, readBir } from '../../compiler/bir-file.js';
+import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.js';
+import type { CompileOptions } from '../../compiler/options.js';
+import type { Circuit, Program } from '../../vm/bir/program.js';
+import { type Engine, prepareCircuit } from '../../vm/run.js';
+import { Trial } from '../../vm/trial.js';
+import { EXIT } from '../errors.js';
+import { expectLongWork } from './tuning.js';
+import { withinTime } from './watchdog.js';
+import { printDiagnostics, readImport, readSource } from './sources.js';
+
+export interface Loaded {
+  readonly program: Program;
+  readonly bir: string;
+  /** If so, the paths in the BIR are relative to the file's folder. */
+  readonly fromSource: boolean;
+}
+
+export interface LoadOptions extends CompileOptions {
+  /** The time limit of the run to come. Compiling and loading get as long again. */
+  readonly milliseconds?: number;
+  /** The engine of that run, if one is forced. Translating for it counts as compiling. */
+  readonly engine?: Engine;
+}
+
+/** A short limit on a run is not meant for the compiler, which starts cold. */
+const LEAST_COMPILE_MILLISECONDS = 2000;
+
+function timeToCompile(milliseconds = Infinity): number {
+  return Math.max(milliseconds, LEAST_COMPILE_MILLISECONDS);
+}
+
+/** For runs with that time limit. Translating gets as long as compiling, or else the interpreter does the work. */
+export function trialOf(circuit: Circuit, milliseconds: number): Trial {
+  return new Trial(circuit, (translate) => {
+    const isDone = withinTime(timeToCompile(milliseconds), translate) !== undefined;
+    expectLongWork();
+    return isDone;
+  });
+}
+
+/** Null after printing the errors and setting the exit status. */
+export async function loadProgram(path: string, options: LoadOptions = {}): Promise<Loaded | null> {
+  const file = readSource(path);
+  const compiler = isBir(file) ? undefined : await import('../../compiler/compile.js');
+  const load = (): Loaded | Diagnostic[] => {
+    const compiled = compiler?.compile(file, { read: readImport, ...options });
+    if (compiled?.bir === null) return compiled.diagnostics.filter(isError);
+    const read = readBir(compiled ? { path: `${path} (as BIR)`, content: compiled.bir } : file);
+    if ('error' in read) return [read.error];
+    if (read.program.circuit && options.engine !== undefined) prepareCircuit(read.program.circuit, options.engine);
+    return { ...read, fromSource: compiled !== undefined };
+  };
+  const milliseconds = timeToCompile(options.milliseconds);
+  const result = withinTime(milliseconds, load)?.result;
+  if (options.engine !== undefined) expectLongWork();
+  if (result === undefined) {
+    process.stderr.write(`${path}: fault F_LIMIT: the time limit of ${milliseconds} ms is used up while compiling\n`);
+    process.exitCode = EXIT.fault;
+  } else if (Array.isArray(result)) {
+    await printDiagnostics(result);
+    process.exitCode = EXIT.rejected;
+  } else return result;
+  return null;
+}
+
+/** Turns a path in the BIR of the program at `path` into one that the user can open. */
+export function openablePath(path: string, { fromSource }: Loaded): (file: string) => string {
+  return (file) => (fromSource && !file.startsWith('stdlib/') ? join(dirname(path), file) : file);
+}

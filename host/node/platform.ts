@@ -1,0 +1,14 @@
+// The library's platform on Node.
+import type { Platform } from '../embed/platform.js';
+import { readSource } from './sources.js';
+import { NODE_ALGORITHMS, randomBytes } from './algorithms.js';
+import { NODE_GAUGES } from './gauges.js';
+import { confinedImports, grant } from './permissions.js';
+
+export const PLATFORM: Platform = {
+  algorithms: NODE_ALGORITHMS,
+  gauges: NODE_GAUGES,
+  randomBytes,
+  grant,
+  openProgram: (path, folders) => ({ file: readSource(path), read: confinedImports(path, folders) }),
+};

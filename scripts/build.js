@@ -1,0 +1,89 @@
+// Builds dist/: one JavaScript file for each source file, so that coverage maps back truly.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
+import { build } from 'esbuild';
+import { LAYERS } from './layers.js';
+
+const LAUNCHER = 'dist/cli/launch.cjs';
+
+// A module that was deleted or moved must not keep working from an earlier build.
+rmSync('dist', { recursive: true, force: true });
+
+const sources = LAYERS.flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`))
+  .concat('index.ts')
+  .filter((file) => /(?<!\.d)\.tsx?$/.test(file));
+
+await build({ entryPoints: sources, outdir: 'dist', outbase: '.', format: 'esm', target: 'node20', sourcemap: true });
+
+// The library travels inside the JavaScript, so compiling needs no file system.
+const library = readdirSync('stdlib')
+  .sort()
+  .map((name) => [`stdlib/${name}`, readFileSync(`stdlib/${name}`, 'utf8').replaceAll('\r\n', '\n')]);
+writeFileSync('dist/stdlib.js', `export const STDLIB = new Map(${JSON.stringify(library)});\n`);
+
+await import('./js-runtime.js');
+
+await build({ entryPoints: ['cli/launch.cts'], outfile: LAUNCHER, format: 'cjs', target: 'node20' });
+chmodSync(LAUNCHER, 0o755);
+
+/**
+ * In a bundle, a module still knows its own place, and loads others with the launcher's `require`. `child_process`
+ * waits until commander would use it.
+ */
+const quickStart = {
+  name: 'quick-start',
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]dist[\\/].*\.js$/ }, ({ path }) => {
+      if (path.includes('node_modules', process.cwd().length)) return undefined;
+      const url = `require("node:url").pathToFileURL(dist + ${JSON.stringify(`/${relative('dist', path)}`)}).href`;
+      const contents = readFileSync(path, 'utf8')
+        .replace('import { createRequire } from "node:module";', '')
+        .replaceAll('createRequire(import.meta.url)', 'require')
+        .replaceAll('import.meta.url', url)
+        .replace(/^import \* as (\w+) from ("node:\w+");/gm, 'const $1 = require($2);');
+      return { contents };
+    });
+    bundler.onLoad({ filter: /commander[\\/]lib[\\/]command\.js$/ }, ({ path }) => {
+      const later = "new Proxy({}, { get: (_, name) => require('node:child_process')[name] })";
+      const contents = readFileSync(path, 'utf8').replace("require('node:child_process')", later);
+      return { contents: contents.replace("require('node:process')", 'globalThis.process') };
+    });
+  },
+};
+
+/** Bundles a command for cli/launch.cts, and runs it so that the saved bytecode covers what a usual run calls. */
+async function bundleCommand(name, args, input) {
+  const contents = `
+    import * as command from './dist/cli/commands/${name}.js';
+    import { runCommandLine } from './dist/cli/command-line.js';
+    import { expectShortWork, expectLongWork } from './dist/host/node/tuning.js';
+    expectShortWork();
+    // V8 takes saved bytecode only under the flags that it was saved with.
+    if (process.env.BRIKC_SAVE_BYTECODE) process.prependListener('exit', expectLongWork);
+    runCommandLine(async () => [['${name}', command]]);`;
+  const outfile = `dist/quick/${name}.js`;
+  await build({
+    stdin: { contents, resolveDir: '.' },
+    outfile,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    minify: true,
+    legalComments: 'eof',
+    supported: { 'dynamic-import': false },
+    banner: { js: '(function (require, dist) { "use strict";' },
+    footer: { js: '})' },
+    plugins: [quickStart],
+  });
+  // esbuild leaves regular expressions as they are, and one wide character would double the text in memory.
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+  execFileSync(process.execPath, [LAUNCHER, name, ...args], {
+    input,
+    env: { ...process.env, BRIKC_SAVE_BYTECODE: '1' },
+  });
+}
+
+const event = JSON.stringify({ tool_name: 'Read', tool_input: { file_path: 'a.txt' }, cwd: '/project' });
+await Promise.all(['run', 'guard', 'check'].map((name) => bundleCommand(name, ['examples/agent_policy.pcd'], event)));

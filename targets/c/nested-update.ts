@@ -1,0 +1,24 @@
+// In `set(grid, i, set(grid[i], j, v))` the grid still holds the row while the row is updated. Since it is about to
+// lose the row anyway, it lets go first, which spares the hand-over.
+import type { Assignment } from '../../vm/bir/program.js';
+import type { Lifetime } from '../lifetimes.js';
+import type { Step } from '../steps.js';
+import type { Frame } from './frame.js';
+import { boxed } from './terms.js';
+
+const STORES = ['set', 'MC_18.STORE'];
+const UPDATES = [...STORES, 'push', 'remove', 'MC_21.SWAP'];
+
+function operationAt(step: Step | undefined, names: readonly string[]): Assignment | undefined {
+  const instruction = step?.is === 'assign' ? step.instruction : undefined;
+  return instruction?.op === 'operate' && names.includes(instruction.operation.name) ? instruction : undefined;
+}
+
+/** Goes before the step at `at`. The two steps are neighbours, so one `catch` is in force for both. */
+export function writeLoan(frame: Frame, steps: readonly Step[], lifetimes: readonly Lifetime[], at: number): void {
+  const [inner, outer] = [operationAt(steps[at], UPDATES), operationAt(steps[at + 1], STORES)];
+  if (inner === undefined || outer === undefined || !lifetimes[at].moves[0] || !lifetimes[at + 1].moves[0]) return;
+  const [holder, key, stored] = outer.args;
+  if (stored !== inner.target || key === stored || inner.args.includes(holder)) return;
+  frame.emit(`lend(${[holder, key, inner.args[0]].map((operand) => boxed(frame.term(operand))).join(', ')});`);
+}

@@ -1,0 +1,10 @@
+import type { Target } from '../target.js';
+
+export const target: Target = {
+  names: ['rs', 'rust'],
+  summary: 'one Rust file, without crates',
+  form: 'text',
+  extension: '.rs',
+  offersFunctions: true,
+  build: async (job) => (await import('../rs-source.js')).buildRust(job),
+};

@@ -1,0 +1,72 @@
+// The JavaScript target: one ES module with the VM's runtime, the program's BIR and the JIT's translation of it.
+import { stringLiteral } from '../../vm/jit/constants.js';
+import { translate } from '../../vm/jit/translate.js';
+import { type Offer, offersOf } from '../exports.js';
+import type { Unit } from '../unit.js';
+import { LIBRARIES } from './libraries.js';
+
+/** What bundle.config.js made: bodies of functions of `(module, require, moduleUrl)`. */
+export interface Bundles {
+  readonly core: string;
+  /** One for each of `LIBRARIES`. */
+  readonly libraries: readonly string[];
+}
+
+/** Any other word can name an export. With a `then`, a module could not be awaited. */
+const RESERVED = /^(default|then|_observe)$/;
+
+export function offersInJs({ program }: Unit): Offer[] {
+  return offersOf(program, RESERVED);
+}
+
+// Node's modules come through `getBuiltinModule`, so that neither a browser nor a bundler meets an import.
+const START = `
+const builtin = globalThis.process?.getBuiltinModule;
+function evaluate(body, find) {
+  const module = { exports: {} };
+  body(module, find, import.meta.url);
+  return module.exports;
+}
+const modules = Object.assign({ 'node:module': { createRequire: () => find } }, ...libraries.map((body) => evaluate(body)));
+const find = (name) => modules[name] ?? (name.startsWith('node:') ? builtin(name) : {});
+const parts = evaluate(core, find);
+const node = builtin && parts.node();
+const program = parts.portable().load(compiled);
+const { circuit, exported, observe } = parts.portable().callable(program, node?.hostOf(compiled));
+if (node?.isScript(import.meta.url)) node.runScript(compiled, program);
+else if (!node && globalThis.process?.versions?.node) throw new Error('this module needs Node 20.16 or later');
+`;
+
+function wrapped(body: string): string {
+  return `function (module, require, moduleUrl) {\n${body}}`;
+}
+
+/** `export { local as name }` takes reserved words, and keeps the names out of the module's own scope. */
+export function exportList(offers: readonly Offer[]): string {
+  const named = offers.map(({ name, key }, index) => `${key === undefined ? 'circuit' : `f${index}`} as ${name}`);
+  const withDefault = offers.some(({ key }) => key === undefined) ? [...named, 'circuit as default'] : named;
+  return `export {\n${withDefault.map((each) => `  ${each},\n`).join('')}};\n`;
+}
+
+export function translateToJs(unit: Unit, bundles: Bundles): string {
+  const { program, inputReader } = unit;
+  const offers = offersInJs(unit);
+  const used = [...new Set(program.functions.flatMap(({ uses }) => uses.map(({ operation }) => operation.name)))];
+  const libraries = bundles.libraries.filter((_, at) => used.some((name) => LIBRARIES[at].operations.test(name)));
+  return [
+    '// Compiled from PCD by brikc. Run it with node, or import it.',
+    'const compiled = {',
+    `allowProcess: ${unit.allowProcess},`,
+    `libraryFolder: ${stringLiteral(unit.libraryFolder)},`,
+    `inputReader: ${inputReader === undefined ? 'null' : stringLiteral(inputReader.symbol)},`,
+    `bir: ${stringLiteral(unit.bir.replace(/\n +/g, '\n'))},`,
+    `install(runtime, program) {\n${translate(program, true)}},`,
+    '};',
+    `const core = ${wrapped(bundles.core)};`,
+    `const libraries = [${libraries.map(wrapped).join(', ')}];`,
+    START,
+    ...offers.flatMap(({ key }, at) => (key === undefined ? [] : `const f${at} = exported(${stringLiteral(key)});`)),
+    'export { observe as _observe };',
+    exportList(offers),
+  ].join('\n');
+}

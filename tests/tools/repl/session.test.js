@@ -1,0 +1,170 @@
+import { writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { complete } from '../../../dist/tools/repl/complete.js';
+import { isUnfinished } from '../../../dist/tools/repl/entry.js';
+import { replHost } from '../../../dist/tools/repl/host.js';
+import { Session } from '../../../dist/tools/repl/session.js';
+import { NO_LIMITS } from '../../../dist/vm/limits.js';
+import { scratch } from '../../support/cli.js';
+
+/** A session that has taken `entries`. `say` gives the text of a reply, after whatever the entry printed. */
+function sessionAfter(...entries) {
+  let printed = '';
+  const host = replHost(false, (_, bytes) => (printed += Buffer.from(bytes)));
+  const session = new Session({ host, limits: { ...NO_LIMITS, steps: 1e7 }, color: false });
+  const say = (entry) => {
+    printed = '';
+    const { text } = session.submit(entry);
+    return printed + text;
+  };
+  for (const entry of entries) expect(session.submit(entry).text).not.toMatch(/error|fault/);
+  return { session, say };
+}
+
+describe('an entry', () => {
+  test.each([
+    [['1 + 2;'], '3 : i64'],
+    [['upper("é😀") // shouts'], '"É😀" : string'],
+    [['let x = 2', 'let x = x * 3', '(x, [x > 1])'], '(6, [true]) : (i64, array<bool>)'],
+    [['let t = 0', 'loop(4) as i { let t = t + i; }', 't'], '6 : i64'],
+    [['for x in [7] { let last = x; }', 'last'], '7 : i64'],
+    [['20 + 1', '_ * 2'], '42 : i64'],
+    [['[1, "a", [], [2]]'], '[1, "a", [], [2]] : array<i64 | string | array<i64>>'],
+    [['parse("{\\"a\\": 1}")'], '#{"a": 1} : map<string, i64>'],
+    [['fn f(n: i64) { n }', 'f'], '<fn f> : fn(i64) -> i64'],
+    [['let n = 2', 'let f = |x| x * n', 'let n = "s"', 'map([1], f)'], '[2] : array<i64>'],
+    [['enum S { A, B(i64) }', 'let s = S::B(2)', 'match s { S::A => 0, S::B(n) => n }'], '2 : i64'],
+    [['struct P { x }', 'let p = P { x: 1 }', 'p == P { x: 1 }'], 'true : bool'],
+    [['fn f() { 1 }', 'fn g() { f() }', 'fn f() { 2 }', 'g()'], '2 : i64'],
+    [['fn f() { 1 }', 'fn g() { f() }', 'fn f(a) { a }', 'f(3)'], '3 : i64'],
+    [['let f = 1', 'fn f() { 2 }', 'f()'], '2 : i64'],
+    [['fn sort(_) { 0 }', 'import "stdlib/array.pcd"', 'sort([2, 1])'], '[1, 2] : array<i64>'],
+    [['import "stdlib/math.pcd" as m', 'm.abs(-1)'], '1 : i64'],
+    [['struct P { a, b }', 'let p = P { a: 1, b: 2 }', 'struct P { b, c }', '(p.a, p.b)'], '(1, 2) : (i64, i64)'],
+    [['fn f() { 4 } PC a { OUTPUT f(); }'], '4 : i64'],
+    [['let once = println("x")', 'println("y")'], 'y\n'],
+    [['// nothing'], ''],
+  ])('%j', (entries, expected) => {
+    expect(sessionAfter(...entries.slice(0, -1)).say(entries.at(-1))).toBe(expected);
+  });
+
+  test.each([
+    ['let xs = set(xs, 0, 9); let y = 1; fn f() { 2 } 1 / 0', 'F_DIV_ZERO'],
+    ['let y = 1; fn f() { 2 } while true { let xs = set(xs, 0, 9); }', 'F_LIMIT'],
+    ['let y = 1; fn f() { 2 } xs - 1', 'E_TYPE'],
+    ['let y = 1; fn f() { nope }', 'E_UNKNOWN_NAME'],
+    ['let y = 1; import "absent.pcd"', 'E_IMPORT'],
+    ['let y = 1; 1 +', 'E_SYNTAX'],
+    ['let y = 1; }', 'closes nothing'],
+    ['fn f() { 2 } PC a(n) { OUTPUT n; }', 'has inputs'],
+  ])('leaves the state as it was: %s', (entry, problem) => {
+    const { say } = sessionAfter('let xs = range(0, 50)', 'fn f() { 1 }');
+    expect(say(entry)).toContain(problem);
+    expect(say('(xs == range(0, 50), f())')).toBe('(true, 1) : (bool, i64)');
+    expect(say('y')).toContain('unknown name `y`');
+  });
+
+  test('is shown as it was typed, in errors and in faults', () => {
+    const { say } = sessionAfter('fn half(n) {\n  1 / n\n}', 'let later = |n|\n half(n)');
+    expect(say('let a = 1; nope')).toContain('<3>:1:12\n1 | let a = 1; nope');
+    expect(say('later(0)')).toMatch(/^<1>:2: fault F_DIV_ZERO.*\n.* at <1>:2\n.* at <2>:2\n.* at <4>:1$/);
+  });
+
+  test('with a huge value is cut short', () => {
+    const { say } = sessionAfter('let a = [0]; loop(60) { let a = [a, a]; }');
+    expect(say('range(0, 100000)')).toMatch(/^\[0, 1, .{1900,2000}… \(len 100000\) : array<i64>$/);
+    expect(say('a').length).toBeLessThan(2100);
+  });
+
+  test('tells apart two types of one name, in whatever order they are met', () => {
+    const folder = relative('.', scratch({ 'l.pcd': 'struct P { x } fn make() { P { x: 1 } }' }));
+    const { say } = sessionAfter(`import "${folder}/l.pcd" as l`, 'let theirs = l.make()', 'struct P { x }');
+    expect(say('(P { x: 1 } == theirs, l.make() == theirs)')).toBe('(false, true) : (bool, bool)');
+  });
+
+  test('says that a test block is not run', () => {
+    expect(sessionAfter().say('test "a" { assert(false); }')).toContain('brikc test');
+  });
+});
+
+describe('commands', () => {
+  test.each([
+    ['x + 1', 'i64'],
+    ['MC_03.DIV8(x, 0)', '(i64, i64)'],
+    ['[println("effect") == ()]', 'array<bool>'],
+    ['double', 'fn(i64) -> i64'],
+    ['scale(2)', 'i64'],
+    ['p.x', 'f64'],
+    ['MC_03.DIV8', 'fn(i64, i64) -> (i64, i64)'],
+    ['zip(["a"], [true]);', 'array<(string, bool)>'],
+  ])(':type %s', (expression, type) => {
+    const entries = ['let x = 1', 'fn double(n: i64) { n * 2 }', 'let scale = |n| n * x', 'struct P { x: f64 }'];
+    expect(sessionAfter(...entries, 'let p = P { x: 1 }').say(`:type ${expression}`)).toBe(type);
+  });
+
+  test(':type does not describe a closure by a variable that has changed since', () => {
+    expect(sessionAfter('let x = 1', 'let f = || x', 'let x = "s"').say(':type f()')).toBe('any');
+  });
+
+  test(':load takes private items and the imports, and does not run the circuit', () => {
+    const folder = scratch({
+      'a.pcd': 'import "in/b.pcd"; fn _own() { base() + 1 } PC a { MC_58.WRITE("ran"); OUTPUT _own(); }',
+      'in/b.pcd': 'fn base() { 1 }',
+    });
+    const { say } = sessionAfter();
+    expect(say(`:load ${join(folder, 'a.pcd')}`)).toBe(`loaded 1 item from ${relative('.', folder)}/a.pcd`);
+    expect(say('_own()')).toBe('2 : i64');
+    writeFileSync(join(folder, 'a.pcd'), 'fn _own() { nope }');
+    expect(say(`:load ${join(folder, 'a.pcd')}`)).toContain('a.pcd:1:13');
+    expect(say('_own()')).toBe('2 : i64');
+  });
+
+  test.each([
+    [':env', /^fn spin\(\)\nx: i64 = 1$/],
+    [':doc spin', /^fn spin\(\)\n {2}Never ends\.$/],
+    [':doc sort', /stdlib\/array\.pcd/],
+    [':doc nothing', /^error: no monomer/],
+    [':time x + 1', /^2 : i64\n[\d.]+ ms, \d+ steps$/],
+    [':bir x + 1', /add %x 1\n {2}output/],
+    [':check', /not certified[^]*`while` at <1>:2/],
+    [':check x + 1', /^the expression: certified/],
+    [':help', /:type EXPR[^]*:quit/],
+    [':type', /write `:type EXPR`/],
+    [':type let a = 1', /needs an expression/],
+    [':load absent.pcd', /cannot read absent.pcd/],
+    [':nope', /no command :nope/],
+  ])('%s', (command, expected) => {
+    expect(sessionAfter('/// Never ends.\nfn spin() { while true {} }', 'let x = 1').say(command)).toMatch(expected);
+  });
+
+  test(':reset', () => {
+    expect(sessionAfter('let x = 1', 'fn f() {}', ':reset').say(':env')).toBe('nothing is defined yet');
+  });
+});
+
+test.each([
+  ['1 + tot', ['total']],
+  ['sort_', ['sort_by']],
+  ['MC_40', ['MC_40.CONCAT']],
+  ['line.', ['from', 'to']],
+  ['line.from.', ['x']],
+  ['"a".upp', ['upper']],
+  ['Shape::', ['Box', 'Dot']],
+  ['m.gc', ['gcd']],
+  [':ty', [':type']],
+  [':load examples/hel', ['examples/hello.pcd']],
+  ['zzz', []],
+])('completion of %s', (before, candidates) => {
+  const { session } = sessionAfter(
+    'struct P { x } struct Line { from, to } enum Shape { Dot, Box(i64) } import "stdlib/math.pcd" as m',
+    'let total = 1; let line = Line { from: P { x: 1 }, to: 2 }',
+  );
+  expect(complete(session.scope, before).candidates).toEqual(candidates);
+});
+
+test('an entry goes on while something is open', () => {
+  const open = ['f(', '[1,\n\n', '#{"}": 1', '/* a', 'fn f(n)', '@confidence(1)', '/// Doc.', 'try { 1 }', 'PC a'];
+  const closed = ['f("(")', '1 // (', '(]', '1 +', '"open', 'fn f() {}', 'fn f(n)\n', 'PC a {}', ':load a(.pcd'];
+  expect([...open, ...closed].filter(isUnfinished)).toEqual(open);
+});

@@ -1,0 +1,104 @@
+// The language server. This process keeps the open documents and speaks the protocol; workers run the compiler
+// (features.ts), so that no file can hang or end it.
+import * as Lsp from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { packageVersion } from '../../host/node/package.js';
+import { JobError, Pool } from '../../host/pool/pool.js';
+import type { Findings } from './diagnostics.js';
+import type { Feature, FEATURES } from './features.js';
+import { LEGEND } from './kinds.js';
+import { Publisher } from './publisher.js';
+import type { Job } from './worker.js';
+
+const JOB_MILLISECONDS = 20_000;
+const POOL = { script: new URL('./worker.js', import.meta.url), size: 2, queue: 4096, heapMegabytes: 1024 };
+
+const CAPABILITIES: Lsp.ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: Lsp.TextDocumentSyncKind.Incremental, save: true },
+  hoverProvider: true,
+  definitionProvider: true,
+  documentSymbolProvider: true,
+  documentFormattingProvider: true,
+  codeActionProvider: { codeActionKinds: [Lsp.CodeActionKind.QuickFix] },
+  completionProvider: { triggerCharacters: ['.', ':', '"', '/'] },
+  semanticTokensProvider: { legend: LEGEND, full: true },
+};
+
+type Answer<F extends Feature> = ReturnType<(typeof FEATURES)[F]>;
+type Handler<F extends Feature> = (
+  params: { textDocument: { uri: string } },
+  token: Lsp.CancellationToken,
+) => Promise<Answer<F> | null>;
+
+function notChecked(uri: string, { message }: Error): Findings {
+  const range = Lsp.Range.create(0, 0, 0, 0);
+  const severity = Lsp.DiagnosticSeverity.Error;
+  return new Map([[uri, [{ source: 'brikc', severity, range, message: `this file was not checked: ${message}` }]]]);
+}
+
+function refusal(error: Error): never {
+  const isCancelled = error instanceof JobError && error.reason === 'cancelled';
+  const { RequestCancelled, RequestFailed } = Lsp.LSPErrorCodes;
+  throw new Lsp.ResponseError(isCancelled ? RequestCancelled : RequestFailed, error.message);
+}
+
+/** Serves standard input and output. The protocol's library ends the process on `exit`, or when the input closes. */
+export function serveEditor(): void {
+  const connection = Lsp.createConnection(process.stdin, process.stdout);
+  const documents = new Lsp.TextDocuments(TextDocument);
+  const pool = new Pool<Job>(POOL);
+  process.on('exit', () => pool.kill());
+
+  async function ask<F extends Feature>(
+    feature: F,
+    uri: string,
+    params?: unknown,
+    signal?: AbortSignal,
+  ): Promise<Answer<F> | null> {
+    const open = documents.all().map((each) => ({ uri: each.uri, text: each.getText() }));
+    const document = open.find((each) => each.uri === uri);
+    if (!document) return null;
+    const others = open.filter((each) => each !== document);
+    return (await pool.run({ feature, params, document, others }, JOB_MILLISECONDS, signal)) as Answer<F>;
+  }
+
+  function handler<F extends Feature>(feature: F): Handler<F> {
+    return (params, token) => {
+      const request = new AbortController();
+      token.onCancellationRequested(() => request.abort());
+      return ask(feature, params.textDocument.uri, params, request.signal).catch(refusal);
+    };
+  }
+
+  const publisher = new Publisher(connection, documents, (uri) =>
+    ask('diagnose', uri).then(
+      (findings) => findings ?? new Map(),
+      (error: Error) => notChecked(uri, error),
+    ),
+  );
+  documents.onDidChangeContent(({ document }) => publisher.changed(document.uri));
+  documents.onDidSave(({ document }) => publisher.changed(document.uri));
+  documents.onDidClose(({ document }) => publisher.closed(document.uri));
+  connection.onDidChangeWatchedFiles(() => publisher.changed());
+
+  connection.onInitialize(({ capabilities }) => {
+    if (capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+      const watchers = [{ globPattern: '**/*.pcd' }];
+      // An editor that refuses only has to wait for the next edit.
+      connection.onInitialized(
+        () => void connection.client.register(Lsp.DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {}),
+      );
+    }
+    return { capabilities: CAPABILITIES, serverInfo: { name: 'brikc', version: packageVersion() } };
+  });
+  connection.onHover(handler('hover'));
+  connection.onDefinition(handler('definition'));
+  connection.onDocumentSymbol(handler('symbols'));
+  connection.onDocumentFormatting(handler('formatting'));
+  connection.onCodeAction(handler('quickFixes'));
+  connection.onCompletion(handler('completion'));
+  connection.languages.semanticTokens.on(handler('semanticTokens'));
+
+  documents.listen(connection);
+  connection.listen();
+}

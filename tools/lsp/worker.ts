@@ -1,0 +1,16 @@
+// The process in which the language server's requests are answered.
+import { serve } from '../../host/pool/serve.js';
+import { type Feature, FEATURES } from './features.js';
+import { type OpenDocument, Workspace } from './workspace.js';
+
+export interface Job {
+  feature: Feature;
+  /** Those of the request that the feature answers. */
+  params: unknown;
+  document: OpenDocument;
+  others: OpenDocument[];
+}
+
+serve(({ feature, params, document, others }: Job) =>
+  FEATURES[feature](new Workspace(document, others), params as never),
+);

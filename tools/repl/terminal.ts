@@ -1,0 +1,31 @@
+// Starts the interactive REPL, and leaves the terminal as it was.
+import { packageVersion } from '../../host/node/package.js';
+import { History, historyPath } from './history.js';
+import type { Settings } from './protocol.js';
+import { RemoteSession } from './remote.js';
+
+const MARK_PASTES = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
+
+/** Read as they load: under CI ink draws nothing until it exits, and React's development build is slow. */
+const VARIABLES_FOR_INK = { CI: 'false', CONTINUOUS_INTEGRATION: 'false', NODE_ENV: 'production', DEV: 'false' };
+
+export async function runInTerminal(settings: Settings): Promise<void> {
+  // The session takes its copy of the environment now, and loads while ink does.
+  const session = new RemoteSession(settings);
+  Object.assign(process.env, VARIABLES_FOR_INK);
+  const [{ render }, { createElement }, { App }] = await Promise.all([
+    import('ink'),
+    import('react'),
+    import('./app.js'),
+  ]);
+
+  process.stdout.write(`brikc ${packageVersion()}. Type :help for help, Ctrl-D to leave.\n${MARK_PASTES.on}`);
+  process.once('exit', () => process.stdout.write(MARK_PASTES.off));
+  const app = createElement(App, { session, history: new History(historyPath()), color: settings.color });
+  const { waitUntilExit } = render(app, { exitOnCtrlC: false, patchConsole: false, maxFps: 60 });
+  try {
+    await waitUntilExit();
+  } finally {
+    session.close();
+  }
+}

@@ -1,0 +1,86 @@
+// One symbolic execution of one function, and the choices that it makes about loops and calls.
+import type { BirFunction } from '../../vm/bir/program.js';
+import type { Runner } from '../runner.js';
+import { effortLeft, spendEffort } from '../smt/effort.js';
+import type { Term } from '../smt/term.js';
+import type { Subject } from '../subject.js';
+import type { Form } from '../values/form.js';
+import { Universe } from '../values/universe.js';
+import type { TraitTable } from './traits.js';
+
+export interface Strategy {
+  /** Whether a proved callee with an `ensures` stands for its body. */
+  readonly usesContracts: boolean;
+  /** Whether loops get guessed invariants, which count only once the solver has confirmed them. */
+  readonly guesses: boolean;
+  /** Whether to unroll more than a few rounds. */
+  readonly unrolls?: boolean;
+  /** If set, only the runs with at most this many rounds and nested calls are covered, but exactly. Proves nothing. */
+  readonly depth?: number;
+  /** Whether to note branches and edges. */
+  readonly notesTests?: boolean;
+}
+
+/** What is shared by all executions of one program. */
+export interface Context {
+  readonly subject: Subject;
+  readonly runner: Runner;
+  readonly traits: TraitTable;
+  /** The functions whose every obligation is proved, with the form of what they return. */
+  readonly proved: Map<BirFunction, Form>;
+}
+
+/** The effort of one execution, and what must be left of it for loops to be unrolled and calls to be followed. */
+export const EXECUTION_EFFORT = 400_000;
+const RESERVE = 280_000;
+
+/** What an instruction costs beside its terms. */
+const INSTRUCTION_EFFORT = 4;
+
+export class Machine {
+  readonly universe: Universe;
+  /** The calls in progress. */
+  readonly stack: BirFunction[] = [];
+
+  /** If set, the id of the edge at which a comparison gives the opposite answer, as it would after a slip of the pen. */
+  flipped: Term | undefined;
+  private readonly edgeIds = new Map<string, number>();
+  private asides = 0;
+
+  /** `rootResult` is the form that the root's calls of itself are supposed to return. */
+  constructor(
+    readonly context: Context,
+    readonly strategy: Strategy,
+    readonly root: BirFunction,
+    readonly rootResult: Form,
+  ) {
+    this.universe = new Universe(context.subject.program);
+  }
+
+  spend(work: number): void {
+    spendEffort(work * INSTRUCTION_EFFORT);
+  }
+
+  canAfford(work: number): boolean {
+    return effortLeft() - 2 * work * INSTRUCTION_EFFORT >= RESERVE;
+  }
+
+  idOfEdge(place: string): number {
+    if (!this.edgeIds.has(place)) this.edgeIds.set(place, this.edgeIds.size);
+    return this.edgeIds.get(place) as number;
+  }
+
+  get mayGuess(): boolean {
+    return this.strategy.guesses && this.asides === 0;
+  }
+
+  /** For work whose events are thrown away. Nobody would check a guess that was made there. */
+  aside<T>(work: () => T): T {
+    this.asides++;
+    try {
+      return work();
+    } finally {
+      this.asides--;
+    }
+  }
+}

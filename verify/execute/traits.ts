@@ -1,0 +1,78 @@
+// What can be said of a function, and all that it reaches, without executing it.
+import { effectsOf, reachableFrom } from '../../vm/analysis/reach.js';
+import { type BirFunction, forEachInstruction, type Instruction } from '../../vm/bir/program.js';
+import type { Operation } from '../../vm/operations/operation.js';
+import { applyOperation } from '../operations/apply.js';
+import type { Mishap } from '../operations/operation.js';
+import type { Runner } from '../runner.js';
+import { FALSE } from '../smt/term.js';
+import { Universe } from '../values/universe.js';
+import { librarySummary } from './library.js';
+
+export interface Traits {
+  /** The same arguments always give the same run. */
+  readonly isPure: boolean;
+  /** It may end the whole run. */
+  readonly mayEnd: boolean;
+  /** Something in it could break an obligation. */
+  readonly mayFail: boolean;
+}
+
+function instructionsOf(functions: Iterable<BirFunction>): Instruction[] {
+  const all: Instruction[] = [];
+  for (const { body } of functions) forEachInstruction(body, (instruction) => all.push(instruction));
+  return all;
+}
+
+/** Like `reachableFrom`, but it stops at the library functions that are taken on trust. */
+function examinedFrom(root: BirFunction): Set<BirFunction> {
+  const reached = new Set(librarySummary(root) ? [] : [root]);
+  for (const fn of reached) for (const callee of fn.references) if (!librarySummary(callee)) reached.add(callee);
+  return reached;
+}
+
+export class TraitTable {
+  private readonly traits = new Map<BirFunction, Traits>();
+  private readonly mishaps = new Map<string, Set<Mishap>>();
+
+  constructor(
+    private readonly runner: Runner,
+    readonly checksOverflow: boolean,
+  ) {}
+
+  of(fn: BirFunction): Traits {
+    let traits = this.traits.get(fn);
+    if (traits === undefined) this.traits.set(fn, (traits = this.workOut(fn)));
+    return traits;
+  }
+
+  private workOut(fn: BirFunction): Traits {
+    const ops = new Set(instructionsOf(reachableFrom([fn])).map(({ op }) => op));
+    const isOpenToEffects = ops.has('apply') && effectsOf(fn.program.functions).length > 0;
+    const mayFail = (instruction: Instruction): boolean =>
+      instruction.op === 'fail' ||
+      instruction.op === 'apply' ||
+      (instruction.op === 'operate' && this.obligationsOf(fn, instruction.operation, instruction.args.length).size > 0);
+    return {
+      isPure: effectsOf([fn]).length === 0 && !isOpenToEffects,
+      mayEnd: ops.has('output') || ops.has('status') || ops.has('halt'),
+      mayFail: instructionsOf(examinedFrom(fn)).some(mayFail),
+    };
+  }
+
+  /** Asks the operation's own model, with operands of any kind. */
+  obligationsOf({ program }: BirFunction, operation: Operation, count: number): ReadonlySet<Mishap> {
+    const key = `${operation.name} ${count}`;
+    let kinds = this.mishaps.get(key);
+    if (kinds === undefined) {
+      const universe = new Universe(program);
+      const operands = Array.from({ length: count }, () => universe.unknown('any'));
+      const { mishaps } = applyOperation(universe, this.runner, operation, operands);
+      kinds = new Set(mishaps.filter(([, when]) => when !== FALSE).map(([kind]) => kind));
+      kinds.delete('other');
+      if (!this.checksOverflow) kinds.delete('overflow');
+      this.mishaps.set(key, kinds);
+    }
+    return kinds;
+  }
+}

@@ -1,0 +1,112 @@
+// Verifies one function: decides each obligation, then withdraws every proof that leans on something unproved.
+//
+// A run stops at the first check that fails, so what comes after a broken contract would hold of all runs that get
+// there. That is true and misleading, and is reported as unknown.
+import type { BirFunction } from '../vm/bir/program.js';
+import { isRefined } from '../compiler/emit/types.js';
+import { Decider } from './decide.js';
+import { BY_CONTRACT, Examination, type Prover } from './examination.js';
+import type { Execution } from './execute/execution.js';
+import { recursionEnds } from './recursion.js';
+import { type FunctionReport, type Obligation, type Verdict, worstOf } from './report.js';
+import { describe, type Site, sitesOf } from './sites.js';
+import type { Term } from './smt/term.js';
+import type { Unit } from './subject.js';
+
+type Verdicts = Map<Site, Verdict>;
+
+const UNSATISFIABLE = 'no input satisfies its `requires` and the types of its parameters';
+
+async function isImpossible(examination: Examination, execution: Execution, goal: Term): Promise<boolean> {
+  return (await examination.ask(execution, { goal, milliseconds: examination.prover.timeout / 4 })).verdict === 'unsat';
+}
+
+function withdraw(verdicts: Verdicts, isAffected: (site: Site) => boolean, reason: string): void {
+  for (const [site, { status }] of verdicts)
+    if (status === 'proved' && isAffected(site)) verdicts.set(site, { status: 'unknown', reason });
+}
+
+async function withdrawUnfounded(
+  examination: Examination,
+  execution: Execution,
+  decider: Decider,
+  verdicts: Verdicts,
+  broken: ReadonlySet<BirFunction>,
+): Promise<void> {
+  const open = [...verdicts.keys()].filter((site) => verdicts.get(site)?.status !== 'proved');
+  const isEnsures = ({ kind }: Site): boolean => kind === 'ensures';
+  const isAfter = (place: number) => (site: Site) =>
+    decider.eventsOf(site, BY_CONTRACT).some((event) => execution.events.indexOf(event) > place);
+  for (const site of open) {
+    if (site.kind === 'invariant')
+      withdraw(verdicts, isEnsures, `it rests on the invariant at line ${site.line}, which is not proved`);
+    const promise = decider
+      .eventsOf(site, BY_CONTRACT)
+      .find(({ kind, trail }) => kind === 'ensures' && trail.slice(1).some(({ fn }) => broken.has(fn)));
+    if (promise === undefined) continue;
+    const isLater = isAfter(execution.events.indexOf(promise));
+    withdraw(
+      verdicts,
+      (each) => isEnsures(each) || isLater(each),
+      `it rests on the \`ensures\` of \`${promise.trail.at(-1)?.fn.name}\`, which is not proved`,
+    );
+  }
+  const firstCall = execution.events.findIndex(({ type }) => type === 'induction');
+  const { decl } = examination.unit;
+  if (firstCall >= 0 && decl.kind === 'function' && (decl.ensures.length > 0 || isRefined(decl.returns))) {
+    const leansOnIt = (site: Site): boolean =>
+      isEnsures(site) || (site.kind === 'refinement' && isRefined(decl.returns)) || isAfter(firstCall)(site);
+    if (open.length > 0)
+      withdraw(
+        verdicts,
+        leansOnIt,
+        'it rests on a recursive call, and the function has obligations that are not proved',
+      );
+    else if (!(await recursionEnds(examination, execution))) {
+      withdraw(
+        verdicts,
+        leansOnIt,
+        'it rests on a recursive call, and nothing was found that shrinks at every such call',
+      );
+    }
+  }
+  const promises = [...verdicts].some(([site, { status }]) => isEnsures(site) && status === 'proved');
+  if (promises && (await isImpossible(examination, execution, execution.returns)))
+    withdraw(verdicts, isEnsures, 'the function never returns');
+}
+
+/** `broken` are the functions whose `ensures` is not proved. This one is added there, or to `prover.proved`. */
+export async function proveUnit(prover: Prover, unit: Unit, broken: Set<BirFunction>): Promise<FunctionReport> {
+  const { fn, decl } = unit;
+  const examination = new Examination(prover, unit);
+  const execution = examination.by(BY_CONTRACT);
+  const sites = sitesOf(prover, unit, execution?.events ?? []);
+  if (execution === undefined && prover.traits.of(fn).mayFail) sites.push({ kind: 'body', line: fn.line, message: '' });
+  const isGuarded = unit.gate.body.some(({ op }) => op !== 'check');
+  const isVacuous =
+    execution !== undefined && isGuarded && (await isImpossible(examination, execution, execution.enters));
+
+  const decider = new Decider(examination, sites);
+  const verdicts: Verdicts = new Map();
+  for (const site of sites)
+    verdicts.set(site, isVacuous ? { status: 'unknown', reason: UNSATISFIABLE } : await decider.decide(site));
+  if (execution && sites.length > 0 && !decider.passesItsOnlyRun())
+    await withdrawUnfounded(examination, execution, decider, verdicts, broken);
+
+  const obligations = [...verdicts].map(([site, verdict]): Obligation => {
+    const text = describe(site, decider.eventsOf(site, BY_CONTRACT));
+    return { kind: site.kind, line: site.line, text, ...verdict };
+  });
+  const status = isVacuous ? 'error' : worstOf(obligations);
+  if (status === 'proved') prover.proved.set(fn, execution?.resultForm ?? 'any');
+  if (obligations.some((each) => each.kind === 'ensures' && each.status !== 'proved')) broken.add(fn);
+  obligations.sort((a, b) => a.line - b.line);
+  return {
+    name: decl.name.text,
+    kind: decl.kind,
+    line: fn.line,
+    status,
+    error: isVacuous ? UNSATISFIABLE : null,
+    obligations,
+  };
+}

@@ -1,0 +1,176 @@
+// Between symbolic values and data: constants on the way in, and what a model makes of the inputs on the way out.
+import type { Program } from '../../vm/bir/program.js';
+import type { Shape } from '../../vm/values/record.js';
+import { attempt, type Datum, NoDatum, recordDatum, sourceOf } from '../data.js';
+import type { Model } from '../smt/model.js';
+import { bool, int, type Term, TRUE } from '../smt/term.js';
+import { tableFrom } from './maps.js';
+import { knownFloat } from './numbers.js';
+import {
+  array,
+  boolean,
+  type Case,
+  fields,
+  integer,
+  just,
+  type Sequence,
+  slotsOf,
+  type Sym,
+  type Table,
+  type Text,
+  tuple,
+} from './symbolic.js';
+import { knownText } from './texts.js';
+import type { Universe } from './universe.js';
+
+/** Values in one counterexample, and their depth. */
+const MAX_SIZE = 300_000;
+const MAX_DEPTH = 12;
+
+const originals = new WeakMap<Sym, Datum>();
+
+function liftCase(universe: Universe, datum: Datum, program: Program): Sym {
+  const inner = (item: Datum): Sym => lift(universe, item);
+  switch (datum.kind) {
+    case 'i64':
+      return integer(int(datum.value));
+    case 'bool':
+      return boolean(bool(datum.value));
+    case 'f64':
+      return just(knownFloat(datum.value));
+    case 'string':
+      return just(knownText(datum.value));
+    case 'array':
+      return array(datum.items.map(inner));
+    case 'tuple':
+      return tuple(datum.items.map(inner));
+    case 'map':
+      return tableFrom(universe, datum.entries.flat().map(inner));
+    default:
+      return fields(program.shapes.get(datum.symbol) as Shape, datum.items.map(inner));
+  }
+}
+
+export function lift(universe: Universe, datum: Datum): Sym {
+  return standingFor(liftCase(universe, datum, universe.program), datum);
+}
+
+export function standingFor(value: Sym, datum: Datum | undefined): Sym {
+  if (datum) originals.set(value, datum);
+  return value;
+}
+
+/** Reads a value, given the meaning of its terms. */
+abstract class Reader {
+  private size = 0;
+
+  protected abstract integer(term: Term): bigint;
+  protected abstract caseOf(value: Sym): Case | undefined;
+  protected abstract float(is: Extract<Case, { kind: 'f64' }>): number;
+  protected abstract table(is: Table, depth: number): Datum;
+
+  read(value: Sym, depth = 0): Datum {
+    const original = originals.get(value);
+    if (original) return original;
+    const is = this.caseOf(value);
+    if (is === undefined || is.kind === 'foreign' || depth > MAX_DEPTH) throw new NoDatum();
+    const inner = (item: Sym): Datum => this.read(item, depth + 1);
+    switch (is.kind) {
+      case 'i64':
+        return { kind: 'i64', value: this.integer(is.term) };
+      case 'bool':
+        return { kind: 'bool', value: this.integer(is.term) !== 0n };
+      case 'f64':
+        return { kind: 'f64', value: this.float(is) };
+      case 'string':
+        return { kind: 'string', value: is.known ?? this.text(is) };
+      case 'map':
+        return this.table(is, depth + 1);
+      case 'record':
+        return recordDatum(is.shape, slotsOf(is).map(inner));
+      default:
+        return { kind: is.kind, items: this.elements(is, inner) };
+    }
+  }
+
+  /** No string holds a surrogate, so one in a model becomes the next character. */
+  protected text(is: Text): string {
+    const points = this.elements(is, (point) => Number(this.integer(point)));
+    return points.map((point) => String.fromCodePoint(point >= 0xd800 && point < 0xe000 ? 0xe000 : point)).join('');
+  }
+
+  private elements<T, R>({ length, at }: Sequence<T>, read: (element: T) => R): R[] {
+    const count = Number(this.integer(length));
+    if ((this.size += count) > MAX_SIZE) throw new NoDatum();
+    return Array.from({ length: count }, (_, index) => read(at(int(index))));
+  }
+}
+
+class ConstantReader extends Reader {
+  protected integer(term: Term): bigint {
+    if (term.id !== 0) throw new NoDatum();
+    return term === TRUE ? 1n : term.offset;
+  }
+
+  protected caseOf(value: Sym): Case | undefined {
+    return value.form ? undefined : value.only;
+  }
+
+  protected float({ known }: Extract<Case, { kind: 'f64' }>): number {
+    if (known === undefined) throw new NoDatum();
+    return known;
+  }
+
+  protected table(): Datum {
+    throw new NoDatum();
+  }
+}
+
+class ModelReader extends Reader {
+  constructor(
+    private readonly universe: Universe,
+    private readonly model: Model,
+  ) {
+    super();
+  }
+
+  protected integer(term: Term): bigint {
+    return this.model.integer(term);
+  }
+
+  protected caseOf({ options }: Sym): Case | undefined {
+    return options.find(({ when }) => this.model.holds(when))?.is;
+  }
+
+  protected float({ isNaN, real }: Extract<Case, { kind: 'f64' }>): number {
+    return this.model.holds(isNaN) ? NaN : this.model.real(real);
+  }
+
+  protected override text(is: Text): string {
+    const number = this.universe.numerals.get(is);
+    return number && this.integer(number) !== 0n ? String(this.integer(number)) : super.text(is);
+  }
+
+  protected table({ asked = [], has, get, size, key }: Table, depth: number): Datum {
+    const entries = new Map<string, [Datum, Datum]>();
+    const add = (name: Datum, at: Sym): unknown => entries.set(sourceOf(name), [name, this.read(get(at), depth)]);
+    for (const each of [...asked]) if (this.model.holds(has(each))) add(this.read(each, depth), each);
+    const takesStrings = key === 'any' || key.some(({ kind }) => kind === 'string');
+    for (let n = 1000n; entries.size < Math.min(Number(this.integer(size)), 1000); n++) {
+      const name: Datum = takesStrings ? { kind: 'string', value: `k${n}` } : { kind: 'i64', value: n };
+      add(name, integer(int(n)));
+    }
+    return { kind: 'map', entries: [...entries.values()] };
+  }
+}
+
+/** The data of values that do not depend on the inputs. */
+export function constantsOf(values: readonly Sym[]): Datum[] | undefined {
+  const reader = new ConstantReader();
+  return attempt(() => values.map((value) => reader.read(value)));
+}
+
+export function underModel(universe: Universe, model: Model, values: readonly Sym[]): Datum[] | undefined {
+  const reader = new ModelReader(universe, model);
+  return attempt(() => values.map((value) => reader.read(value)));
+}
