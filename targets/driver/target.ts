@@ -43,7 +43,7 @@ export interface Target {
 export async function findTargets(): Promise<Target[]> {
   const files = readdirSync(packagePath('dist/targets/driver/targets')).filter((file) => file.endsWith('.js'));
   return Promise.all(
-    files.sort().map(async (file) => ((await import(`../targets/${file}`)) as { target: Target }).target),
+    files.sort().map(async (file) => ((await import(`./targets/${file}`)) as { target: Target }).target),
   );
 }
 
