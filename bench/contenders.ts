@@ -1,4 +1,5 @@
-// Who runs the workloads. Each is a process that reads a size, runs the workload and prints its result, again and again.
+// The language implementations that are compared. Each runs as a process that repeatedly reads a size, runs the
+// workload at that size and prints the result (see drivers/).
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath, packageVersion } from '../host/node/package.js';

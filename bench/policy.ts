@@ -1,4 +1,5 @@
-// Decisions a second on one policy of five rules: brikc's library, with its limits on, beside other policy engines.
+// Measures decisions per second on one policy of five rules: brikc's embedding API, with its limits on, beside other
+// policy engines.
 import { preparsePolicySet, statefulIsAuthorized } from '@cedar-policy/cedar-wasm/nodejs';
 import { parse } from '@marcbachmann/cel-js';
 import { LogicEngine } from 'json-logic-engine';

@@ -1,3 +1,4 @@
+// How the benchmarks start processes and time them.
 import { type ChildProcessByStdio, spawn, spawnSync } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';

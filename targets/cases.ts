@@ -1,5 +1,5 @@
-// Generated cases in the form that the js, py and rs runtimes check: how a run ends, as text, and what it writes.
-// Text tells 1 from 1.0 and finds NaN equal to itself, which `==` does not.
+// Puts generated test cases into the form that the js, py and rs runtimes check: how a run ends, and what it prints.
+// Results are compared as text, because text tells 1 from 1.0 and finds NaN equal to itself, and `==` does neither.
 import type { Program } from '../vm/bir/program.js';
 import { showQuoted } from '../vm/values/show.js';
 import { UNIT } from '../vm/values/record.js';

@@ -1,4 +1,5 @@
-// Liveness over the steps of a function, of whatever its user gives bits to.
+// Liveness analysis over the steps of a function: what may still be read later, at each step. Sets are bit masks, and
+// the caller decides what a bit stands for, such as a variable or a field.
 import type { Operand } from '../vm/bir/program.js';
 import type { Label, Step } from './steps.js';
 

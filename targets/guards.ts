@@ -1,4 +1,5 @@
-// The F_TYPE check of an operation, from the operation table, less what the kinds of its operands already settle.
+// Works out the run-time check that an operation's operands have the right kinds, which faults with F_TYPE. It starts
+// from the signatures in the operation table, and leaves out the tests that are known to pass at compile time.
 import type { Operation } from '../vm/operations/operation.js';
 import { ANY } from '../vm/values/kinds.js';
 

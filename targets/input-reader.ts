@@ -82,7 +82,7 @@ class ReaderWriter {
   }
 }
 
-/** The functions of the library, under symbols that end in `suffix`. */
+/** The functions of runtime/inputs.pcd and its imports, under symbols that end in `suffix`. */
 function libraryFunctions(source: string, suffix: string): string {
   const bir = compile({ path: 'inputs.pcd', content: source }).bir as string;
   return bir

@@ -1,6 +1,12 @@
-// Where each value is used for the last time, so that a target which counts references can move a value instead of
-// sharing it, and lets go of it at once. That is what makes an update in place the usual case. Where the old value is
-// still held (by a struct, an outer array or a `catch`), the runtime must hand over as vm/values/list.ts does.
+// Finds where each value is used for the last time, for the targets that count references.
+//
+// An array or a map can be updated in place only while a single reference holds it. So in `xs = push(xs, x)` the
+// variable must give its reference to `push` (a move) instead of sharing it, and a variable that will not be read again
+// must be cleared at once. This file solves liveness over the steps (flow.ts), and then says for each step which
+// operands it may move and which variables to clear. A value that a `catch` may still read is not moved.
+//
+// That makes updating in place the usual case. When the old value is still held, by a struct, an outer array or a
+// `catch`, the runtime avoids a copy with a version log (`versions` in each runtime, like vm/values/list.ts).
 import type { BirFunction, Operand } from '../vm/bir/program.js';
 import { bit, type Bits, type Flow, flowOf, operandsOf, placesOf, solve } from './flow.js';
 import type { Region, Step } from './steps.js';

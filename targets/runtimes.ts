@@ -1,4 +1,5 @@
-// What the Python and Rust targets ask of their runtimes alike.
+// Helpers that the translators share: the names and limits that generated code and its runtime must agree on, and a
+// table for what generated code declares once.
 import type { BirFunction } from '../vm/bir/program.js';
 import * as limits from '../vm/limits.js';
 import type { Operation } from '../vm/operations/operation.js';

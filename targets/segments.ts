@@ -1,5 +1,6 @@
-// Cuts a function's steps into numbered segments that are only entered at their start. A target dispatches on the
-// number in a loop, where its language cannot nest as deep, or its compiler take as much at once, as the function needs.
+// Cuts a function's steps into numbered segments, each of which is entered only at its start. A target can then write
+// the function as a loop that dispatches on the segment's number. It does so when the function nests deeper than the
+// target's language allows, or is too large for that language's compiler to take in one piece.
 import type { Label, Step } from './steps.js';
 
 export interface Segments {

@@ -1,7 +1,12 @@
-// The walk that every target translates: a function as one list of steps, so that no target has to recurse.
+// Flattens a function's nested BIR into one list of steps. Every target that translates functions itself reads this
+// list from first to last, so none has to recurse, however deep the function nests.
 //
-// A language with nested control follows `open`, `turn` and `close`, and skips `label` and `goto`. One that jumps, or
-// that cannot nest as deep as a function does and so dispatches on a label in a loop, does the opposite.
+// The list describes control flow twice, and a target picks one description. A target that writes nested blocks follows
+// `open`, `turn` (the start of an `else` or `catch`) and `close`, and skips `label` and `goto`. A target that writes
+// jumps does the opposite. So does one whose language cannot nest as deep as the function does: it imitates jumps with
+// a loop that dispatches on the label (segments.ts).
+//
+// Each construct becomes these steps, where … is the code inside it:
 //
 //   block  open … close label
 //   if     open test … goto turn label … close label

@@ -1,5 +1,6 @@
-// Decides the obligations of one function, one at a time. A proof is an `unsat` from an execution that covers every
-// run. A refutation is a run of the VM. Everything else is unknown.
+// Decides the obligations of one function, one at a time. An obligation is proved when the solver finds that no input
+// reaches its fault (`unsat`), in an execution that covers every run. It is refuted only when the VM really faults on
+// some input. Everything else is unknown.
 import { effectsOf } from '../vm/analysis/reach.js';
 import type { BirFunction } from '../vm/bir/program.js';
 import { BY_CONTRACT, DEEP_SEARCH, type Examination, SHALLOW_SEARCH, THOROUGH, UNROLLED } from './examination.js';

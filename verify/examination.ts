@@ -1,4 +1,5 @@
-// One function under examination: its executions by each strategy, made when first needed, and questions about them.
+// Holds the symbolic executions of one function, one for each `Strategy`, and asks the solver questions about them.
+// Each execution is made when it is first needed.
 import { type Execution, execute } from './execute/execution.js';
 import type { Context, Strategy } from './execute/machine.js';
 import { ask, type Query, type Result } from './smt/query.js';

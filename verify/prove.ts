@@ -1,7 +1,8 @@
-// Verifies one function: decides each obligation, then withdraws every proof that leans on something unproved.
+// Verifies one function: decides each obligation, then withdraws every proof that depends on something unproved.
 //
-// A run stops at the first check that fails, so what comes after a broken contract would hold of all runs that get
-// there. That is true and misleading, and is reported as unknown.
+// A run stops at the first check that fails, so the code after a check is examined only for the runs that passed it.
+// After a callee's wrong `ensures`, for example, an obligation may hold only because the runs that would break it have
+// already faulted. Calling that proved would mislead, so it is reported as unknown.
 import type { BirFunction } from '../vm/bir/program.js';
 import { isRefined } from '../compiler/emit/types.js';
 import { Decider } from './decide.js';

@@ -1,5 +1,6 @@
-// A recursive call may rely on the function's own `ensures` only if the recursion ends. Every measure here is an
-// integer in a finite range, so it is enough that one of them falls at every call.
+// Shows that a recursion ends, since only then may a recursive call rely on the function's own `ensures`. It tries
+// measures of the arguments, such as the size of one or the difference of two. Each measure is an integer in a finite
+// range, so the recursion ends if there is one measure that falls at every recursive call.
 import type { Examination } from './examination.js';
 import type { Execution } from './execute/execution.js';
 import { hasSize, sizeOf } from './execute/guesses.js';

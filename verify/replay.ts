@@ -1,4 +1,4 @@
-// Turns a model into a run of the VM. Only a run that faults refutes anything.
+// Runs the VM on the inputs that the solver proposed. They count as a counterexample only if that run faults.
 import { loadBir } from '../vm/bir/load.js';
 import { type BirFunction, forEachInstruction } from '../vm/bir/program.js';
 import { Fault, faultPlace } from '../vm/fault.js';

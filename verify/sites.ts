@@ -1,5 +1,6 @@
-// The obligations of one function: its places where a run must not fault, and which of them an event or a fault is at.
-// A line is the finest place that the VM reports, so two divisions in a line are one obligation.
+// Lists the obligations of one function: the places ("sites") where a run must not fault. It also finds the site that a
+// symbolic event, or a real fault of the VM, belongs to. The VM reports places only by line, so two divisions on one
+// line are one obligation.
 import { forEachInstruction } from '../vm/bir/program.js';
 import type { Fault } from '../vm/fault.js';
 import { contractOf, type Event, type FaultEvent } from './execute/events.js';

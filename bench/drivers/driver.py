@@ -1,3 +1,4 @@
+# Runs a Python workload once for each size on standard input, and prints each result.
 import runpy
 import sys
 

@@ -1,3 +1,4 @@
+// Runs a JavaScript workload once for each size on standard input, and prints each result.
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 

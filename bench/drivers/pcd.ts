@@ -1,3 +1,4 @@
+// Runs a PCD workload once for each size on standard input, and prints each result.
 import { createInterface } from 'node:readline';
 import { nodeHost } from '../../host/node/node-host.js';
 import { loadProgram } from '../../host/node/load-program.js';

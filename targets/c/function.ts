@@ -1,4 +1,5 @@
-// Translates one function. It takes its arguments; after a fault it gives no value, or 0 if its result is unboxed.
+// Translates one function to C. The C function takes over the references to its arguments. After a fault it returns the
+// value `NONE`, or 0 if its result is unboxed.
 import { type BirFunction, type Ending, isLoop, type Loop } from '../../vm/bir/program.js';
 import { operationNamed } from '../../vm/operations/table.js';
 import { ANY, INTEGER, Kind } from '../../vm/values/kinds.js';

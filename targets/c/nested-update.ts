@@ -1,5 +1,6 @@
-// In `set(grid, i, set(grid[i], j, v))` the grid still holds the row while the row is updated. Since it is about to
-// lose the row anyway, it lets go first, which spares the hand-over.
+// Speeds up `set(grid, i, set(grid[i], j, v))`. The grid still holds the row while the row is updated, so the update
+// would need a version log (runtime/versions.c). Since the next step replaces that row anyway, the grid gives up its
+// reference first, and the row is updated in place.
 import type { Assignment } from '../../vm/bir/program.js';
 import type { Lifetime } from '../lifetimes.js';
 import type { Step } from '../steps.js';

@@ -1,4 +1,4 @@
-// The usual cases of the usual operations, in line. They cannot fault; everything else goes to the runtime.
+// Inline C for the common cases of common operations. These cases cannot fault; all others call the runtime.
 import { ANY, INTEGER, Kind, NUMBER } from '../../vm/values/kinds.js';
 import { all, boxed, type Condition, hasKind, inForm, term, type Term, valueTerm } from './terms.js';
 

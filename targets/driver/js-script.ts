@@ -1,4 +1,5 @@
-// Runs inside a compiled module on Node: gives it the process's own world, and runs it if it is the script.
+// Runs inside a compiled module on Node. It gives the program a host with the process's real files, streams and
+// environment, and runs the circuit if the module was started as a script rather than imported.
 import { realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { Compiled } from '../js/module.js';

@@ -1,4 +1,5 @@
-// What `brikc compile` asks of a target. Each file in targets/driver/targets/ exports one as `target`, and is found by itself.
+// What `brikc compile` asks of a target. Each file in targets/driver/targets/ exports one as `target`. The command
+// finds them by listing that folder, so a new target needs no registration.
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Refusal, Unit, UnitOptions } from '../unit.js';
 import { packagePath } from '../../host/node/package.js';

@@ -1,4 +1,5 @@
-// The `.d.ts` of a compiled module, in the forms that the library's value conversion takes and gives.
+// Writes the `.d.ts` of a compiled module. Its types are the JavaScript values that the embedding API converts PCD
+// values to and from.
 import { reachableFrom } from '../../vm/analysis/reach.js';
 import { type BirFunction, forEachInstruction, type Program } from '../../vm/bir/program.js';
 import { stringLiteral } from '../../vm/jit/constants.js';

@@ -5,7 +5,7 @@ import { type Offer, offersOf } from '../exports.js';
 import type { Unit } from '../unit.js';
 import { LIBRARIES } from './libraries.js';
 
-/** What bundle.config.js made: bodies of functions of `(module, require, moduleUrl)`. */
+/** What scripts/js-runtime.js made: bodies of functions of `(module, require, moduleUrl)`. */
 export interface Bundles {
   readonly core: string;
   /** One for each of `LIBRARIES`. */

@@ -1,4 +1,5 @@
-// The statements of one Python function, apart from its control flow. `r2` is a slot, and `at` the line for a fault.
+// Writes the statements of one Python function; control.ts writes its control flow. In the generated code, variables
+// such as `r2` hold the registers, and `at` holds the PCD line to report if a fault occurs.
 import { slotsOf } from '../../vm/analysis/slots.js';
 import type { Assignment, BirFunction, Construct, Ending, Loop, Operand } from '../../vm/bir/program.js';
 import type { Kinds } from '../../vm/jit/kinds.js';

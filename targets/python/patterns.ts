@@ -1,5 +1,6 @@
-// MC_47.MATCH for Python, whose own regular expressions have another syntax and can take exponential time. The VM's
-// library compiles each pattern here, and the runtime runs the automaton, so a pattern must be known when compiling.
+// MC_47.MATCH for Python, whose own regular expressions have another syntax and can take exponential time. Each pattern
+// is compiled to an automaton here by re2js, the package that the VM uses, and the Python runtime only runs that
+// automaton. So a pattern must be known at compile time.
 import { RE2JS, RE2JSException } from 're2js';
 import { slotsOf } from '../../vm/analysis/slots.js';
 import { type BirFunction, forEachInstruction, type Operand } from '../../vm/bir/program.js';
@@ -7,7 +8,7 @@ import { isStr, unitsOf } from '../../vm/values/text.js';
 import type { Value } from '../../vm/values/value.js';
 import { stringLiteral, tuple } from './constants.js';
 
-/** An instruction of the library's automaton. Its class has the numbers of the `op`s. */
+/** An instruction of re2js's automaton. Its class has the numbers of the `op`s. */
 interface State {
   readonly op: number;
   readonly out: number;

@@ -1,4 +1,5 @@
-// The Rust target: one file with the runtime, the program, a `main` and a function for each offer. It has no `unsafe`.
+// The Rust target: one file with the runtime, the program, a `main`, and a public function for each thing that the
+// program offers to other code (targets/exports.ts). It has no `unsafe`.
 import type { BirFunction } from '../../vm/bir/program.js';
 import { Kinds } from '../../vm/jit/kinds.js';
 import { Kind } from '../../vm/values/kinds.js';

@@ -1,4 +1,5 @@
-// Completion. The tokens before the cursor say what is wanted, and the text is patched until it parses far enough.
+// Completion. The tokens before the cursor say what kind of name is wanted. A half-typed statement seldom parses, so a
+// copy of the text is patched, with a placeholder for the missing word, until the compiler can analyse that place.
 import { STDLIB } from '#stdlib';
 import { MONOMERS } from '../../vm/operations/table.js';
 import { UNKNOWN } from '../../compiler/check/types/type.js';

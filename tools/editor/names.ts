@@ -1,4 +1,4 @@
-// One walk over the entry file that notes every name in it, and where each variable is in sight.
+// One walk over the entry file that records every name in it, and the part of the file where each variable is in scope.
 import type { Typed } from '../../compiler/check/inference.js';
 import { declaredType } from '../../compiler/check/types/declared.js';
 import { STRING, type Type, UNKNOWN } from '../../compiler/check/types/type.js';

@@ -1,5 +1,12 @@
-// Decides where lines break. The input is a flat list of marks, so no input makes this stage recurse, and each mark
-// knows how much text precedes it, so whether a group fits is a subtraction.
+// The formatter's last stage: decides where lines break, and writes the text.
+//
+// Its input is a flat list of marks from writer.ts: pieces of text, places where a line may break, and the two ends of
+// each group, such as an argument list. Groups are decided from the outside in. A group that fits in the rest of the
+// line is "flat". One that does not is "broken": its own breaks become line ends, and each group inside it is decided
+// in turn. In between, a call may "hug" its last argument: the call stays on its line and only that argument breaks.
+//
+// The list is flat, so no depth of nesting makes this stage recurse. `Ruler` adds up the widths before each mark in
+// advance, so testing whether a group fits takes one subtraction.
 
 const WIDTH = 100;
 const INDENT = 4;

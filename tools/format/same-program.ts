@@ -1,3 +1,4 @@
+// The formatter's check on itself: the formatted text must parse to the same program as the original.
 import type { SourceTree } from '../../compiler/syntax/ast.js';
 
 /** What layout may change. A `doc` is made of comments, which are compared as such. */

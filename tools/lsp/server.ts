@@ -42,7 +42,7 @@ function refusal(error: Error): never {
   throw new Lsp.ResponseError(isCancelled ? RequestCancelled : RequestFailed, error.message);
 }
 
-/** Serves standard input and output. The protocol's library ends the process on `exit`, or when the input closes. */
+/** Serves standard input and output. vscode-languageserver ends the process on `exit`, or when the input closes. */
 export function serveEditor(): void {
   const connection = Lsp.createConnection(process.stdin, process.stdout);
   const documents = new Lsp.TextDocuments(TextDocument);

@@ -1,4 +1,4 @@
-// One call of a tool, as a worker sees it.
+// What a worker needs for one call of a tool: the program and the limits, read from the call's arguments.
 import { readFiles } from '../../host/embed/compile.js';
 import type { ImportReader, SourceInput } from '../../compiler/options.js';
 import type { Limits } from '../../vm/limits.js';

@@ -1,5 +1,6 @@
-// MCP on standard input and output. The SDK's own transport ends the session at a message that is too long, says
-// nothing to one that is malformed, and drops the calls that are in progress when the input ends; this one answers.
+// MCP on standard input and output. It replaces the SDK's own transport, which ends the session at a message that is
+// too long, does not reply to a malformed one, and drops the calls in progress when the input ends. This transport
+// sends a reply in each of those cases.
 import * as Mcp from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
 import { MAX_MESSAGE_BYTES } from './limits.js';

@@ -1,4 +1,4 @@
-// The tools as a client sees them. work.ts does what they say.
+// The MCP tools as a client sees them: their names, descriptions and schemas. work.ts implements them.
 import { z } from 'zod';
 import { findTargets } from '../../targets/driver/target.js';
 import { DIAGNOSED, dictionary, FAULT, list, PLACE, PROGRAM, result, wellFormed } from './schemas.js';

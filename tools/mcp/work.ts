@@ -1,4 +1,5 @@
-// What each tool does. A wrong program is a result; only a wrong call throws, with a `UsageError`.
+// Implements the MCP tools. Errors in the client's program are returned as an ordinary result. Only a mistake in the
+// call itself throws, with a `UsageError`.
 import { createHash } from 'node:crypto';
 import { parsePolicy } from '../../verify/audit/policy.js';
 import { certify, passes } from '../../compiler/certificate/certificate.js';

@@ -1,4 +1,4 @@
-// `brikc bench`.
+// `brikc bench`: runs a circuit repeatedly on each engine, and reports how long a run takes.
 import { Bench } from 'tinybench';
 import { faultReport } from '../../vm/fault-report.js';
 import type { Host } from '../../vm/host.js';

@@ -1,4 +1,5 @@
-// Writes docs/monomers.md and docs/library.md. Tests hold the files to this text; `npx vitest run -u` renews them.
+// Writes the text of docs/monomers.md and docs/library.md. Tests fail if those files differ from it, and
+// `npx vitest run -u` rewrites them.
 import { OLDER_SPELLINGS, type OlderSpelling } from '../../vm/operations/older-spellings.js';
 import { OPERATORS } from '../../vm/operations/operators.js';
 import {

@@ -1,5 +1,5 @@
-// One file for the compiler, put together from pieces of what the user typed and text that the REPL adds. It leads
-// every place that the compiler or the VM reports back to where the user wrote it.
+// One file for the compiler, put together from pieces of what the user typed and text that the REPL adds. It maps every
+// place that the compiler or the VM reports in that file back to where the user wrote it.
 import type { Diagnostic } from '../../compiler/diagnostics/diagnostic.js';
 import type { SourceInput } from '../../compiler/options.js';
 import { Source, type Span } from '../../compiler/syntax/source.js';

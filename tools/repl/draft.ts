@@ -1,5 +1,13 @@
-// An entry on its way through the compiler. It becomes a circuit whose inputs are the variables that it mentions, and
-// whose OUTPUT is its value and the variables that it binds, beside the definitions that it can reach.
+// Compiles one entry of the REPL. The compiler knows only whole files, so a draft wraps the entry in one. The file
+// holds the earlier definitions that the entry can reach, and a circuit with the entry's statements as its body. The
+// session's variables that the entry mentions are the circuit's inputs. Its OUTPUT is a tuple of the entry's value and
+// the variables that the entry binds, which the session keeps for later entries.
+//
+// If `x` is an i64, the entry `let y = x + 1; y * 2` becomes, in effect,
+// `PC entry(x: i64) { let y = x + 1; OUTPUT (y * 2, y); }`.
+//
+// The file is analysed twice: first to report errors and learn which variables the entry binds, then with those added
+// to the OUTPUT. composition.ts maps places in the file back to what the user typed.
 import { analyze } from '../../compiler/compile.js';
 import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.js';
 import { emitProgram } from '../../compiler/emit/emit.js';

@@ -1,5 +1,5 @@
-// The REPL without its terminal: it takes entries one by one, and keeps what they define and bind. An entry runs once;
-// later ones get its variables as values. Only an entry that ends well changes the scope.
+// The REPL without its terminal: it takes entries one by one, and keeps what they define and bind. An entry is never
+// run again; later entries get the values of its variables. An entry that fails leaves the scope as it was.
 import stringWidth from 'string-width';
 import { type Diagnostic, diagnosticJson } from '../../compiler/diagnostics/diagnostic.js';
 import { printable, renderDiagnostics } from '../../compiler/diagnostics/render.js';

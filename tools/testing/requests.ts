@@ -1,4 +1,5 @@
-// Answers the requests of stdlib/test.pcd, while the test that makes them waits.
+// Does the work for the functions of stdlib/test.pcd that PCD cannot do by itself, such as `fault_of` and
+// `run_circuit`. The test that calls one waits until the answer is ready.
 import { adapt } from '../../vm/adapt.js';
 import type { Circuit } from '../../vm/bir/program.js';
 import { faultReport } from '../../vm/fault-report.js';

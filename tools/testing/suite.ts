@@ -1,4 +1,5 @@
-// Compiles a file's tests, and the circuit that they run: its own, or else that of the first file it imports with one.
+// Compiles a file's tests, and the circuit that they run. That is the file's own circuit or, if it has none, the
+// circuit of the first imported file that has one.
 import { loadBir, type ShapeRegistry } from '../../vm/bir/load.js';
 import type { BirFunction, Circuit } from '../../vm/bir/program.js';
 import { analyze } from '../../compiler/compile.js';

@@ -1,5 +1,7 @@
-// Calls. A callee's checks of its arguments are always executed; its body is followed, or else something that is
-// known stands in for it. Where nothing is known, the call is noted as not followed, and so is never proved.
+// Executes calls symbolically. The callee's gate, which is the checks of its parameter types and `requires`, is always
+// executed. Its body is then either executed too ("followed"), or replaced by what is known of it: the VM's result for
+// constant arguments, a trusted summary (library.ts), or its proved `ensures`. If none of these is possible and the
+// callee may fail, the call is noted as not followed, which keeps the caller from being proved.
 import { type BirFunction, forEachInstruction, type Instruction, writtenBy } from '../../vm/bir/program.js';
 import { Kind } from '../../vm/values/kinds.js';
 import { NO_SURROUNDINGS, SHORT_RUN } from '../runner.js';

@@ -1,4 +1,14 @@
-// Executes a function or the circuit for all valid inputs.
+// Executes a function or the circuit symbolically: once, with unknowns in place of its inputs, so that the one
+// execution stands for all runs on valid inputs.
+//
+// Every value is a formula over those unknowns. Both sides of a branch are executed, each under its condition, and are
+// merged where they meet again (frame.ts). Nothing is decided here. The execution only collects events (events.ts),
+// such as "this division faults", each with the condition under which a run gets there. The solver is asked later
+// whether that condition can hold.
+//
+// A recursive call is not followed when proving. It is supposed to return a value of some form (values/form.ts), at
+// first the empty one. If the function then turns out to return more than that, the form is widened and the function is
+// executed again.
 import { reachableFrom } from '../../vm/analysis/reach.js';
 import type { BirFunction } from '../../vm/bir/program.js';
 import { Kind } from '../../vm/values/kinds.js';

@@ -1,4 +1,7 @@
-// One call in progress: the paths through it, joined wherever control flow joins, and what happens on them.
+// One call during a symbolic execution. A `State` stands for all the runs that are at one place: the condition for
+// getting there, and the registers. It is forked at a branch and merged where control flow joins, so paths are never
+// listed one by one. The frame collects the call's events, and holds the states that have jumped until the execution
+// gets to where they land.
 import type { BirFunction, Construct, Operand } from '../../vm/bir/program.js';
 import { datumOf } from '../data.js';
 import { and, FALSE, not, or, type Term } from '../smt/term.js';

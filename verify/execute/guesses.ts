@@ -1,5 +1,6 @@
-// Invariants too plain for anyone to write down: a counter only grows, an array keeps its length. Each is a guess, and
-// counts only once the solver has shown that the entry and every round keep it (see `confirmGuesses`).
+// Guesses loop invariants that are too plain for anyone to write down: a counter only grows, an array keeps its length.
+// A guess is used only once the solver has shown that it holds before the loop and that every round keeps it (see
+// `confirmGuesses` in verify/examination.ts).
 import { and, atMost, below, ite, ONE, or, plus, same, someBool, type Term, ZERO } from '../smt/term.js';
 import type { Case, Sym } from '../values/symbolic.js';
 import type { State } from './frame.js';

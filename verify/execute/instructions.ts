@@ -1,4 +1,4 @@
-// Executes instructions on all paths at once.
+// Executes BIR instructions symbolically, each on a `State` that stands for all the runs that reach it.
 import type { Assignment, Construct, Instruction } from '../../vm/bir/program.js';
 import type { Operation } from '../../vm/operations/operation.js';
 import { operationNamed } from '../../vm/operations/table.js';

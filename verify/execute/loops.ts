@@ -1,6 +1,14 @@
-// Loops. A short one is unrolled. Any other is cut by induction: a round starts either from the entry, or from where
-// some earlier round ended without a fault. That earlier round starts from unknown values, and it ends with the checks
-// of the invariants, so they hold here without being treated apart.
+// Executes loops symbolically. A loop that is known to be short is unrolled: its body is executed once for each round.
+//
+// Any other loop is "cut": one round with an unknown index stands for all rounds, as in a proof by induction. Round 0
+// starts from the state before the loop. A later round starts from where the round before it ended without a fault. To
+// learn what holds there, the body is executed one more time, with unknown values in every register that the loop
+// writes. The compiler puts the checks of the loop's `invariant` clauses at the end of the body, so a run that got
+// through that earlier round satisfies them, and they need no special treatment here.
+//
+// Cutting admits states that no real run reaches. That is safe for a proof, but can give a counterexample that does not
+// replay. So a search for counterexamples (`Strategy.depth`) never cuts: it unrolls a limited number of rounds and
+// drops the runs that need more.
 import { livenessOf } from '../../vm/analysis/liveness.js';
 import { type BirFunction, forEachInstruction, type Loop, writtenBy } from '../../vm/bir/program.js';
 import { larger } from '../smt/integers.js';

@@ -1,4 +1,4 @@
-// What `verify` and `audit` share at the terminal.
+// What the commands `verify` and `audit` share: parsing the timeout, reading the source, and the line of progress.
 import { InvalidArgumentError } from 'commander';
 import type { SourceInput } from '../../compiler/options.js';
 import { UsageError } from '../../host/errors.js';

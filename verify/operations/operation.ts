@@ -1,4 +1,5 @@
-// What the model of an operation gets and may do. Operands have been sorted by kind, and fit a signature.
+// The interface of an operation's model, which is the function that computes its symbolic result and says when it
+// faults. By the time a model is called, apply.ts has given each operand a single kind, and the kinds fit a signature.
 import type { Term } from '../smt/term.js';
 import { type Whole, wholeOf } from '../values/numbers.js';
 import type { Case, Sym, Text } from '../values/symbolic.js';

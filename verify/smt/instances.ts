@@ -1,5 +1,11 @@
-// Replaces the rules that a formula depends on by some of their instances, so that the solver meets no quantifier.
-// Fewer instances only admit more models: `unsat` stays true, and a model is believed only after a replay.
+// Keeps quantifiers away from the solver, which is slow and unpredictable with them. A `Rule` says that something holds
+// for every index in a range, such as "each element of this array is positive". The solver is given only instances of
+// it: the same statement about particular indexes.
+//
+// For a proof, the indexes are those at which the formula reads an element that the rule speaks of. Leaving the other
+// instances out only weakens what the solver may assume, so `unsat` is still a proof. For a counterexample, every range
+// is limited to a small length and each index in it gets an instance; `unsat` then proves nothing. In both cases a
+// model is believed only after the VM has replayed it.
 import {
   atMost,
   FALSE,

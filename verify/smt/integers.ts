@@ -1,4 +1,5 @@
-// The VM's i64 arithmetic in unbounded integers. Every function is total, so intervals hold on dead paths too.
+// The VM's i64 arithmetic, written as terms over the solver's unbounded integers. Every function here gives a value for
+// all operands, even those on which the VM would fault, so a term's interval also holds on paths that no run takes.
 import { I64_MAX, I64_MIN } from '../../vm/values/integer.js';
 import {
   bool,

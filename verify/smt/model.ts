@@ -1,4 +1,5 @@
-// The values that a solver chose. What it did not have to choose gets the plainest value.
+// A model: the values that the solver chose for the unknowns to satisfy a formula. An unknown that the solver did not
+// have to choose gets a default that is easy to read.
 import { least, most, type Term, TRUE, type Unknown } from './term.js';
 
 /** Booleans are 0 and 1. Only a real is a number. */

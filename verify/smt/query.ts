@@ -1,4 +1,5 @@
-// Puts one formula to the solver, as SMT-LIB text that holds numbers and made-up names only.
+// Puts one formula to the solver as SMT-LIB text. Names in that text are generated and its literals are numbers, so no
+// text from the user's program reaches the solver.
 import { TOO_LARGE, withEffort } from './effort.js';
 import { addBoundedInstances, addMatchingInstances, Closure } from './instances.js';
 import { Model } from './model.js';

@@ -1,5 +1,12 @@
-// Formulas over integers and booleans. Equal formulas are one object, constants are folded, sums have one normal
-// form, and every integer knows an interval that holds it whatever the unknowns are.
+// Terms: the formulas over integers, booleans and reals that the verifier builds and the solver is asked about.
+//
+// Terms are simplified as they are built, so that many questions never reach the solver. Constants are folded, and sums
+// have one normal form. Building the same operation on the same arguments twice gives the same object (hash-consing);
+// constants are the exception, so compare terms by `key`. Every integer term carries an interval, `low` to `high`, that
+// contains its value whatever the unknowns are, which often settles a comparison at once.
+//
+// There are no quantifiers. An unknown can carry `facts` that define it, and `rules` that say something of every index
+// in a range. A query takes in both from each term that it mentions (see instances.ts).
 
 import { spendEffort } from './effort.js';
 

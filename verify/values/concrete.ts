@@ -1,4 +1,5 @@
-// Between symbolic values and data: constants on the way in, and what a model makes of the inputs on the way out.
+// Converts between symbolic values and plain data. A constant becomes a symbolic value, and a symbolic input becomes
+// the data that the solver's model gives it.
 import type { Program } from '../../vm/bir/program.js';
 import type { Shape } from '../../vm/values/record.js';
 import { attempt, type Datum, NoDatum, recordDatum, sourceOf } from '../data.js';

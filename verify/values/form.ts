@@ -1,4 +1,5 @@
-// What is known of a value when its contents are forgotten: the kinds that it may have, at each depth.
+// A form is what is still known of a value when its contents are forgotten: the kinds that it may have, and the kinds
+// of its parts, as in "an array of i64 or strings".
 import type { Program } from '../../vm/bir/program.js';
 import { ANY, Kind } from '../../vm/values/kinds.js';
 import type { Shape } from '../../vm/values/record.js';

@@ -1,4 +1,5 @@
-// What the symbolic values of one execution share, and the questions that need it: identity and equality.
+// The tables that all symbolic values of one execution share, and the operations that need those tables: telling
+// whether two values are identical or equal.
 import type { Program } from '../../vm/bir/program.js';
 import { Kind } from '../../vm/values/kinds.js';
 import { Bits } from '../smt/integers.js';

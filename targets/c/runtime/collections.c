@@ -1,4 +1,5 @@
-// Reading and updating collections. An update takes its collection and the value to store, even if it faults.
+// Reading and updating collections. An update takes over the caller's references to the collection and to the value to
+// store, even if it faults.
 INLINE uint32_t length_of(Value x) {
   return x.tag & (ARRAY | MAP) ? x.collection->size : x.tag & STRING ? x.text->length : x.record->size;
 }

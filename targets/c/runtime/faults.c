@@ -1,4 +1,5 @@
-// A fault, or any other early end of the run, is noted here. Each function then gives no value, up to a `catch`.
+// Faults, and the other early ends of a run. C has no exceptions, so the cause is recorded here, and each function then
+// returns `NONE` to its caller until one of them has a `catch`.
 typedef enum { RUNNING, F_DIV_ZERO, F_INDEX, F_TYPE, F_IO, F_THROW, F_CONTRACT, F_DENIED, F_LIMIT, OUTPUT, EXIT } Stop;
 
 static const char *const FAULT_CODES[] = {

@@ -1,4 +1,4 @@
-// Strings, and their way to and from UTF-8.
+// How strings are stored, and their conversion to and from UTF-8.
 enum { NARROW = 0, WIDE = 2, ASCII = 128, REPLACEMENT = 0xFFFD };
 
 static Text empty_text = {.data = (unsigned char *)""};

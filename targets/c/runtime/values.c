@@ -1,4 +1,5 @@
-// Values. A function borrows its operands unless it says that it takes them, and its caller owns the result.
+// Values, which are reference-counted. A function only borrows its operands, unless its comment says that it "takes"
+// one: then the caller's reference passes to it. The caller owns a reference to the result.
 #ifdef __OPTIMIZE__
 #define INLINE static inline __attribute__((always_inline))
 #else

@@ -1,6 +1,11 @@
-// Updates in constant time while the old value is still held, as by a struct, an outer array or a `catch`. The old
-// version hands its items on to the new one, and a history keeps what is overwritten. The old version is rebuilt if it
-// is read, and gets the items back if the new one dies first. Versions do not hold each other, so there is no cycle.
+// The version log, which updates an array or a map without copying it while the old value is still held, as by a
+// struct, an outer array or a `catch`.
+//
+// The update makes a new version, which takes over the old version's items and changes them in place. The versions
+// share a `History` that records what each change overwrote. If an old version is read again, it is rebuilt: the newest
+// items are copied, and the changes are undone in the copy. If the newest version is freed first, its changes are
+// undone in place and the version before it gets the items back. Versions hold no counted references to each other, so
+// they form no cycle.
 enum { SMALL = 8, RECENT = 16, APPENDED = -1, POPPED = -2 };
 
 typedef struct {

@@ -1,4 +1,4 @@
-# Python values as PCD values and back: exactly, or not at all.
+# Converts Python values to PCD values and back. A value that cannot be converted exactly is refused with a fault.
 def refusal(what, problem):
     return Fault("F_TYPE", f"{what} {problem}")
 

@@ -1,4 +1,5 @@
-# A run, for a script, an importer or a generated test. An entry is (function, name, file, line, parameters).
+# Starts a run, whether for the script, for a module that imports it, or for a generated test. An entry describes what
+# to run, as (function, name, file, line, parameters).
 EXIT_USAGE, EXIT_FAULT = 2, 3
 FRAMES_AT_EACH_END = 10
 ONE_AT_A_TIME = threading.RLock()

@@ -1,4 +1,4 @@
-# Variables, chance and processes.
+# Environment variables, random numbers and processes.
 def from_system(text):
     """Bytes that are not UTF-8 become U+FFFD, whatever the locale."""
     return os.fsencode(text).decode(errors="replace")

@@ -1,5 +1,8 @@
-# Arrays and maps with value semantics and constant-time updates. An update hands the items on to a new version. The
-# old one keeps what was overwritten, and is rebuilt from the newer ones if it is ever read again.
+# The version log, which lets an update of an array or a map leave the old value as it was without copying it.
+#
+# An update makes a new version, which takes over the old version's Python list or dict and changes it in place. The old
+# version keeps only a link to the newer one, the place that changed, and what was there before. Usually it is never
+# read again. If it is, it is rebuilt: the newest items are copied, and the changes are undone in the copy.
 
 # The items of a version that has handed them on. Being empty, it sends every read to the slow path.
 HANDED_ON = ()

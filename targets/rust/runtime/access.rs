@@ -1,4 +1,4 @@
-// Reading and updating collections. An update takes its collection, and the value that it stores.
+// Reading and updating collections. An update takes ownership of its collection and of the value that it stores.
 fn check_array(size: usize) -> Outcome<()> {
     if size > MAX_ARRAY_LENGTH {
         return Err(fault!(F_LIMIT, "an array would be longer than {MAX_ARRAY_LENGTH} elements"));

@@ -1,4 +1,4 @@
-// SHA-256 (FIPS 180-4) and HMAC (RFC 2104), which the standard library lacks.
+// SHA-256 (FIPS 180-4) and HMAC (RFC 2104), which Rust's standard library lacks.
 /// The first 32 bits of the fraction of a root of each of the first primes.
 const fn root_fractions<const COUNT: usize>(degree: u32) -> [u32; COUNT] {
     let mut found = [0; COUNT];

@@ -1,4 +1,4 @@
-// A fault, or any other early end of the run, is the error of each function up to a `catch`.
+// Faults, and the other early ends of a run. Each function returns one as its `Err`, until a caller has a `catch`.
 pub type Outcome<T = Value> = Result<T, Box<Stop>>;
 
 /// A stop and the source line that it came from.

@@ -1,4 +1,5 @@
-// A run, for `main`, a caller or a generated test. Each has a thread of its own, for its stack and its state.
+// Starts a run, whether for `main`, for Rust code that calls the program, or for a generated test. Each run gets a
+// thread of its own, and with it its own stack and thread-local state.
 const EXIT_USAGE: u8 = 2;
 const EXIT_FAULT: u8 = 3;
 const FRAMES_AT_EACH_END: usize = 10;

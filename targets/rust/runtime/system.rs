@@ -1,4 +1,4 @@
-// Variables, chance and commands.
+// Environment variables, random numbers and running commands.
 thread_local! {
     static ARGUMENTS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
     /// For a test, in place of the environment.
@@ -23,7 +23,7 @@ fn variable(name: &str) -> Option<String> {
     found.map(|value| value.to_string_lossy().into()).or_else(fallback)
 }
 
-/// Where the system has no such device, this takes the hasher that the standard library keys from the system's source.
+/// Where the system has no such device, this takes the hasher that Rust's `std` keys from the system's source.
 fn random_word() -> u64 {
     let mut bytes = [0; 8];
     match RANDOM_SOURCE.with(|source| source.as_ref().map(|mut file| file.read_exact(&mut bytes))) {

@@ -1,7 +1,11 @@
-// Updates in constant time while the old value is still held, as by a struct, an outer array or a `catch`. The old
-// version hands its items on to a new one, which logs its changes. The old one is rebuilt if it is read, and gets the
-// items back if the new one dies first. Versions do not hold each other, so there is no cycle. Dropping a value can
-// change any version, so none is dropped while a cell is borrowed mutably.
+// The version log, which updates an array or a map without copying it while the old value is still held, as by a
+// struct, an outer array or a `catch`.
+//
+// The update makes a new version, which takes over the old version's items, changes them in place and logs how to undo
+// each change. If the old version is read again, it is rebuilt from the newer items and the log. If the new version is
+// dropped first, the old one gets the items back. The links between versions are weak, so they form no cycle.
+//
+// Dropping a value can change any version, so no value may be dropped while a `RefCell` here is borrowed mutably.
 pub struct Collection {
     size: Cell<usize>,
     items: RefCell<Items>,
