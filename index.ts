@@ -1,4 +1,4 @@
-// The library: compile a PCD program once, then run it or call its functions in a sandbox (docs/embedding.md).
+// The embedding API: compile a PCD program once, then run it or call its functions in a sandbox (docs/embedding.md).
 import { PLATFORM } from '#platform';
 import type { CompileOptions, CompileResult } from './host/embed/api.js';
 import { compileProgram, loadProgram, readFiles } from './host/embed/compile.js';

@@ -1,5 +1,6 @@
-// The fixpoint. Gen0 compiles selfhost/brikc.pcd to Gen1, Gen1 compiles it to Gen2, and so on to Gen4; all four must
-// be the same bytes. Nothing here does I/O but through the host.
+// Checks that the self-hosted compiler reproduces itself (the fixpoint). Gen0, the compiler in TypeScript, compiles
+// selfhost/brikc.pcd to Gen1. Gen1 compiles the same source to Gen2, and so on to Gen4; all four must be the same
+// bytes. All I/O goes through the host.
 import { encodeUtf8, toHex } from '../vm/io/encoding.js';
 import { buildWith, buildWithGen0, type Workshop } from './generations.js';
 

@@ -1,4 +1,4 @@
-// A bootstrap in words, and as JSON.
+// Presents the result of a bootstrap, as text and as JSON.
 import type { Generation, Verdict } from './bootstrap.js';
 
 export const TABLE_HEAD = 'generation  built by      bytes      time  SHA-256\n';

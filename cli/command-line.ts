@@ -1,4 +1,5 @@
-// The command line, around whichever commands its caller has loaded.
+// Parses the command line, runs the chosen command, and turns any error into a message and an exit code. The caller
+// supplies the commands: main.ts loads them all, and a bundle of the launcher only what it needs.
 import { Command, CommanderError } from 'commander';
 import { EXIT, UsageError } from '../host/errors.js';
 import { packageVersion } from '../host/node/package.js';

@@ -1,6 +1,10 @@
 #!/usr/bin/env node
-// The installed `brikc`. The build bundles the commands whose start-up matters, and saves V8's bytecode for each.
-// This file is CommonJS because starting Node's module loader would take longer than all the rest.
+// The installed `brikc` command, written to start quickly. Loading many modules takes longer than a short command's own
+// work. So the build bundles each command whose start-up matters into one script in dist/quick/, and saves V8's
+// bytecode beside it. If the first argument names such a command, this file runs the bundle with that bytecode. Any
+// other command goes to main.ts, which loads the ordinary modules.
+//
+// This file is CommonJS because starting Node's loader of ES modules would take longer than all the rest.
 import type * as Fs from 'node:fs';
 import type * as Vm from 'node:vm';
 
@@ -10,10 +14,10 @@ const { closeSync, existsSync, openSync, readFileSync, readSync, writeFileSync }
 const command = process.argv[2] ?? '';
 const bundle = `${__dirname}/../quick/${command}.js`;
 
-/** Memory costs time when it is first touched, so both files pass through the same. */
+/** One buffer serves to read both the bundle and its bytecode, because fresh memory is slow when first touched. */
 let space: Buffer | undefined;
 
-/** The result lasts until the next call. */
+/** The result is valid only until the next call, which reuses the buffer. */
 function readBriefly(path: string): Buffer {
   space ??= Buffer.allocUnsafeSlow(2 ** 21);
   const fd = openSync(path, 'r');

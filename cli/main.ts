@@ -1,4 +1,5 @@
-// The `brikc` command from its plain modules. launch.cts is the installed entry, and is quicker for some commands.
+// The `brikc` command, loaded from its ordinary modules. The installed entry is launch.cts, which comes here for any
+// command that has no bundle.
 import { loadCommands } from './load-commands.js';
 import { runCommandLine } from './command-line.js';
 

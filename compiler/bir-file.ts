@@ -1,4 +1,4 @@
-// A `.bir` file as the toolchain takes it in: a program, or a diagnostic like those for source.
+// Loads a `.bir` file, and reports a mistake in it as a diagnostic, in the same form as a mistake in source.
 import { BirError, loadBir } from '../vm/bir/load.js';
 import type { Program } from '../vm/bir/program.js';
 import { type Diagnostic, diagnostic } from './diagnostics/diagnostic.js';

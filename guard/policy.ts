@@ -1,4 +1,5 @@
-// A policy's answer to one action. Whatever is not an exact yes or a question is a block.
+// Runs a policy on one action, and reads its output as a verdict. Exactly `ALLOW` allows, and `ASK:` with a reason asks
+// the user. Anything else, a fault included, blocks.
 import type { Permissions } from '../host/embed/api.js';
 import { Sandbox } from '../host/embed/sandbox.js';
 import type { Circuit } from '../vm/bir/program.js';

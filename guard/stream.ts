@@ -1,4 +1,4 @@
-// `brikc guard` on JSON Lines.
+// `brikc guard` on a stream of JSON Lines: one action in and one verdict out for each line.
 import { Exit, Fault } from '../vm/fault.js';
 import { UsageError } from '../host/errors.js';
 import { readLines } from '../host/node/lines.js';

@@ -106,7 +106,7 @@ function parse({ name, type }: Input, text: string): Value {
 
 let jsonReader: BirFunction | undefined;
 
-/** By the library's own parser, so that JSON has one meaning. Only within a run. */
+/** Uses the standard library's parser, so that JSON has one meaning. It can be called only within a run. */
 function parseJson(text: string): Value {
   const content = 'import "stdlib/json.pcd"; fn read(text) { parse(text) }';
   jsonReader ??= loadBir(compile({ path: 'input.pcd', content }).bir as string).exports.get('read') as BirFunction;

@@ -1,3 +1,5 @@
+// The ways in which a run stops early: a fault, with the PCD calls that led to it, or an exit.
+
 export type FaultCode =
   'F_DIV_ZERO' | 'F_INDEX' | 'F_TYPE' | 'F_IO' | 'F_THROW' | 'F_CONTRACT' | 'F_DENIED' | 'F_LIMIT';
 

@@ -1,3 +1,6 @@
+// What the VM needs from whoever runs it: the outside world, algorithms such as hashes, and gauges of time and memory.
+// The implementations are in host/.
+
 /** 0 read, 1 create and write, 2 both, 3 append. */
 export type OpenMode = 0 | 1 | 2 | 3;
 

@@ -1,5 +1,13 @@
-// Counts steps, time and memory for the run in progress. Runs are synchronous, so one global meter serves them all,
-// and generated code pays a single subtraction for a step.
+// Enforces the limits on steps, time and memory for the run in progress. Runs are synchronous, so one global meter
+// serves them all.
+//
+// Steps are handed out in slices, as `meter.fuel`. An engine subtracts from the fuel and calls `refuel` when it falls
+// below zero, so a step costs only a subtraction and a test. `refuel` checks the step limit, grants the next slice, and
+// takes a "look": it reads the clock and the size of the heap, which is too slow to do at every step.
+//
+// One step can allocate a great deal, so operations announce their allocations beforehand with `reserve`, and enough
+// announced bytes also cause a look. Memory in use is the growth of the heap since the run's first look. When that
+// seems to pass the limit, garbage is collected and the heap is measured again before the run is stopped.
 import { Fault } from './fault.js';
 import type { Host } from './host.js';
 import type { Descriptors } from './io/descriptors.js';

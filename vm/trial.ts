@@ -1,6 +1,13 @@
-// Most runs are over sooner than the JIT could translate their program. So a program is first tried on the
-// interpreter, and a run that outlasts the trial starts again on the JIT. The engines agree step for step, so it asks
-// the world the same things again, and a journal answers them without doing anything twice.
+// Chooses the engine for a run by trying the interpreter first, since most runs are over sooner than the JIT could
+// translate their program.
+//
+// The trial is a run on the interpreter with a budget of steps that grows with the size of the program. If the run ends
+// within the budget, its outcome stands. Otherwise the program is translated, and the run starts again from the
+// beginning on the JIT.
+//
+// Starting again must not repeat an effect, such as reading input or writing a file. So a journal records each call
+// that the trial makes to the host, with its answer. The engines agree step for step, so the second run makes the same
+// calls in the same order. The journal answers them until it is used up, and only later calls reach the real host.
 import type { Circuit } from './bir/program.js';
 import { Fault } from './fault.js';
 import type { Gauges, Host, World } from './host.js';

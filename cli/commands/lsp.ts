@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 export function define(command: Command): void {
   command
     .description('Serve an editor through the Language Server Protocol, on standard input and output.')
-    // Some editors add these to every server's command line. The protocol's library reads the second itself.
+    // Some editors add these to every server's command line. The protocol's package reads the second itself.
     .addOption(new Option('--stdio').hideHelp())
     .addOption(new Option('--clientProcessId <id>').hideHelp())
     .addHelpText(

@@ -1,4 +1,5 @@
-// The part of the certificate that is read off BIR, and so holds whoever compiled it.
+// The part of the certificate that is worked out from BIR alone, such as termination and effects. It needs no source,
+// so it is true whichever compiler wrote the BIR.
 import { effectsOf, reachableFrom, reachableUses } from '../../vm/analysis/reach.js';
 import { type BirFunction, bodiesOf, type Instruction, isLoop, type Program } from '../../vm/bir/program.js';
 import type { Effect, Operation } from '../../vm/operations/operation.js';

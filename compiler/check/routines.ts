@@ -1,4 +1,4 @@
-// What closure analysis and type inference both need to know about the tree.
+// Questions about the syntax tree that both closure analysis and type inference ask.
 import type { Frame, Module, Program, Routine } from '../resolve/symbols.js';
 import type { Call, Closure, Expr, For, Loop, MethodStep, MonomerCall, NumberLiteral, While } from '../syntax/ast.js';
 

@@ -108,7 +108,7 @@ export interface FixJson {
   edits: (RangeJson & { text: string })[];
 }
 
-/** The form that `--json`, the library and the servers hand out. */
+/** The form that `--json`, the embedding API and the servers hand out. */
 export interface DiagnosticJson extends RangeJson {
   code: DiagnosticCode;
   severity: Diagnostic['severity'];

@@ -1,4 +1,5 @@
-// Writes whole functions: their header, the checks on the way in and out, and those that the compiler makes up.
+// Writes whole functions, with their header and the checks of their parameters and result. It also writes the functions
+// that the compiler generates, which have no declaration in the source.
 import { BUILTINS_SOURCE } from '../modules/library.js';
 import type { Builtin, Routine, Variable } from '../resolve/symbols.js';
 import type { Clause, Closure, Expr, FunctionDecl, Parameter, StructDecl, VariantTarget } from '../syntax/ast.js';

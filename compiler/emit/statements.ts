@@ -1,4 +1,4 @@
-// Writes `let`, loops, contracts and the ways to leave.
+// Writes `let`, loops, contracts and the statements that leave a loop or a function.
 import type { Clause, Expr, For, Let, Loop, Pattern, Statement, While } from '../syntax/ast.js';
 import type { Body } from './body.js';
 import { emitControl, emitParts, registerOf } from './control.js';

@@ -1,4 +1,4 @@
-// The bundled modules, and the built-ins that lie beneath every module.
+// The modules of the standard library, and the built-ins that every module sees without an import.
 import { STDLIB } from '#stdlib';
 import { OPERATIONS } from '../../vm/operations/table.js';
 import type { Builtin, Module } from '../resolve/symbols.js';

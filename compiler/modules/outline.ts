@@ -1,5 +1,6 @@
-// A library module, read only as far as a program needs it. The library is laid out by the formatter and has no
-// mistakes, so its items can be told apart by their first lines. The tests compare this with a full parse.
+// Reads a module of the standard library lazily: a function is parsed only when a program needs it. The library is laid
+// out by the formatter and has no syntax errors, so a regular expression can find the line on which each item starts.
+// The tests compare this with a full parse.
 import type { Frame } from '../resolve/symbols.js';
 import type {
   Annotation,

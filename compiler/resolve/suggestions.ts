@@ -1,4 +1,5 @@
-// The way out of an unknown name. Advice never decides whether or where there is an error.
+// Suggests what to do about an unknown name, such as a spelling to try or a module to import. A suggestion never
+// decides whether or where there is an error.
 import { MONOMERS } from '../../vm/operations/table.js';
 import {
   type Details,

@@ -1,4 +1,5 @@
-// The rules that annotations impose. Annotations are claims: nothing here checks who made them.
+// Checks the rules that annotations such as `@confidence` and `@security_sensitive` impose on an item. They are only
+// claims: nothing here checks who made them.
 import { renamings } from '../diagnostics/nearest.js';
 import type { Annotation, CircuitDecl, Declared, Item } from '../syntax/ast.js';
 import type { Namespace } from './namespace.js';

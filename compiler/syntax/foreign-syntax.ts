@@ -1,5 +1,6 @@
-// Recognises habits from other languages once the parser has failed. A habit changes the words of an error, never
-// its place or whether there is one, so the self-hosted compiler needs none of this.
+// Recognises syntax from other languages once the parser has failed, so that the error can say how PCD writes it. This
+// changes only the wording of an error, never its place or whether there is one, so the self-hosted compiler needs none
+// of it.
 import {
   type Details,
   type Fix,

@@ -1,4 +1,5 @@
-// Explains a character that starts no token: usually a habit from another language, or a word processor's work.
+// Explains a character that starts no token. It is usually syntax from another language, or punctuation that a word
+// processor has replaced, such as a curly quote.
 import { type Details, replace, safeFix, suggestedFix } from '../diagnostics/diagnostic.js';
 
 export interface Stray {

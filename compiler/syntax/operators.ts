@@ -1,3 +1,4 @@
+// The operators: how tightly each binds, and which BIR operation it stands for.
 import type { BinaryOperator, UnaryOperator } from './ast.js';
 
 /** Loosest first. */

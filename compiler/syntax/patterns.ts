@@ -1,4 +1,4 @@
-// Parses what `let`, `for` and `match` take values apart with.
+// Parses patterns, with which `let`, `for` and `match` take values apart.
 import type { Name, NamePattern, Pattern } from './ast.js';
 import { parseLiteral, parsePath, plainPath } from './atoms.js';
 import type { Cursor } from './cursor.js';

@@ -1,4 +1,5 @@
-// The types of the library. index.ts is the entry; the rest of this folder puts the compiler and the VM behind them.
+// The types of the embedding API. index.ts is its entry, and the rest of this folder implements these types with the
+// compiler and the VM.
 import type { FaultCode, Frame } from '../../vm/fault.js';
 import type { Limits } from '../../vm/limits.js';
 import type { DiagnosticJson } from '../../compiler/diagnostics/diagnostic.js';

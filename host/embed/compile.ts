@@ -1,4 +1,4 @@
-// From source or BIR to the library's `CompileResult`.
+// From source or BIR to the embedding API's `CompileResult`.
 import { MAX_PROGRAM_BYTES } from '../../vm/limits.js';
 import { isBir, readBir } from '../../compiler/bir-file.js';
 import { compile } from '../../compiler/compile.js';

@@ -1,4 +1,4 @@
-// JavaScript values as PCD values: exactly, or not at all.
+// Converts JavaScript values to PCD values. One that cannot be converted exactly is refused.
 import { Fault } from '../../vm/fault.js';
 import { MAX_MAP_SIZE } from '../../vm/limits.js';
 import { spend, spendOnCharacters, spendOnElements } from '../../vm/meter.js';

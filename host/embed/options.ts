@@ -1,4 +1,5 @@
-// Checks what JavaScript callers hand in. A misspelt limit or permission must not pass for a default.
+// Validates the options that JavaScript callers pass. A misspelt limit or permission is an error, since ignoring it
+// would silently leave the default in force.
 import { canGenerateCode } from '../../vm/jit/install.js';
 import type { Limits } from '../../vm/limits.js';
 import type { Permissions, RunOptions } from './api.js';

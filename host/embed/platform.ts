@@ -3,7 +3,7 @@ import type { ImportReader, SourceInput } from '../../compiler/options.js';
 import type { Permissions } from './api.js';
 import type { Guarded } from './denied.js';
 
-/** What the library needs from where it runs. `#platform` is Node's (host/node/platform.ts) or the portable one. */
+/** What the embedding API needs from its runtime. `#platform` is Node's (host/node/platform.ts) or portable.ts. */
 export interface Platform extends Pick<World, 'randomBytes'> {
   readonly algorithms: Algorithms;
   readonly gauges: Gauges;

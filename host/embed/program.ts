@@ -1,4 +1,4 @@
-// A loaded program behind the library's `Program`.
+// Implements the embedding API's `Program` for a loaded BIR program.
 import { adapt } from '../../vm/adapt.js';
 import type { BirFunction, Circuit, Program as Loaded } from '../../vm/bir/program.js';
 import { Fault, faultPlace } from '../../vm/fault.js';

@@ -1,4 +1,4 @@
-// The regular-expression search of both platforms.
+// Regular-expression search with re2js, shared by the Node platform and the portable one.
 import type * as Re2 from 're2js';
 import type { Algorithms } from '../../vm/host.js';
 import { reserve } from '../../vm/meter.js';
@@ -16,7 +16,7 @@ export function patternSize(pattern: string): number {
   return pattern.length * repeats;
 }
 
-/** `library` is asked for only when a pattern is met. */
+/** The argument loads re2js, and is called only when a pattern has to be compiled. */
 export function searchWith(library: () => typeof Re2): Algorithms['search'] {
   const kept = new Map<string, Re2.RE2JS | null>();
   function compiled(pattern: string, size: number): Re2.RE2JS | null {

@@ -1,3 +1,4 @@
+// The algorithms that the VM asks its host for, such as hashes, ciphers and signatures, as Node provides them.
 import type * as Crypto from 'node:crypto';
 import type * as Re2 from 're2js';
 import { patternSize, searchWith } from '../embed/search.js';

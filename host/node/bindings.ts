@@ -1,5 +1,6 @@
-// Two of Node's modules take longer to load than a short command lasts, and are wanted for one native call each.
-// The direct way to those is deprecated and may close, so each caller does without it if it must.
+// Reaches Node's native code through `process.binding`. The public modules for setting V8's flags and for opening a
+// pipe take longer to load than a short command lasts, and only one native call of each is needed. `process.binding` is
+// deprecated and may be removed, so each caller must also work without it.
 
 interface Bindings {
   v8: { setFlagsFromString(flags: string): void };

@@ -1,3 +1,4 @@
+// The clock and the heap figures that the meter (vm/meter.ts) reads on Node.
 import type * as V8 from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Gauges } from '../../vm/host.js';

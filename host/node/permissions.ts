@@ -1,4 +1,4 @@
-// Opens the parts of the world that a sandbox was granted.
+// Gives a sandboxed run the access that its permissions grant, and no more.
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Permissions } from '../embed/api.js';

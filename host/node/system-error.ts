@@ -1,3 +1,4 @@
+// Puts the operating system's error codes into plain words.
 import { Fault } from '../../vm/fault.js';
 
 const REASONS: Readonly<Record<string, string | undefined>> = {

@@ -1,5 +1,10 @@
-// V8 invests early in optimised code and in a larger heap. A command that is over in a tenth of a second pays for both
-// and gains nothing, so the launcher's bundles put that off until the work turns out to be long.
+// Sets V8's flags to suit a short command. By default V8 soon starts to optimise busy functions and to enlarge the heap
+// for new objects. Both pay off in a long run, but a command that is over in a tenth of a second only bears the cost.
+//
+// So the launcher's bundles begin with `expectShortWork`, which makes V8 wait much longer before it optimises, and
+// stops that part of the heap from growing. `expectLongWork` restores the usual flags at the first sign of a long job,
+// such as a large amount of source. The flags affect speed only, and are set only on the version of V8 that they were
+// chosen for.
 import { withBinding } from './bindings.js';
 
 /** The V8 of Node 20. Other versions have other flags, and complain of one that they do not know. */

@@ -1,4 +1,5 @@
-// Which registers are still to be read. It recurses, and is for functions of moderate nesting.
+// Liveness: whether the value in a register may still be read after a given instruction. The analysis recurses into
+// nested bodies, so it must not be given a deeply nested function.
 import { type BirFunction, type Construct, type Instruction, isLoop } from '../bir/program.js';
 
 export interface Liveness {

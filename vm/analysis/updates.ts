@@ -1,4 +1,5 @@
-// How operations treat the array or map that is their first operand. Both engines update in place by this.
+// Whether an operation updates the array or map that is its first operand, or only reads it. Both engines use this to
+// decide where they can update in place.
 import type { Instruction } from '../bir/program.js';
 
 /** They give a changed version of it, which nothing else holds. */

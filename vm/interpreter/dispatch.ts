@@ -1,6 +1,13 @@
-// The interpreter's loop. Each case handles its common kinds in line and leaves the rest to the operation table.
-// V8 inlines only so much into one function, so the hottest helpers are written out again.
-// The cases are number literals, checked against `Op`, because only then does V8 build a jump table.
+// The interpreter's loop: one `switch` over the bytecode of bytecode.ts. `code` holds the opcodes and their operands,
+// `pc` is the place in it, and `slots` holds the values of the current call. A PCD call switches to another frame
+// (frames.ts) within the same loop, so it uses none of JavaScript's stack. Each case handles the common kinds of
+// operand itself, and leaves the others, and their faults, to the operation table.
+//
+// The loop returns when the meter needs fuel, and a `Thread` keeps the place at which execute.ts resumes it.
+//
+// Two oddities are there for V8. It inlines only so much into one function, so the bodies of the most used helpers are
+// repeated here. And it builds a jump table only when the cases are number literals, so each is written as a number,
+// which `satisfies` checks against `Op`.
 import type { BirFunction, Ending } from '../bir/program.js';
 import * as instructions from '../instructions.js';
 import { MAX_CALL_DEPTH } from '../limits.js';

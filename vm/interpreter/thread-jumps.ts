@@ -1,4 +1,5 @@
-// Points each jump at the place where work goes on: past other jumps, and past tests whose answer it knows.
+// Jump threading: a jump that lands on another jump, or on a test whose answer is already known, is pointed straight at
+// the final destination.
 import { Op } from './bytecode.js';
 
 /** A word of code that holds an address. */

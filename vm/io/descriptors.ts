@@ -1,3 +1,4 @@
+// The numbered descriptors of one run: the three standard streams, and the files that the program has opened.
 import { Fault } from '../fault.js';
 import type { OpenMode, World } from '../host.js';
 import { MAX_OPEN_FILES } from '../limits.js';

@@ -1,3 +1,4 @@
+// Converts between text and bytes. Bytes that are not valid text are refused, never replaced.
 import { Fault } from '../fault.js';
 import { MAX_STRING_LENGTH } from '../limits.js';
 import { currentRun, spendOnCharacters } from '../meter.js';

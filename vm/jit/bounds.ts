@@ -1,4 +1,5 @@
-// What the JIT leaves to the interpreter, so that no program can overflow JavaScript's stack.
+// The limits on size, nesting and call depth beyond which the JIT leaves a function to the interpreter, so that no
+// program can overflow JavaScript's stack.
 import type { BirFunction } from '../bir/program.js';
 
 /** V8 parses nested code recursively, and does not optimise a function of this size anyway. */

@@ -1,5 +1,6 @@
-// How generated functions call one another. `f3(d, …parameters, …captures, …flags)` takes the depth first and the
-// ownership flags last, and passes an f64 bare wherever only an f64 can go.
+// How generated functions call one another. Function number 3 is `f3(d, …parameters, …captures, …flags)`, where `d` is
+// the call depth (see bounds.ts) and the flags are those of ownership.ts. A parameter that can only be an f64 is passed
+// as a bare JavaScript number.
 import type { BirFunction } from '../bir/program.js';
 import { Kind } from '../values/kinds.js';
 import type { Constants } from './constants.js';

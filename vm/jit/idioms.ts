@@ -1,5 +1,5 @@
-// Finds the idioms in which ownership reaches through a collection: `set(g, i, set(g[i], j, v))` and
-// `let (rest, last) = pop(a)`.
+// Finds two idioms in which a value taken out of a collection can still be updated in place (see ownership.ts):
+// changing a row of a table, `set(g, i, set(g[i], j, v))`, and shortening an array, `let (rest, last) = pop(a)`.
 import type { Slots } from '../analysis/slots.js';
 import { isUpdate, onlyReads } from '../analysis/updates.js';
 import {

@@ -1,3 +1,4 @@
+// Translates a program to JavaScript and loads the result, where the platform allows code to be generated.
 import type { Program } from '../bir/program.js';
 import { RUNTIME } from './runtime.js';
 import { translate } from './translate.js';

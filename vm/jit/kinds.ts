@@ -1,5 +1,14 @@
-// Finds the kinds that each register, result and struct field of a whole program can hold. The JIT drops the checks
-// that they make needless, and keeps a register that only ever holds an f64 unboxed.
+// Finds the kinds of value (i64, string, array and so on) that each register, function result and struct field of a
+// whole program can hold. The JIT leaves out the checks that this makes needless, and keeps a register that only ever
+// holds an f64 as a bare JavaScript number.
+//
+// Each of those places has a `Cell`: a set of kinds, as a bit mask, that starts empty. Each instruction is a rule that
+// adds kinds to one cell from others; a call, for example, adds the kinds of its arguments to the callee's parameters.
+// When a cell grows, the rules that read it run again. Cells never shrink and kinds are few, so this ends.
+//
+// The analysis ignores the order of instructions, and fields of the same name share a cell. What it cannot follow, such
+// as an element of an array or an argument from outside, may be of any kind. So a set may be too large, which costs a
+// check, but must never be too small.
 import { canReachEnd } from '../analysis/completion.js';
 import { livenessOf } from '../analysis/liveness.js';
 import { slotsOf } from '../analysis/slots.js';

@@ -1,9 +1,16 @@
-// Decides where generated code tracks that a register is the only holder of its array or map, so that an update can
-// skip the hand-over. A tracked register has a flag: set by a fresh value, passed on by a last use, and cleared by any
-// use that may keep the value. A cleared flag is always safe; it only costs the hand-over.
+// Decides where generated code may update an array or map directly. An update normally makes a new version, in case
+// something still holds the old one (the hand-over, see values/list.ts). That is needless when the register being
+// updated is the value's only holder, its "owner".
 //
-// In a table whose rows are updated, a row with `owner` set to the table is held by that table alone. So there, a use
-// that may keep a row clears the table's flag too; the next update then makes a new table, which no row names.
+// Ownership is tracked at run time, by a boolean flag beside the register. The flag is set when the register gets a
+// newly made value, moves along with the value at the register's last use, and is cleared by any use that may keep a
+// reference. A cleared flag is always safe: it only costs a hand-over. This file chooses which registers have a flag.
+// It groups the registers, parameters and results that one value can pass between (by union-find), and tracks a group
+// only if some member is updated. flags.ts says what each instruction does to the flags.
+//
+// The rows of a table, as in `set(g, i, set(g[i], j, v))`, have no register to carry a flag. Instead a row's `owner`
+// field names the table that alone holds it. A use that may keep a row therefore clears the flag of the table. The next
+// update then makes a new version of the table, which no row names as its owner.
 import { slotsOf } from '../analysis/slots.js';
 import { givesFresh, isUpdate, onlyReads } from '../analysis/updates.js';
 import { type BirFunction, forEachInstruction, type Instruction, type Operand, type Program } from '../bir/program.js';

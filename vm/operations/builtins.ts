@@ -1,3 +1,4 @@
+// The built-in functions: those that every program can call, and those that only the standard library can.
 import { Fault } from '../fault.js';
 import type { Host } from '../host.js';
 import { descriptors } from '../io/descriptors.js';

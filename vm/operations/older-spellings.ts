@@ -1,4 +1,4 @@
-// Monomers as PCD was published before the table settled.
+// The names and argument lists that monomers had in earlier published descriptions of PCD, and what each means today.
 import { descriptors } from '../io/descriptors.js';
 import { currentRun, spend } from '../meter.js';
 import { asInt } from '../values/integer.js';

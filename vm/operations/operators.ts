@@ -1,3 +1,4 @@
+// The operations behind PCD's operators, such as `+` and `<`.
 import { magnitude, equal } from '../values/equal.js';
 import * as int from '../values/integer.js';
 import { List } from '../values/list.js';

@@ -1,3 +1,4 @@
+// The operation table: every operator, built-in and monomer, by its name in BIR. operation.ts describes an entry.
 import { BUILTINS, LIBRARY_BUILTINS } from './builtins.js';
 import { BYTE_MONOMERS } from './bytes.js';
 import { CONTROL_MONOMERS } from './control.js';

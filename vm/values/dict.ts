@@ -1,5 +1,6 @@
-// Maps in insertion order. The values are a `List`, which gives them their value semantics. The keys only ever grow,
-// so versions share them until one finds that another has added to them.
+// Maps in insertion order, as a list of keys and a list of values. The values are a `List`, which gives them value
+// semantics (see list.ts). Keys are only ever appended, so the versions of a map share one list of them. A version that
+// finds more keys there than it has values takes a copy of its own part.
 import { Fault } from '../fault.js';
 import { MAX_MAP_SIZE } from '../limits.js';
 import { reserve } from '../meter.js';

@@ -1,6 +1,17 @@
-// Arrays with value semantics and constant-time updates. An update takes the elements away from the old `List` and
-// hands them to a new one. What gets overwritten goes to a history, from which the old list is rebuilt if it is ever
-// read again. The `…Owned` functions skip the hand-over, for callers who know that nothing else holds the list.
+// Arrays with value semantics and constant-time updates.
+//
+// In PCD, `set(a, i, x)` gives a new array and leaves `a` as it was. Copying would make each update cost the whole
+// length, so the versions of an array share one JavaScript array, which belongs to the newest. An update moves the
+// elements from the old `List` to a new one (the "hand-over", `takeOver`) and changes them in place. Each element that
+// is overwritten or popped goes to a version log (`History`), and the old list remembers how long the log was when it
+// gave up its elements.
+//
+// Most old versions are never read again, and are simply collected. One that is read either finds its element in the
+// log, or is rebuilt: it copies the shared elements and undoes the logged updates, newest first. When the log grows
+// long for the size of the array, the newest version takes a copy and stops logging, which bounds the cost of a
+// rebuild.
+//
+// The `…Owned` functions skip the hand-over, for callers who know that nothing else holds the list.
 import { Fault } from '../fault.js';
 import { MAX_ARRAY_LENGTH } from '../limits.js';
 import { reserve } from '../meter.js';

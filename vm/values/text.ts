@@ -1,5 +1,6 @@
-// Strings by code point. A short one without surrogate pairs is a JavaScript string, and any work on it is too small
-// to charge for. The others are `Text`, which makes indexing and appending constant time, even in turns.
+// Strings, indexed by code point. A short string without surrogate pairs is a plain JavaScript string, and work on it
+// is too small to charge steps for. Any other string is a `Text`, which makes indexing and appending take constant
+// time, even when a program alternates between the two.
 import { Fault } from '../fault.js';
 import { MAX_STRING_LENGTH } from '../limits.js';
 import { checkFits, hasMemoryLimit, reserve, spend, spendOnCharacters } from '../meter.js';

@@ -1,4 +1,5 @@
-// The one value model of both engines. Each value has exactly one form, so `===` decides the common comparisons.
+// How both engines represent PCD values. Each value has exactly one representation, so `===` decides the common
+// comparisons.
 import type { Dict } from './dict.js';
 import type { List } from './list.js';
 import type { Rec } from './record.js';

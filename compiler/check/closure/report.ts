@@ -1,4 +1,5 @@
-// Turns what the paths of one body show into diagnostics and the counts behind `phi_c`.
+// Turns what paths.ts found in one body into diagnostics, and into the counts from which the certificate's closure
+// figure, `phi_c`, is worked out (docs/check.md).
 import {
   type Diagnostic,
   diagnostic,

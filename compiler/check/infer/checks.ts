@@ -1,6 +1,9 @@
-// The run-time checks of the VM, applied to types. Each records its verdict and gives the type of a success.
+// The VM's run-time checks, applied to types instead of values. Each records a verdict (the check passes always,
+// sometimes or never) and gives the type that the result has if it passes.
+//
 // An operand of type `never` has no values: the mistake behind it is already reported, so nothing more is said.
-// Verdicts are recorded by functions of their own, because one that holds a closure allocates on every call.
+// Verdicts are recorded in separate small functions, because V8 allocates on every call of a function that contains a
+// closure, even when the closure is not needed.
 import type { Operation } from '../../../vm/operations/operation.js';
 import { operationNamed } from '../../../vm/operations/table.js';
 import { Kind, NUMBER } from '../../../vm/values/kinds.js';

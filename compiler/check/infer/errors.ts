@@ -1,5 +1,6 @@
-// Which failures are errors: those of a body's general instance, since no caller can be the cause of them.
-// A failure that needs particular arguments is reported at the call, and only if that call cannot succeed.
+// Decides which failures are reported as type errors. A failure is an operation that faults whenever it is reached. It
+// is an error if it shows in the body's general instance (see solver.ts), since then no caller is to blame. A failure
+// that needs particular arguments is reported at the call instead, and only if that call cannot succeed.
 import { type Diagnostic, diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
 import type { NamedRoutine } from '../routines.js';

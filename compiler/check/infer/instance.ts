@@ -40,7 +40,7 @@ export interface Summary {
   /** Set if every path through the body meets a failure. */
   doom: Failure | null;
   findings: Finding[];
-  /** See doubt.ts. */
+  /** Whether types have ruled out a path, here or in a callee. See uncertainty.ts. */
   hasPruned: boolean;
 }
 

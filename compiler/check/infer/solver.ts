@@ -1,4 +1,14 @@
-// Keeps the instances of all bodies, and infers each again until no result changes.
+// Drives type inference across functions. A body is inferred separately for each list of argument types that it is
+// called with, and each such pairing is an "instance". The "general" instance is the one for all the arguments that the
+// annotations allow.
+//
+// An instance's result starts as `never`, the type with no values, and only grows. When it changes, the instances that
+// called it are marked stale and inferred again, until nothing changes. That is how a recursive function gets its type:
+// the first walk finds the base case, and later walks add what the recursive calls give.
+//
+// Two kinds of limit make this end soon, at a cost in precision. A result that keeps changing loses its detail, and at
+// last becomes unknown. A call that keeps asking for new instances gets less detailed ones, and at last the general
+// one.
 import { appended } from '../../../vm/appended.js';
 import type { Routine, Variable } from '../../resolve/symbols.js';
 import type { Closure } from '../../syntax/ast.js';

@@ -1,6 +1,9 @@
-// Inference can know too much. `let (found, x) = first([]); if (found) { x * 2 }` works, yet `x` can only be `()`,
-// because the argument's type ruled out the callee's other paths, and nothing ties `found` to them. So once a body has
-// branched on the result of such a call, its failures count as guards, not as errors.
+// Keeps inference from rejecting a correct program. In `let (found, x) = first([]); if (found) { x * 2 }`, the empty
+// argument rules out the paths on which `first` finds something, so `x` is inferred to be `()`, and `x * 2` seems bound
+// to fail. In truth it is never reached, but types do not record that `found` and `x` belong together.
+//
+// So the result of a call in which types ruled out a path is "doubtful". Once a body has branched on a doubtful value,
+// its failures count as guards (checks left to run time), not as errors.
 import type { Variable } from '../../resolve/symbols.js';
 
 export class Doubt {
