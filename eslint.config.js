@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { builtinModules } from 'node:module';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { exhaustiveWalk } from './scripts/exhaustive-walk.js';
 import { importDirection } from './scripts/import-direction.js';
 
 const world = {
@@ -35,8 +36,8 @@ export default tseslint.config(
     },
   },
   {
-    plugins: { brikc: { rules: { 'import-direction': importDirection } } },
-    rules: { 'brikc/import-direction': 'error' },
+    plugins: { brikc: { rules: { 'import-direction': importDirection, 'exhaustive-walk': exhaustiveWalk } } },
+    rules: { 'brikc/import-direction': 'error', 'brikc/exhaustive-walk': 'error' },
   },
   {
     files: PORTABLE.map((pattern) => [pattern, '**/*.ts']),

@@ -17,7 +17,7 @@ const EVENT = JSON.stringify({
 const COMPILER = packagePath('selfhost/brikc.pcd');
 
 /** Whole processes, each beside the first. */
-async function beside(
+async function compareWith(
   peer: string,
   commands: Record<string, readonly string[]>,
   rounds: number,
@@ -49,7 +49,7 @@ export function startUp({ rounds, scratch }: Effort): Promise<Comparison[]> {
     commands['native hello'] = [buildNative(hello, join(scratch, 'hello'))];
     commands['native policy example'] = [buildNative(policy, join(scratch, 'policy'))];
   }
-  return beside('node -e 0', commands, rounds * 6, scratch);
+  return compareWith('node -e 0', commands, rounds * 6, scratch);
 }
 
 export function selfCompile({ rounds, scratch }: Effort): Promise<Comparison[]> {
@@ -58,7 +58,7 @@ export function selfCompile({ rounds, scratch }: Effort): Promise<Comparison[]> 
   const itself = [...BRIKC, 'run', gen1, '--', COMPILER];
   writeFileSync(gen1, output(gen0));
   if (output(itself) !== readFileSync(gen1, 'utf8')) throw new Error('the two compilers disagree');
-  return beside('Gen0', { Gen0: gen0, 'brikc.pcd compiling itself': itself }, rounds, scratch);
+  return compareWith('Gen0', { Gen0: gen0, 'brikc.pcd compiling itself': itself }, rounds, scratch);
 }
 
 function linesIn(paths: readonly string[]): number {

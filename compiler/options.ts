@@ -1,7 +1,7 @@
 // What goes into the compiler and what comes out.
 import type { Checked } from './check/check.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
-import type { Program } from './resolve/symbols.js';
+import type { Program } from './syntax/symbols.js';
 
 export interface SourceInput {
   /** As the user would open it, with `/` between folders. */

@@ -84,7 +84,8 @@ export function stepsOf(fn: BirFunction): Step[] {
     regions.set(construct, (inner = region));
     steps.push({ is: 'open', region });
     if (construct.op === 'if') steps.push({ is: 'test', region, handler });
-    if (construct.op === 'try') handlers.push(region);
+    else if (construct.op === 'try') handlers.push(region);
+    else construct.op satisfies 'block' | Loop['op'];
     if (!isLoop(construct)) return;
     const loop = region as Region<Loop>;
     if (construct.op !== 'while') steps.push({ is: 'start', region: loop, handler });

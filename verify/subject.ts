@@ -3,7 +3,7 @@ import { reachableUses } from '../vm/analysis/reach.js';
 import { loadBir } from '../vm/bir/load.js';
 import type { BirFunction, Program } from '../vm/bir/program.js';
 import { emitProgram } from '../compiler/emit/emit.js';
-import type { Module, Program as Resolved } from '../compiler/resolve/symbols.js';
+import type { Module, Program as Resolved } from '../compiler/syntax/symbols.js';
 import type { Block, CircuitDecl, FunctionDecl, Statement, TestDecl } from '../compiler/syntax/ast.js';
 
 /** A named function or the circuit, outside the library. */

@@ -4,7 +4,7 @@ import type { BirFunction } from '../vm/bir/program.js';
 import { analyze } from '../compiler/compile.js';
 import { diagnosticJson, isError } from '../compiler/diagnostics/diagnostic.js';
 import type { Analysis, ImportReader, SourceInput } from '../compiler/options.js';
-import type { Program } from '../compiler/resolve/symbols.js';
+import type { Program } from '../compiler/syntax/symbols.js';
 import type { Prover } from './examination.js';
 import { TraitTable } from './execute/traits.js';
 import { proveUnit } from './prove.js';

@@ -1,7 +1,7 @@
 // The checker: closure analysis, then gradual type inference. It reads a resolved program and never changes it.
 // docs/check.md defines what it rejects.
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
-import type { Program } from '../resolve/symbols.js';
+import type { Program } from '../syntax/symbols.js';
 import type { Span } from '../syntax/source.js';
 import { analyzeClosure } from './closure/closure.js';
 import type { ClosureCounts } from './closure/report.js';

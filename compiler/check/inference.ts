@@ -1,7 +1,7 @@
 // What inference found out, for the certificate, the REPL and editors. Nothing here is worked out until it is asked for.
 import { operationNamed } from '../../vm/operations/table.js';
 import { Kind } from '../../vm/values/kinds.js';
-import type { Program, Routine, Variable } from '../resolve/symbols.js';
+import type { Program, Routine, Variable } from '../syntax/symbols.js';
 import type { ConstDecl, Expr, FunctionDecl, NamePattern, Step } from '../syntax/ast.js';
 import type { Source, Span } from '../syntax/source.js';
 import { capturesOf } from './infer/calls.js';

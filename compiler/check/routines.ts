@@ -1,5 +1,5 @@
 // Questions about the syntax tree that both closure analysis and type inference ask.
-import type { Frame, Module, Program, Routine } from '../resolve/symbols.js';
+import type { Frame, Module, Program, Routine } from '../syntax/symbols.js';
 import type { Call, Closure, Expr, For, Loop, MethodStep, MonomerCall, NumberLiteral, While } from '../syntax/ast.js';
 
 export type NamedRoutine = Exclude<Routine, Closure>;

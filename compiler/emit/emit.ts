@@ -1,7 +1,7 @@
 // The last stage: a resolved program to BIR text (docs/bir.md). It never looks at inferred types and optimises
 // nothing, because the self-hosted compiler must give the same bytes.
 import type { CompileOptions } from '../options.js';
-import type { Program } from '../resolve/symbols.js';
+import type { Program } from '../syntax/symbols.js';
 import type { CircuitDecl, EnumDecl, StructDecl, VariantTarget } from '../syntax/ast.js';
 import { emitFunction } from './functions.js';
 import { Plan, resolved } from './plan.js';

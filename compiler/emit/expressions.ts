@@ -1,7 +1,7 @@
 // Writes expressions, left to right. Given a register `to`, only an expression's last instruction writes it: so a
 // fault leaves a variable as it was, and `%a = push %a %x` lets the VM update in place.
 import { JUMP_MONOMER, HALT_MONOMER, RETURN_MONOMER } from '../resolve/monomers.js';
-import type { ValueTarget, Variable } from '../resolve/symbols.js';
+import type { ValueTarget, Variable } from '../syntax/symbols.js';
 import type {
   Binary,
   Call,
@@ -84,7 +84,10 @@ export function emitExpr(body: Body, expr: Expr, to: Operand | null = null): Ope
       return emitClosure(body, expr, to);
     case 'invalid':
       throw new Error('the emitter met a syntax error');
-    default: {
+    case 'block':
+    case 'if':
+    case 'match':
+    case 'try': {
       const register = to ?? body.fresh();
       emitControl(body, expr, register);
       return register;

@@ -1,7 +1,7 @@
 // Writes whole functions, with their header and the checks of their parameters and result. It also writes the functions
 // that the compiler generates, which have no declaration in the source.
 import { BUILTINS_SOURCE } from '../modules/library.js';
-import type { Builtin, Routine, Variable } from '../resolve/symbols.js';
+import type { Builtin, Routine, Variable } from '../syntax/symbols.js';
 import type { Clause, Closure, Expr, FunctionDecl, Parameter, StructDecl, VariantTarget } from '../syntax/ast.js';
 import type { Source } from '../syntax/source.js';
 import { Body } from './body.js';

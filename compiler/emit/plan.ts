@@ -1,7 +1,7 @@
 // Decides which functions and types are emitted, and under what names. Each gets its BIR name when it is first
 // mentioned, and joins a queue to be written. So only what can be reached is emitted, in an order that follows from the
 // text alone, and no chain of calls makes the emitter recurse.
-import type { Builtin, Routine } from '../resolve/symbols.js';
+import type { Builtin, Routine } from '../syntax/symbols.js';
 import type { Source } from '../syntax/source.js';
 import type { Closure, EnumDecl, StructDecl, VariantDecl, VariantTarget } from '../syntax/ast.js';
 

@@ -32,6 +32,8 @@ export function emitStatement(body: Body, statement: Statement): void {
       return body.write(start, `output ${emitOutputValue(body, statement.value)}`);
     case 'throw':
       return body.write(start, `throw ${emitExpr(body, resolved(statement.value))}`);
+    default:
+      return statement satisfies never;
   }
 }
 

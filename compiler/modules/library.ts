@@ -1,7 +1,7 @@
 // The modules of the standard library, and the built-ins that every module sees without an import.
 import { STDLIB } from '#stdlib';
 import { OPERATIONS } from '../../vm/operations/table.js';
-import type { Builtin, Module } from '../resolve/symbols.js';
+import type { Builtin, Module } from '../syntax/symbols.js';
 import type { SourceTree } from '../syntax/ast.js';
 import { Source } from '../syntax/source.js';
 

@@ -10,7 +10,7 @@ import {
 } from '../diagnostics/diagnostic.js';
 import { nearest } from '../diagnostics/nearest.js';
 import type { ImportReader, SourceInput } from '../options.js';
-import type { Module, Program } from '../resolve/symbols.js';
+import type { Module, Program } from '../syntax/symbols.js';
 import type { ImportDecl } from '../syntax/ast.js';
 import { decodeSource } from '../syntax/decode.js';
 import { parse } from '../syntax/parser.js';

@@ -1,7 +1,7 @@
 // Reads a module of the standard library lazily: a function is parsed only when a program needs it. The library is laid
 // out by the formatter and has no syntax errors, so a regular expression can find the line on which each item starts.
 // The tests compare this with a full parse.
-import type { Frame } from '../resolve/symbols.js';
+import type { Frame } from '../syntax/symbols.js';
 import type {
   Annotation,
   Block,

@@ -4,7 +4,7 @@ import { OPERATIONS } from '../../vm/operations/table.js';
 import { type Diagnostic, diagnostic, type Related } from '../diagnostics/diagnostic.js';
 import type { ConstDecl, TypeExpr } from '../syntax/ast.js';
 import { HALT_MONOMER } from './monomers.js';
-import type { Definition, Program } from './symbols.js';
+import type { Definition, Program } from '../syntax/symbols.js';
 import { innerTypes } from './types.js';
 
 type Graph = Map<Definition, Definition[]>;

@@ -1,9 +1,10 @@
 // What the resolver knows while it is inside one item or circuit.
 import type { NameExpr, Path } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
-import type { Found, Namespace, Wanted } from './namespace.js';
+import type { Namespace } from './namespace.js';
+import type { Found, Wanted } from './wanted.js';
 import { markRead, Scope } from './scope.js';
-import type { Definition, Frame, Routine } from './symbols.js';
+import type { Definition, Frame, Routine } from '../syntax/symbols.js';
 
 /** A name that stood for nothing when it was read, but that a later `let` may bind. */
 interface Postponed {

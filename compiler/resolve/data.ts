@@ -15,7 +15,7 @@ import type {
 } from '../syntax/ast.js';
 import type { Context } from './context.js';
 import { declaredAt } from './namespace.js';
-import type { Variable } from './symbols.js';
+import type { Variable } from '../syntax/symbols.js';
 
 export function resolveStruct(context: Context, literal: StructExpr): void {
   const { names } = context;
@@ -101,7 +101,9 @@ export function resolveArmPattern(context: Context, pattern: Pattern): void {
     if (part.kind === 'name') return resolveName(part);
     if (part.kind === 'or') return resolveAlternatives(part);
     if (part.kind === 'variant') part.target = resolveVariant(context, part, part.parts.length);
-    return 'parts' in part ? part.parts.flatMap(resolve) : [];
+    if (part.kind === 'tuple' || part.kind === 'variant') return part.parts.flatMap(resolve);
+    part.kind satisfies 'wildcard' | 'int' | 'float' | 'string' | 'bool';
+    return [];
   }
 
   function resolveName(part: NamePattern): Name[] {

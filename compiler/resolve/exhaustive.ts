@@ -47,7 +47,10 @@ function splitAlternatives(row: Row): Row[] {
 /** What the patterns of one type have in common; null where there is no end to its values. */
 function familyOf(pattern: Pattern): unknown {
   if (pattern.kind === 'variant') return pattern.target?.owner ?? null;
-  return pattern.kind === 'tuple' ? pattern.parts.length : pattern.kind === 'bool' ? 'bool' : null;
+  if (pattern.kind === 'tuple') return pattern.parts.length;
+  if (pattern.kind === 'bool') return 'bool';
+  pattern.kind satisfies 'int' | 'float' | 'string' | 'name' | 'wildcard' | 'or';
+  return null;
 }
 
 function keyOf(pattern: Pattern): unknown {

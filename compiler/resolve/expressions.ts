@@ -65,6 +65,14 @@ export function resolveExpr(context: Context, expr: Expr): void {
       return resolveMatch(context, expr);
     case 'try':
       return resolveTry(context, expr);
+    case 'int':
+    case 'float':
+    case 'string':
+    case 'bool':
+    case 'invalid':
+      return;
+    default:
+      return expr satisfies never;
   }
 }
 
@@ -91,9 +99,9 @@ function resolvePostfix(context: Context, chain: Postfix): void {
   foldModule(context, chain);
   resolveExpr(context, chain.head);
   for (const step of chain.steps) {
-    if (step.kind === 'index') resolveExpr(context, step.index);
     if (step.kind === 'method') resolveMethod(context, step);
-    if (step.kind === 'method' || step.kind === 'apply') resolveAll(context, step.args);
+    if (step.kind === 'index') resolveExpr(context, step.index);
+    else if (step.kind !== 'field') resolveAll(context, step.args);
   }
 }
 

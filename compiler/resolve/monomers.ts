@@ -8,7 +8,7 @@ import { counted } from '../diagnostics/wording.js';
 import type { MonomerCall } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import type { Context } from './context.js';
-import type { MonomerTarget } from './symbols.js';
+import type { MonomerTarget } from '../syntax/symbols.js';
 
 export const RETURN_MONOMER = 'MC_27.RET';
 export const JUMP_MONOMER = 'MC_28.JUMP';

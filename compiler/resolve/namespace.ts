@@ -10,8 +10,9 @@ import { renamings } from '../diagnostics/nearest.js';
 import { builtinsOf } from '../modules/library.js';
 import type { ImportDecl, Name, Path, TypeExpr } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
-import { adviseOnUnknown } from './suggestions.js';
-import type { Definition, Module, PrimitiveType } from './symbols.js';
+import { suggestionsFor } from './suggestions.js';
+import type { Definition, Module, PrimitiveType } from '../syntax/symbols.js';
+import { fits, type Found, type Wanted } from './wanted.js';
 
 export const PRIMITIVES: ReadonlyMap<string, PrimitiveType> = new Map(
   (['any', 'i64', 'f64', 'bool', 'string', 'function', 'array', 'map'] as const).map((name) => [
@@ -19,21 +20,6 @@ export const PRIMITIVES: ReadonlyMap<string, PrimitiveType> = new Map(
     { kind: 'primitive', name },
   ]),
 );
-
-/** What a place in the text calls for, and the kinds of definition that will do. */
-export const WANTED = {
-  name: ['function', 'builtin', 'const'],
-  function: ['function', 'builtin', 'const'],
-  method: ['function', 'builtin'],
-  constant: ['const'],
-  struct: ['struct'],
-  enum: ['enum'],
-  type: ['struct', 'enum', 'type'],
-} as const;
-
-export type Wanted = keyof typeof WANTED;
-
-export type Found<W extends Wanted> = Extract<Definition, { kind: (typeof WANTED)[W][number] }>;
 
 const NOUNS: Record<Definition['kind'] | Wanted, string> = {
   name: 'a value',
@@ -47,12 +33,8 @@ const NOUNS: Record<Definition['kind'] | Wanted, string> = {
   type: 'a type',
 };
 
-/** Advice searches every name in sight, so a file full of mistakes gets it for the first ones only. */
-const MAX_ADVISED = 50;
-
-export function fits(definition: Definition, wanted: Wanted): boolean {
-  return (WANTED[wanted] as readonly string[]).includes(definition.kind);
-}
+/** A suggestion searches every name in sight, so a file full of mistakes gets one for the first ones only. */
+const MAX_SUGGESTED = 50;
 
 /** The place of a declaration, as the second place of a diagnostic. */
 export function declaredAt(definition: Definition): Related[] {
@@ -65,7 +47,7 @@ export class Namespace {
   readonly builtins: ReadonlyMap<string, Definition>;
   /** The annotations with types inside them, whose size is checked once every alias is resolved. */
   readonly compoundTypes: TypeExpr[] = [];
-  private advised = 0;
+  private suggested = 0;
   /** Names that are declared twice, or whose import has been rejected; their uses are no further mistakes. */
   private readonly broken = new Set<string>();
 
@@ -117,7 +99,7 @@ export class Namespace {
     const found = this.peek(name.text);
     if (this.broken.has(name.text)) return null;
     if (!found) {
-      const details = this.advised++ < MAX_ADVISED ? adviseOnUnknown(this.module, name, wanted, others()) : {};
+      const details = this.suggested++ < MAX_SUGGESTED ? suggestionsFor(this.module, name, wanted, others()) : {};
       const code = /^MC_\d+$/.test(name.text) ? 'E_MONOMER' : 'E_UNKNOWN_NAME';
       this.report(code, name, `unknown ${wanted === 'method' ? 'function' : wanted} \`${name.text}\``, details);
       return null;

@@ -9,7 +9,7 @@ import { Context } from './context.js';
 import { resolveExpr } from './expressions.js';
 import { Namespace } from './namespace.js';
 import { resolveBlock, resolveClauses, resolveParameters } from './statements.js';
-import type { Module, Program } from './symbols.js';
+import type { Module, Program } from '../syntax/symbols.js';
 import { checkTrust } from './trust.js';
 import { boundTypes, resolveType } from './types.js';
 
@@ -70,6 +70,10 @@ function resolveItem(names: Namespace, item: Item): void {
         context.scope.addParameter(impliedName('self', item.name));
         resolveClauses(context, item.requires);
       });
+    case 'import':
+      return;
+    default:
+      return item satisfies never;
   }
 }
 

@@ -2,7 +2,7 @@
 import { appended } from '../../vm/appended.js';
 import type { Name } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
-import type { Frame, Variable } from './symbols.js';
+import type { Frame, Variable } from '../syntax/symbols.js';
 
 export class Scope {
   readonly frame: Frame = {

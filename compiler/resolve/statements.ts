@@ -51,6 +51,11 @@ function resolveStatement(context: Context, statement: Exclude<Statement, Let>):
     case 'output':
       context.perform('output', statement);
       break;
+    case 'expression':
+    case 'throw':
+      break;
+    default:
+      return statement satisfies never;
   }
   if (statement.value) resolveExpr(context, statement.value);
 }

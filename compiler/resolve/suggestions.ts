@@ -14,8 +14,8 @@ import {
 import { renamings } from '../diagnostics/nearest.js';
 import { builtinsOf, libraryDefining } from '../modules/library.js';
 import type { Block, Name } from '../syntax/ast.js';
-import { fits, type Wanted } from './namespace.js';
-import type { Module } from './symbols.js';
+import type { Module } from '../syntax/symbols.js';
+import { fits, type Wanted } from './wanted.js';
 
 function byWord(groups: Record<string, string>): ReadonlyMap<string, string> {
   return new Map(Object.entries(groups).flatMap(([value, words]) => words.split(' ').map((word) => [word, value])));
@@ -55,7 +55,7 @@ const HELP = byWord({
   "only a type's `requires { … }` sees `self`; a function takes its value as a parameter": 'self this',
 });
 
-export function adviseOnUnknown(module: Module, name: Name, wanted: Wanted, others: Iterable<string>): Details {
+export function suggestionsFor(module: Module, name: Name, wanted: Wanted, others: Iterable<string>): Details {
   const { text } = name;
   const write = (meant: string): [string, Edit] => [`write \`${meant}\``, replace(name, meant)];
   const same = (wanted === 'type' ? SAME_TYPES : SAME_VALUES).get(text);

@@ -3,7 +3,7 @@ import { counted } from '../diagnostics/wording.js';
 import type { NamedType, TypeDecl, TypeExpr } from '../syntax/ast.js';
 import { MAX_DEPTH } from '../syntax/cursor.js';
 import { type Namespace, PRIMITIVES } from './namespace.js';
-import type { Definition } from './symbols.js';
+import type { Definition } from '../syntax/symbols.js';
 
 /** BIR spells types out, and a few aliases that each use the last twice would make one of any size. */
 export const MAX_TYPE_PARTS = 4096;

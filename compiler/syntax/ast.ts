@@ -3,7 +3,7 @@
 // Whatever can be written as a long chain (`else if`, `a + b + …`, `.f().g()`) is one node with a list, so a walk
 // recurses only as deep as the source nests. Fields marked "resolved" are null until compiler/resolve fills them, and
 // stay null where it reports an error.
-import type { Frame, MonomerTarget, TypeTarget, ValueTarget, Variable } from '../resolve/symbols.js';
+import type { Frame, MonomerTarget, TypeTarget, ValueTarget, Variable } from './symbols.js';
 import type { Source, Span } from './source.js';
 
 export interface Name extends Span {

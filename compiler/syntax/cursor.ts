@@ -10,7 +10,7 @@ import {
 } from '../diagnostics/diagnostic.js';
 import { appended } from '../../vm/appended.js';
 import type { Name } from './ast.js';
-import { habitAt } from './foreign-syntax.js';
+import { foreignSyntaxAt } from './foreign-syntax.js';
 import type { Lexed } from './lexer.js';
 import type { Source, Span } from './source.js';
 import { KEYWORDS, type Token, type TokenKind } from './tokens.js';
@@ -113,11 +113,11 @@ export class Cursor {
     if (this.eat(';')) return;
     if (!this.atBoundary() && !this.atLineStart()) this.fail('`;`');
     const { end } = this;
-    const habit = this.atWord('and') || this.atWord('or') ? habitAt(this, '`;`') : null;
+    const foreign = this.atWord('and') || this.atWord('or') ? foreignSyntaxAt(this, '`;`') : null;
     // Before a literal or the like, an operator may be what is missing, and a `;` would drop that line's value.
     const isEvident = this.atBoundary() || STATEMENT_STARTS.has(this.token.kind);
     const fixes = [(isEvident ? safeFix : suggestedFix)('add `;`', insert(end, ';'))];
-    this.report({ start: end, end }, habit?.message ?? 'this statement needs a `;`', habit ?? { fixes });
+    this.report({ start: end, end }, foreign?.message ?? 'this statement needs a `;`', foreign ?? { fixes });
   }
 
   /** Reads an opening bracket or a prefix operator, which nests. Pass the result to `leave`. */
@@ -184,8 +184,8 @@ export class Cursor {
   /** Reports the current token, or the end of the last one if the file ends here. */
   unexpected(expected: string, details?: Details): void {
     const span = this.at('eof') ? { start: this.end, end: this.end } : this.token;
-    const habit = habitAt(this, expected);
-    if (habit) this.report(span, habit.message, habit);
+    const foreign = foreignSyntaxAt(this, expected);
+    if (foreign) this.report(span, foreign.message, foreign);
     else this.report(span, `expected ${expected}, found ${this.describeToken()}`, details);
   }
 

@@ -15,11 +15,11 @@ import type { Cursor } from './cursor.js';
 import type { Span } from './source.js';
 import type { Token } from './tokens.js';
 
-export interface Habit extends Details {
+export interface ForeignSyntax extends Details {
   message: string;
 }
 
-function respell(message: string, span: Span, text: string): Habit {
+function respell(message: string, span: Span, text: string): ForeignSyntax {
   return { message, fixes: [safeFix(text ? `write \`${text.trim()}\`` : 'remove it', replace(span, text))] };
 }
 
@@ -27,15 +27,15 @@ function wordOf(token: Token): string {
   return token.kind === 'name' ? token.value : token.kind;
 }
 
-/** The habit behind an unexpected current token. */
-export function habitAt(cursor: Cursor, expected: string): Habit | null {
+/** The foreign syntax behind an unexpected current token. */
+export function foreignSyntaxAt(cursor: Cursor, expected: string): ForeignSyntax | null {
   const [before, token, after] = [cursor.peek(-1), cursor.token, cursor.peek(1)];
   const pair = { start: before.start, end: token.end };
   if (before.end === token.start) {
     const joined = cursor.source.textOf(pair);
     if (joined === '===' || joined === '!==') return respell('`==` and `!=` never convert', pair, before.kind);
     if (joined === '**') return { message: 'PCD has no `**`', help: 'write `pow(a, b)`, from "stdlib/math.pcd"' };
-    if (joined === '-;' && cursor.peek(-2).kind === '-') return habitOfDecrement(cursor);
+    if (joined === '-;' && cursor.peek(-2).kind === '-') return foreignDecrement(cursor);
     if (before.kind === '.' && token.kind === 'int' && expected !== 'an expression') {
       return respell('a tuple is indexed with brackets', pair, `[${token.value}]`);
     }
@@ -48,13 +48,13 @@ export function habitAt(cursor: Cursor, expected: string): Habit | null {
   if (cursor.peek(-2).kind === 'fn' && token.kind === '<') {
     return { message: 'PCD has no type parameters', help: 'a parameter without a type takes any value' };
   }
-  if (before.kind === '{' && wordOf(cursor.peek(-2)) === 'finally') return habitOfStatement(cursor, cursor.index - 2);
+  if (before.kind === '{' && wordOf(cursor.peek(-2)) === 'finally') return foreignStatement(cursor, cursor.index - 2);
   if (before.kind === 'loop') return { message: '`loop` takes a count', help: 'write `loop(10) as i { … }`' };
   if (cursor.peek(-2).kind === 'for' && before.kind === '(') return COUNTING_FOR;
   if (cursor.peek(-3).kind === 'for' && cursor.peek(-2).kind === '(') {
     return token.kind === 'in' ? { message: '`for` takes no parentheses', help: 'write `for x in xs`' } : COUNTING_FOR;
   }
-  return habitOfBinding(cursor, expected) ?? habitOfToken(token, after, expected);
+  return foreignBinding(cursor, expected) ?? foreignToken(token, after, expected);
 }
 
 const REBIND = 'bind the name again, as in `let i = i + 1;`';
@@ -62,13 +62,13 @@ const NEW_FIELD = 'build a changed copy, as in `let p = Point { x: 5, ..p };`';
 const NEW_ELEMENT = 'build a changed copy, as in `let a = set(a, i, value);`';
 const BRACES = 'write `if c { return x; }`';
 const CLOSURE = 'a closure is written `|x| x + 1` or `fn(x) { x + 1 }`';
-const COUNTING_FOR: Habit = {
+const COUNTING_FOR: ForeignSyntax = {
   message: 'PCD has no `for (start; test; step)`',
   help: 'count with `loop(n) as i { … }`, or walk a collection with `for x in xs { … }`',
 };
 
 /** Ways to bind names that PCD's patterns and parameters lack. */
-function habitOfBinding(cursor: Cursor, expected: string): Habit | null {
+function foreignBinding(cursor: Cursor, expected: string): ForeignSyntax | null {
   const [opener, { kind }] = [cursor.peek(-2).kind, cursor.token];
   if (opener === 'for' && kind === ',') {
     const help = 'walk a map with `for k in m` and read `m[k]`, or take tuples apart with `for (a, b) in pairs`';
@@ -87,14 +87,14 @@ function habitOfBinding(cursor: Cursor, expected: string): Habit | null {
 }
 
 /** The cursor stands at the `;` of `i--;`. */
-function habitOfDecrement(cursor: Cursor): Habit {
+function foreignDecrement(cursor: Cursor): ForeignSyntax {
   const [message, name] = ['PCD has no `--`', cursor.peek(-3)];
   if (name.kind !== 'name' || ![';', '{', '}'].includes(cursor.peek(-4).kind)) return { message, help: REBIND };
   const whole = { start: name.start, end: cursor.end };
   return unlessCaptured(cursor, name, respell(message, whole, `let ${name.value} = ${name.value} - 1`));
 }
 
-function habitOfToken(token: Token, after: Token, expected: string): Habit | null {
+function foreignToken(token: Token, after: Token, expected: string): ForeignSyntax | null {
   switch (wordOf(token)) {
     case 'and':
       return respell('`and` is written `&&`', token, '&&');
@@ -127,7 +127,7 @@ function habitOfToken(token: Token, after: Token, expected: string): Habit | nul
         fixes: [suggestedFix('write `==`', replace(token, '=='))],
       };
     case ':':
-      return habitOfColon(expected);
+      return foreignColon(expected);
     case '.':
       if (after.kind !== 'int' || after.start !== token.end) return null;
       return respell('a float starts with a digit', token, '0.');
@@ -136,7 +136,7 @@ function habitOfToken(token: Token, after: Token, expected: string): Habit | nul
   }
 }
 
-function habitOfColon(expected: string): Habit | null {
+function foreignColon(expected: string): ForeignSyntax | null {
   if (expected === '`{`') return { message: 'a block is written in braces', help: 'a return type follows `->`' };
   if (expected === '`]`') return { message: 'PCD has no `[from:to]`', help: 'write `slice(x, from, to)`' };
   if (expected !== '`}`') return null;
@@ -155,7 +155,7 @@ const RESPELLED = new Map(
   }).flatMap(([keyword, words]) => words.map((word) => [word, keyword] as const)),
 );
 
-const ADVICE = new Map([
+const HELP = new Map([
   ['class', 'declare data with `struct Point { x, y }`, and functions beside it: `p.area()` calls `area(p)`'],
   ['impl', 'declare functions beside the struct: `p.area()` calls `area(p)`'],
   ['switch', 'write `match x { 1 => a, _ => b }`'],
@@ -165,8 +165,8 @@ const ADVICE = new Map([
   ['except', 'write `try { … } catch (err) { … }`'],
 ]);
 
-/** The habit behind a statement or item whose first word, the token at `index`, leads nowhere. */
-export function habitOfStatement(cursor: Cursor, index: number): Habit | null {
+/** The foreign syntax behind a statement or item whose first word, the token at `index`, leads nowhere. */
+export function foreignStatement(cursor: Cursor, index: number): ForeignSyntax | null {
   const [first, second, third] = [0, 1, 2].map((distance) => cursor.peek(index + distance - cursor.index));
   if (first.kind !== 'name') return null;
   const word = first.value;
@@ -186,12 +186,12 @@ export function habitOfStatement(cursor: Cursor, index: number): Habit | null {
   // `int x = 1` is a variable, but `int main()` is not.
   if (keyword && (keyword !== 'let' || third.kind !== '('))
     return respell(`\`${word}\` is written \`${keyword}\` in PCD`, first, keyword);
-  const help = ADVICE.get(word);
+  const help = HELP.get(word);
   return help ? { message: `PCD has no \`${word}\` statement`, help } : null;
 }
 
 /** For `target = value`, `target += value` and `target++`, which has no `value`. */
-export function habitOfAssignment(cursor: Cursor, target: Expr, operator: Token, value: Expr | null): Habit {
+export function foreignAssignment(cursor: Cursor, target: Expr, operator: Token, value: Expr | null): ForeignSyntax {
   const message = `PCD has no ${operator.kind === '=' ? 'assignment' : `\`${operator.kind}\``}`;
   if (target.kind === 'name' || (target.kind === 'tuple' && operator.kind === '=')) {
     const fixes = [rebinding(cursor, target, operator, value)];
@@ -205,14 +205,14 @@ export function habitOfAssignment(cursor: Cursor, target: Expr, operator: Token,
 const TOKENS_SEARCHED = 1000;
 
 /** Other languages change a captured variable, and a `let` would quietly not. */
-function unlessCaptured(cursor: Cursor, target: Span, habit: Habit): Habit {
-  if (cursor.closureStart === null) return habit;
+function unlessCaptured(cursor: Cursor, target: Span, foreign: ForeignSyntax): ForeignSyntax {
+  if (cursor.closureStart === null) return foreign;
   const name = cursor.source.textOf(target);
   for (let back = Math.min(cursor.index - cursor.closureStart, TOKENS_SEARCHED); back > 1; back--) {
-    if (cursor.peek(-back).kind === 'let' && wordOf(cursor.peek(1 - back)) === name) return habit;
+    if (cursor.peek(-back).kind === 'let' && wordOf(cursor.peek(1 - back)) === name) return foreign;
   }
   const help = 'a `let` in a closure changes nothing outside it: return the new value, or use a `for` loop';
-  return { ...habit, help, fixes: habit.fixes?.map(onlySuggested) };
+  return { ...foreign, help, fixes: foreign.fixes?.map(onlySuggested) };
 }
 
 function rebinding(cursor: Cursor, target: Expr, operator: Token, value: Expr | null): Fix {

@@ -2,7 +2,7 @@
 // processor has replaced, such as a curly quote.
 import { type Details, replace, safeFix, suggestedFix } from '../diagnostics/diagnostic.js';
 
-export interface Stray {
+export interface InvalidText {
   end: number;
   /** How to go on reading. */
   readAs: 'string' | 'space' | 'invalid';
@@ -39,7 +39,7 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
   return pattern.exec(text)?.[0];
 }
 
-export function describeStray(text: string, at: number): Stray {
+export function describeInvalidCharacter(text: string, at: number): InvalidText {
   const fence = matchAt(/(?<=^[ \t]*)`{3,}\w*[ \t]*$\n?/my, text, at);
   if (fence) {
     const end = at + fence.length;
@@ -59,10 +59,10 @@ export function describeStray(text: string, at: number): Stray {
     const details = { help: 'a name is made of A-Z, a-z, 0-9 and `_`; strings and comments may hold any character' };
     return { end: at + word.length, readAs: 'invalid', message: `\`${[...word][0]}\` cannot be in a name`, details };
   }
-  return strayCharacter(text.codePointAt(at) as number, at);
+  return unexpectedCharacter(text.codePointAt(at) as number, at);
 }
 
-function wronglyQuoted(quoted: string, at: number): Stray {
+function wronglyQuoted(quoted: string, at: number): InvalidText {
   const span = { start: at, end: at + quoted.length };
   const inner = quoted
     .slice(1, -1)
@@ -76,7 +76,7 @@ function wronglyQuoted(quoted: string, at: number): Stray {
   return { end: span.end, readAs: 'string', message, details: { fixes: [fix] } };
 }
 
-function strayCharacter(point: number, at: number): Stray {
+function unexpectedCharacter(point: number, at: number): InvalidText {
   const character = String.fromCodePoint(point);
   const span = { start: at, end: at + character.length };
   const code = `U+${point.toString(16).toUpperCase().padStart(4, '0')}`;

@@ -1,7 +1,7 @@
 // Turns text into tokens. It never stops at a mistake, and reads one as what was probably meant where it can.
 import { type Details, type Diagnostic, diagnostic, insert, replace, safeFix } from '../diagnostics/diagnostic.js';
 import type { Source, Span } from './source.js';
-import { describeStray } from './invalid-characters.js';
+import { describeInvalidCharacter } from './invalid-characters.js';
 import { KEYWORDS, PUNCTUATION, type Token, type TokenKind } from './tokens.js';
 
 export interface Lexed {
@@ -148,14 +148,14 @@ class Lexer {
       return this.string(at + 1, 'text_end', 'text_middle');
     }
     const mark = MARKS.get(codeOfPair(code, text.charCodeAt(at + 1))) ?? MARKS.get(code);
-    if (mark === undefined) return this.stray();
+    if (mark === undefined) return this.invalidCharacter();
     if (holes.length > 0 && (mark === '{' || mark === '#{')) holes[holes.length - 1]++;
     if (holes.length > 0 && mark === '}') holes[holes.length - 1]--;
     this.push(mark, at + mark.length, '');
   }
 
-  private stray(): void {
-    const { end, readAs, message, details } = describeStray(this.text, this.at);
+  private invalidCharacter(): void {
+    const { end, readAs, message, details } = describeInvalidCharacter(this.text, this.at);
     this.report(this.at, end, message, details);
     if (readAs === 'space') this.at = end;
     else this.push(readAs, end, this.text.slice(this.at + 1, end - 1));

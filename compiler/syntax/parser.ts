@@ -3,7 +3,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { SourceTree } from './ast.js';
 import { Cursor } from './cursor.js';
-import { habitOfStatement } from './foreign-syntax.js';
+import { foreignStatement } from './foreign-syntax.js';
 import { atItem, parseCircuit, parseItem, parsePreamble } from './items.js';
 import { tokenize } from './lexer.js';
 import type { Source, Span } from './source.js';
@@ -28,7 +28,7 @@ export function parse(source: Source, part: Span = source.whole): Parsed {
 function parseDeclaration(cursor: Cursor, tree: SourceTree): void {
   const preamble = parsePreamble(cursor);
   if (atItem(cursor) || cursor.at('fn')) return void tree.items.push(parseItem(cursor, preamble));
-  if (!cursor.at('PC')) rejectStray(cursor);
+  if (!cursor.at('PC')) rejectTopLevelText(cursor);
   if (tree.circuit) {
     cursor.report(cursor.token, 'a file holds at most one circuit', {
       related: [{ source: cursor.source, span: tree.circuit.name, message: 'the first one' }],
@@ -39,10 +39,10 @@ function parseDeclaration(cursor: Cursor, tree: SourceTree): void {
   tree.circuit ??= circuit;
 }
 
-function rejectStray(cursor: Cursor): never {
-  const habit = habitOfStatement(cursor, cursor.index);
-  if (habit) {
-    cursor.report(cursor.token, habit.message, habit);
+function rejectTopLevelText(cursor: Cursor): never {
+  const foreign = foreignStatement(cursor, cursor.index);
+  if (foreign) {
+    cursor.report(cursor.token, foreign.message, foreign);
   } else if (cursor.diagnostics.length === 0) {
     // After another mistake, stray text is most likely what recovery left over.
     const help = cursor.at('}') ? 'this `}` closes nothing' : 'statements belong in a circuit: `PC name { … }`';

@@ -5,7 +5,7 @@ import type { Block, Clause, Expr, Item, Jump, Leave, Statement } from './ast.js
 import { atControl, parseControl, parseHead } from './control.js';
 import type { Cursor } from './cursor.js';
 import { parseEnclosed, parseExpression } from './expressions.js';
-import { habitAt, habitOfAssignment, habitOfStatement } from './foreign-syntax.js';
+import { foreignSyntaxAt, foreignAssignment, foreignStatement } from './foreign-syntax.js';
 import { atItem, parseItem } from './items.js';
 import { namePattern, parseBinding } from './patterns.js';
 import type { Token, TokenKind } from './tokens.js';
@@ -140,22 +140,22 @@ function rejectUnfinished(cursor: Cursor, value: Expr, index: number): never {
     });
     cursor.abandon();
   }
-  const habit = habitOfStatement(cursor, index) ?? habitAt(cursor, '`;`');
+  const foreign = foreignStatement(cursor, index) ?? foreignSyntaxAt(cursor, '`;`');
   const fixes = [suggestedFix('add `;`', insert(cursor.end, ';'))];
-  if (habit) cursor.report(span, habit.message, habit);
+  if (foreign) cursor.report(span, foreign.message, foreign);
   else cursor.report(span, 'this statement goes on where a `;` or an operator is expected', { fixes });
   cursor.abandon();
 }
 
 function rejectAssignment(cursor: Cursor, target: Expr): never {
   const operator = cursor.token;
-  const habit = habitOfAssignment(cursor, target, operator, null);
-  cursor.report({ start: target.start, end: operator.end }, habit.message, operator.kind === '++' ? habit : {});
+  const foreign = foreignAssignment(cursor, target, operator, null);
+  cursor.report({ start: target.start, end: operator.end }, foreign.message, operator.kind === '++' ? foreign : {});
   if (operator.kind !== '++') {
     // The fix depends on the value, which is read only now so that mistakes stay in text order.
     const reported = cursor.diagnostics.at(-1);
     cursor.next();
-    const { help, fixes } = habitOfAssignment(cursor, target, operator, parseExpression(cursor));
+    const { help, fixes } = foreignAssignment(cursor, target, operator, parseExpression(cursor));
     if (reported?.span.start === target.start) Object.assign(reported, { help: help ?? null, fixes: fixes ?? [] });
   }
   cursor.abandon();

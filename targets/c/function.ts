@@ -9,7 +9,7 @@ import { type Lifetime, lifetimesOf } from '../lifetimes.js';
 import { type Region, type Step, stepsOf } from '../steps.js';
 import { AssignmentWriter } from './assignment.js';
 import { type Facts, Frame, type Site } from './frame.js';
-import { writeLoan } from './nested-update.js';
+import { prepareNestedUpdate } from './nested-update.js';
 import { defineParts, linesOf } from './parts.js';
 import { boxed, C_TYPES, formOf, hasKind, inForm, shared, stringLiteral, term, valueTerm } from './terms.js';
 
@@ -43,7 +43,7 @@ function writeSteps(frame: Frame, steps: readonly Step[]): void {
     frame.terse = loops === 0 && (fn.outermost || steps.length > LONG_FUNCTION);
     // A construct has two labels and more than two steps, so the labels from the number of steps on are free.
     if (frame.isCut && at > 0 && at % PART_STEPS === 0) frame.cut(steps.length + at / PART_STEPS);
-    writeLoan(frame, steps, lifetimes.steps, at);
+    prepareNestedUpdate(frame, steps, lifetimes.steps, at);
     writeStep(frame, step, lifetimes.steps[at]);
     frame.emit(...frame.clear(lifetimes.steps[at].released));
   });
@@ -122,6 +122,12 @@ function writeStep(frame: Frame, step: Step, lifetime: Lifetime): void {
       return new AssignmentWriter(frame, step.instruction, lifetime, { ...step, line: step.instruction.line }).write();
     case 'ending':
       return writeEnding(frame, step.instruction, lifetime, { ...step, line: step.instruction.line });
+    case 'open':
+    case 'turn':
+    case 'close':
+      return;
+    default:
+      return step satisfies never;
   }
 }
 
@@ -165,6 +171,8 @@ function writeRound(frame: Frame, region: Region<Loop>, { spent }: Lifetime): vo
 function writeEnding(frame: Frame, { op, args, line }: Ending, { moves }: Lifetime, site: Site): void {
   const { fn, facts } = frame;
   const value = frame.term(args[0]);
+  // Each of these but `return` has an `end_` function in the runtime.
+  op satisfies 'return' | 'output' | 'status' | 'halt' | 'throw' | 'fail' | 'unmatched';
   if (op !== 'return' && !(op === 'output' && fn.outermost && site.handler === undefined))
     return frame.emit(`end_${op}(${boxed(value)});`, frame.fail(site));
   if (fn.outermost) frame.emit(`output_line = ${line};`);

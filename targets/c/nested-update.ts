@@ -16,7 +16,12 @@ function operationAt(step: Step | undefined, names: readonly string[]): Assignme
 }
 
 /** Goes before the step at `at`. The two steps are neighbours, so one `catch` is in force for both. */
-export function writeLoan(frame: Frame, steps: readonly Step[], lifetimes: readonly Lifetime[], at: number): void {
+export function prepareNestedUpdate(
+  frame: Frame,
+  steps: readonly Step[],
+  lifetimes: readonly Lifetime[],
+  at: number,
+): void {
   const [inner, outer] = [operationAt(steps[at], UPDATES), operationAt(steps[at + 1], STORES)];
   if (inner === undefined || outer === undefined || !lifetimes[at].moves[0] || !lifetimes[at + 1].moves[0]) return;
   const [holder, key, stored] = outer.args;

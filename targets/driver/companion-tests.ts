@@ -7,7 +7,7 @@ import type { Job, OutputFile } from './target.js';
  * With `--emit-tests`, a test file beside the output, which it imports. `nameOf` gets the output's name without its
  * extension, and `render` the whole name.
  */
-export function testsBeside(
+export function companionTests(
   { tests, output }: Job,
   nameOf: (name: string) => string,
   render: (suite: TestSuite, file: string) => string,

@@ -4,7 +4,7 @@ import { declarationsOf } from '../js/declarations.js';
 import { renderJsTests } from '../js/tests.js';
 import { type Bundles, translateToJs } from '../js/translate.js';
 import { packagePath } from '../../host/node/package.js';
-import { testsBeside } from './companion-tests.js';
+import { companionTests } from './companion-tests.js';
 import type { Job, Product } from './target.js';
 
 const MODULE_EXTENSION = /\.(m?)js$/;
@@ -20,6 +20,6 @@ export async function buildModule(job: Job): Promise<Product> {
   const path = output.replace(MODULE_EXTENSION, '.d.$1ts');
   const declarations = path === output ? [] : [{ path, content: declarationsOf(unit) }];
   const nameOf = (name: string): string => `${name}.test.mjs`;
-  const tests = testsBeside(job, nameOf, (suite, file) => renderJsTests(unit, suite, file));
+  const tests = companionTests(job, nameOf, (suite, file) => renderJsTests(unit, suite, file));
   return { content: translateToJs(unit, readBundles()), companions: [...declarations, ...tests] };
 }

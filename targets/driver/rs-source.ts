@@ -3,7 +3,7 @@ import { requiredFunctions } from '../exports.js';
 import { renderRustTests } from '../rust/tests.js';
 import { lackOfRust, translateToRust } from '../rust/translate.js';
 import { refusalsIn } from '../unit.js';
-import { testsBeside } from './companion-tests.js';
+import { companionTests } from './companion-tests.js';
 import type { Job, Product } from './target.js';
 
 export async function buildRust(job: Job): Promise<Product> {
@@ -12,6 +12,6 @@ export async function buildRust(job: Job): Promise<Product> {
   if (refusals.length > 0) return { refusals };
   // rustc makes a crate's name of the file's.
   const nameOf = (name: string): string => `${name.replace(/\W/g, '_')}_test.rs`;
-  const companions = testsBeside(job, nameOf, (suite, file) => renderRustTests(unit, suite, file));
+  const companions = companionTests(job, nameOf, (suite, file) => renderRustTests(unit, suite, file));
   return { content: translateToRust(unit), companions };
 }

@@ -79,7 +79,8 @@ function openRegion(frame: Frame, { construct, exited }: Region): void {
     return frame.open(`for ${frame.variable(construct.counter)} in ${frame.iterable(construct)}`);
   if (construct.op === 'while' || exited) frame.open('while True');
   if (construct.op === 'if') frame.open(`if ${frame.condition(construct)}`);
-  if (construct.op === 'try') frame.open('try');
+  else if (construct.op === 'try') frame.open('try');
+  else construct.op satisfies 'block' | 'while';
 }
 
 function turn(frame: Frame, { construct }: Region): void {

@@ -62,6 +62,8 @@ export class Frame {
       return this.emit(`return ${code}`);
     }
     this.at(line);
+    // Each of these has an `end_` function in the runtime.
+    op satisfies 'output' | 'status' | 'halt' | 'throw' | 'fail' | 'unmatched';
     this.emit(`raise end_${op}(${code})`);
   }
 

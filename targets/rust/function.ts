@@ -85,12 +85,20 @@ function statementOf(frame: Frame, step: Step, lifetime: Lifetime, ways: Ways): 
     case 'ending': {
       const { op, args, line } = step.instruction;
       const value = frame.term(args[0]);
+      // Each of these but `return` has an `end_` function in the runtime.
+      op satisfies 'return' | 'output' | 'status' | 'halt' | 'throw' | 'fail' | 'unmatched';
       if (op !== 'return' && !(op === 'output' && frame.fn.outermost))
         return `break ${ways.handler(step.handler)} (end_${op}(${borrowed(value)}), ${line});`;
       const noted = frame.fn.outermost ? `c.output_line.set(Some(${line})); ` : '';
       return noted + ways.give(value);
     }
-    default:
+    case 'open':
+    case 'turn':
+    case 'close':
+    case 'label':
+    case 'goto':
+    case 'test':
+    case 'caught':
       return '';
   }
 }

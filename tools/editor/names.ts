@@ -3,7 +3,7 @@ import type { Typed } from '../../compiler/check/inference.js';
 import { declaredType } from '../../compiler/check/types/declared.js';
 import { STRING, type Type, UNKNOWN } from '../../compiler/check/types/type.js';
 import type { Analysis } from '../../compiler/options.js';
-import type { Frame, Module, Variable } from '../../compiler/resolve/symbols.js';
+import type { Frame, Module, Variable } from '../../compiler/syntax/symbols.js';
 import { innerTypes } from '../../compiler/resolve/types.js';
 import type * as Ast from '../../compiler/syntax/ast.js';
 import type { Span } from '../../compiler/syntax/source.js';
@@ -150,8 +150,9 @@ export class Names {
       return this.path(pattern.path, pattern.target, pattern);
     }
     if (pattern.kind === 'variant') this.variant(pattern);
-    const parts = pattern.kind === 'or' ? pattern.alternatives : 'parts' in pattern ? pattern.parts : [];
-    for (const part of parts) this.pattern(part, sight);
+    if (pattern.kind === 'or') for (const each of pattern.alternatives) this.pattern(each, sight);
+    else if ('parts' in pattern) for (const part of pattern.parts) this.pattern(part, sight);
+    else pattern satisfies Ast.Wildcard | Ast.Literal;
   }
 
   private statement(statement: Ast.Statement): void {
@@ -161,7 +162,7 @@ export class Names {
       this.written([statement.type]);
       this.pattern(statement.pattern, { start: statement.end + 1, end: this.routineEnd }, type);
     }
-    if (!('body' in statement)) return;
+    if (!('body' in statement)) return void (statement satisfies Ast.Let | Ast.ExprStatement | Ast.Jump | Ast.Leave);
     if (statement.kind === 'while') {
       this.expr(statement.condition);
     } else if (statement.kind === 'for') {
@@ -238,6 +239,14 @@ export class Names {
         this.expr(expr.body);
         this.pattern(expr.error, expr.handler, STRING);
         return this.expr(expr.handler);
+      case 'int':
+      case 'float':
+      case 'string':
+      case 'bool':
+      case 'invalid':
+        return;
+      default:
+        return expr satisfies never;
     }
   }
 

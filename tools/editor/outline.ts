@@ -18,6 +18,8 @@ function members(kind: Heading['kind'], declared: (Span & { name: Name })[]): He
 function headingsOf(item: Item | CircuitDecl, inner: Heading[] = []): Heading[] {
   if (item.kind === 'import') return [];
   const name = item.kind === 'test' ? { ...item.title, text: item.source.textOf(item.title) } : item.name;
+  // A new kind of item fails here, since it may have members to list.
+  item.kind satisfies 'struct' | 'enum' | 'const' | 'type' | 'function' | 'test' | 'circuit';
   const children =
     item.kind === 'struct'
       ? members('field', item.fields)

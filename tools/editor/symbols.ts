@@ -1,6 +1,6 @@
 // What an editor asks of a file: hover, definitions, an outline, completion and colours. All of it works on a
 // half-written file, counts in offsets of a `Source`, and knows no protocol. This file says what a name can stand for.
-import type { Definition, Module, PrimitiveType, Variable } from '../../compiler/resolve/symbols.js';
+import type { Definition, Module, PrimitiveType, Variable } from '../../compiler/syntax/symbols.js';
 import type { CircuitDecl, FieldDecl, StructDecl, VariantTarget } from '../../compiler/syntax/ast.js';
 import type { Source, Span } from '../../compiler/syntax/source.js';
 

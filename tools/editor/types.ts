@@ -5,7 +5,7 @@ import type { Inference, Typed } from '../../compiler/check/inference.js';
 import { declaredType } from '../../compiler/check/types/declared.js';
 import { printType } from '../../compiler/check/types/print.js';
 import { BOOL, F64, I64, NEVER, ofKinds, shaped, STRING, type Type, UNKNOWN } from '../../compiler/check/types/type.js';
-import type { Variable } from '../../compiler/resolve/symbols.js';
+import type { Variable } from '../../compiler/syntax/symbols.js';
 import type { FunctionDecl, StructDecl } from '../../compiler/syntax/ast.js';
 import type { Named } from './symbols.js';
 

@@ -50,6 +50,9 @@ function endsInSemicolon(statement: Statement): boolean {
 }
 
 export function writeStatement(out: Writer, statement: Statement): void {
+  // The tests below go by shape, so a new kind of statement must be thought through and then listed here.
+  statement.kind satisfies
+    'let' | 'expression' | 'break' | 'continue' | 'return' | 'output' | 'throw' | 'loop' | 'for' | 'while';
   if (endsInSemicolon(statement)) {
     writeSimpleStatement(out, statement);
     out.separator(';');

@@ -95,6 +95,8 @@ function writeItem(out: Writer, item: Item): void {
     case 'test':
       out.space();
       return out.group(() => writeBlock(out, item.body));
+    default:
+      return item satisfies never;
   }
 }
 

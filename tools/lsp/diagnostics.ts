@@ -1,7 +1,7 @@
 // The compiler's diagnostics and fixes, in the protocol's terms.
 import * as Lsp from 'vscode-languageserver';
 import { type Diagnostic, isError, type Related } from '../../compiler/diagnostics/diagnostic.js';
-import type { Module } from '../../compiler/resolve/symbols.js';
+import type { Module } from '../../compiler/syntax/symbols.js';
 import type { ImportDecl } from '../../compiler/syntax/ast.js';
 import type { Source } from '../../compiler/syntax/source.js';
 import type { Workspace } from './workspace.js';

@@ -17,7 +17,8 @@ import type { Draft } from './draft.js';
 import { readFile } from './entry.js';
 import { errorReply, printableLines, Rejection, type Reply } from './reply.js';
 import { type Definition, emptyScope } from './scope.js';
-import { type Session, showValue } from './session.js';
+import type { Session } from './session.js';
+import { showValue } from './show-value.js';
 
 interface Command {
   /** In brackets if it is optional. */

@@ -2,7 +2,7 @@
 import { analyze } from '../../compiler/compile.js';
 import { isError } from '../../compiler/diagnostics/diagnostic.js';
 import { folderOf, LIBRARY_FOLDER } from '../../compiler/modules/paths.js';
-import type { Module } from '../../compiler/resolve/symbols.js';
+import type { Module } from '../../compiler/syntax/symbols.js';
 import type { ImportDecl, Item } from '../../compiler/syntax/ast.js';
 import { quote } from '../../vm/values/show.js';
 import { readImport } from '../../host/node/sources.js';

@@ -12,7 +12,7 @@ import { analyze } from '../../compiler/compile.js';
 import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.js';
 import { emitProgram } from '../../compiler/emit/emit.js';
 import type { Analysis } from '../../compiler/options.js';
-import type { Frame } from '../../compiler/resolve/symbols.js';
+import type { Frame } from '../../compiler/syntax/symbols.js';
 import { SharedPlan } from '../../compiler/emit/shared-plan.js';
 import type { CircuitDecl, Let } from '../../compiler/syntax/ast.js';
 import type { Span } from '../../compiler/syntax/source.js';

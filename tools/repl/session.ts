@@ -10,14 +10,9 @@ import { faultReport } from '../../vm/fault-report.js';
 import { Fault, type Frame } from '../../vm/fault.js';
 import type { Host } from '../../vm/host.js';
 import type { Limits } from '../../vm/limits.js';
-import { lengthOf } from '../../vm/operations/access.js';
 import { runCircuit } from '../../vm/run.js';
-import { Dict } from '../../vm/values/dict.js';
 import { equal } from '../../vm/values/equal.js';
-import { List } from '../../vm/values/list.js';
 import { type Rec, slotsOf, UNIT } from '../../vm/values/record.js';
-import { showQuoted } from '../../vm/values/show.js';
-import { isStr } from '../../vm/values/text.js';
 import type { Value } from '../../vm/values/value.js';
 import { UsageError } from '../../host/errors.js';
 import { runCommand } from './commands.js';
@@ -26,6 +21,7 @@ import { CIRCUIT, Draft } from './draft.js';
 import { type Entry, namesIn, readEntry } from './entry.js';
 import { errorReply, printableLines, Rejection, type Reply } from './reply.js';
 import { declares, describedIn, type Description, emptyScope, type Variable } from './scope.js';
+import { MAX_VALUE_TEXT, showValue } from './show-value.js';
 import { typeOfValue } from './value-type.js';
 
 export interface SessionOptions {
@@ -35,17 +31,8 @@ export interface SessionOptions {
   color: boolean;
 }
 
-const MAX_VALUE_TEXT = 2000;
-
 /** Holds the value of the last expression. */
 const LAST = '_';
-
-export function showValue(value: Value, width = MAX_VALUE_TEXT): string {
-  const text = showQuoted(value, width);
-  if (text.length <= width) return text;
-  const hasLength = isStr(value) || value instanceof List || value instanceof Dict;
-  return shorten(text, width) + (hasLength ? ` (len ${lengthOf(value)})` : '');
-}
 
 export class Session {
   scope = emptyScope();

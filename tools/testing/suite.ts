@@ -6,7 +6,7 @@ import { analyze } from '../../compiler/compile.js';
 import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.js';
 import { emitProgram } from '../../compiler/emit/emit.js';
 import type { CompileOptions, SourceInput } from '../../compiler/options.js';
-import type { Module } from '../../compiler/resolve/symbols.js';
+import type { Module } from '../../compiler/syntax/symbols.js';
 import { SharedPlan } from '../../compiler/emit/shared-plan.js';
 
 export const TEST_MODULE = 'stdlib/test.pcd';

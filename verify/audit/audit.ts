@@ -4,7 +4,7 @@ import { effectsOf } from '../../vm/analysis/reach.js';
 import type { Effect } from '../../vm/operations/operation.js';
 import type { DiagnosticJson } from '../../compiler/diagnostics/diagnostic.js';
 import type { Analysis } from '../../compiler/options.js';
-import type { Definition } from '../../compiler/resolve/symbols.js';
+import type { Definition } from '../../compiler/syntax/symbols.js';
 import { claimOf, confidenceIn } from '../../compiler/resolve/trust.js';
 import type { CircuitDecl, TypeExpr } from '../../compiler/syntax/ast.js';
 import type { FunctionReport, Report, Status } from '../report.js';

@@ -2,7 +2,7 @@
 import { effectsOf, reachableFrom } from '../../vm/analysis/reach.js';
 import { forEachInstruction } from '../../vm/bir/program.js';
 import { decodeMarked } from '../../vm/io/encoding.js';
-import type { Program } from '../../compiler/resolve/symbols.js';
+import type { Program } from '../../compiler/syntax/symbols.js';
 import { type Datum, everythingIn, sourceOf } from '../data.js';
 import { Examination, type Prover } from '../examination.js';
 import { isValid } from '../replay.js';

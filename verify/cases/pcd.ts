@@ -1,5 +1,5 @@
 // Renders a suite as PCD `test` blocks, for `brikc test`. The suite imports the source, so it tests that as it is then.
-import type { Module, Program } from '../../compiler/resolve/symbols.js';
+import type { Module, Program } from '../../compiler/syntax/symbols.js';
 import { type Datum, everythingIn, qualifiedSourceOf, sourceOf } from '../data.js';
 import type { Inputs, TestCase, TestGroup, TestSuite } from './suite.js';
 

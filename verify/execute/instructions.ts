@@ -49,6 +49,7 @@ function runPlain(frame: Frame, instruction: Exclude<Instruction, Construct>, st
   else if (instruction.op === 'throw' || instruction.op === 'unmatched') frame.report(state, 'other', TRUE);
   else if (instruction.op === 'halt')
     frame.report(state, 'other', not(frame.machine.universe.mayHaveForm(args[0], [{ kind: 'i64' }, { kind: 'bool' }])));
+  else instruction.op satisfies 'output' | 'status';
   return fork(state, FALSE);
 }
 

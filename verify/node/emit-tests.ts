@@ -2,7 +2,7 @@
 import { dirname, format, parse, relative, sep } from 'node:path';
 import { analyze } from '../../compiler/compile.js';
 import { isError } from '../../compiler/diagnostics/diagnostic.js';
-import type { Program } from '../../compiler/resolve/symbols.js';
+import type { Program } from '../../compiler/syntax/symbols.js';
 import { renderPcdSuite } from '../cases/pcd.js';
 import type { TestSuite } from '../cases/suite.js';
 import { UsageError } from '../../host/errors.js';

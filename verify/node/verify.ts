@@ -4,7 +4,7 @@ import { type Audit, auditAnalysis } from '../audit/audit.js';
 import type { Policy } from '../audit/policy.js';
 import { analyze } from '../../compiler/compile.js';
 import type { SourceInput } from '../../compiler/options.js';
-import type { Program } from '../../compiler/resolve/symbols.js';
+import type { Program } from '../../compiler/syntax/symbols.js';
 import { annotateSource, type Annotations } from '../annotate.js';
 import { generateSuite } from '../cases/generate.js';
 import type { TestSuite } from '../cases/suite.js';

@@ -1,6 +1,6 @@
 // Liveness: whether the value in a register may still be read after a given instruction. The analysis recurses into
 // nested bodies, so it must not be given a deeply nested function.
-import { type BirFunction, type Construct, type Instruction, isLoop } from '../bir/program.js';
+import { type BirFunction, type Construct, type Ending, type Instruction, isLoop } from '../bir/program.js';
 
 export interface Liveness {
   /** Whether the value that `register` held before a value instruction is read after it has completed. */
@@ -47,7 +47,10 @@ export function livenessOf(fn: BirFunction, tracked: Iterable<number>): Liveness
     }
     if ('construct' in instruction)
       return (instruction.op === 'exit' ? after : atRound).get(instruction.construct) ?? 0n;
-    if (!('body' in instruction)) return 0n;
+    if (!('body' in instruction)) {
+      instruction satisfies Ending;
+      return 0n;
+    }
     after.set(instruction, live);
     if (isLoop(instruction)) {
       const assumed = atRound.get(instruction) ?? 0n;
@@ -64,6 +67,7 @@ export function livenessOf(fn: BirFunction, tracked: Iterable<number>): Liveness
         without(throughBody(instruction.handler, live, caught), instruction.message),
       );
     }
+    instruction.op satisfies 'block' | 'if';
     const inside = throughBody(instruction.body, live, caught);
     return instruction.op === 'if' ? inside | throughBody(instruction.otherwise, live, caught) : inside;
   }

@@ -5,6 +5,7 @@ import {
   type Assignment,
   type BirFunction,
   type Construct,
+  type Ending,
   forEachInstruction,
   type Instruction,
   type Operand,
@@ -116,7 +117,7 @@ class Assembler implements Visitor {
       const slot = this.slot(instruction.args[0]);
       if (this.fn.outermost && (instruction.op === 'output' || instruction.op === 'return')) this.emit(Op.Finish, slot);
       else if (instruction.op === 'return') this.emit(Op.Return, slot);
-      else this.emit(Op.Signal, slot, this.refer(instruction.op));
+      else this.emit(Op.Signal, slot, this.refer(instruction.op satisfies Ending['op']));
     }
   }
 
@@ -151,13 +152,13 @@ class Assembler implements Visitor {
   private begin(construct: Construct): void {
     const pending: Pending = { exits: [], rounds: [], start: 0, state: 0 };
     if (construct.op === 'if') pending.rounds.push(this.branch(construct.args[0]));
-    if (construct.op === 'while') pending.rounds.push(this.jump());
-    if (construct.op === 'loop' || construct.op === 'for') {
+    else if (construct.op === 'while') pending.rounds.push(this.jump());
+    else if (construct.op === 'loop' || construct.op === 'for') {
       pending.state = this.freeStates.pop() ?? this.template.push(0, 0, 0) - LOOP_STATE_SLOTS;
       pending.rounds.push(
         this.emit(construct.op === 'loop' ? Op.LoopStart : Op.ForStart, pending.state, this.slot(construct.args[0]), 0),
       );
-    }
+    } else construct.op satisfies 'block' | 'try';
     pending.start = this.code.length;
     this.pending.set(construct, pending);
   }

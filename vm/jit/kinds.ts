@@ -15,8 +15,10 @@ import { slotsOf } from '../analysis/slots.js';
 import {
   type Assignment,
   type BirFunction,
+  type Ending,
   forEachInstruction,
   type Instruction,
+  type Jump,
   type Operand,
   type Program,
 } from '../bir/program.js';
@@ -140,6 +142,7 @@ export class Kinds {
       this.flow(args[0], own[instruction.counter], (kinds) => (kinds === Kind.string ? kinds : UNKNOWN));
     else if (instruction.op === 'return' || (instruction.op === 'output' && fn.outermost))
       this.flow(args[0], this.resultCell(fn));
+    else instruction.op satisfies Jump['op'] | Ending['op'] | 'block' | 'if' | 'while';
   }
 
   private constrainAssignment(instruction: Assignment, args: Cell[], target: Cell): void {
@@ -178,6 +181,8 @@ export class Kinds {
           ),
         );
       }
+      default:
+        return instruction satisfies never;
     }
   }
 

@@ -158,7 +158,11 @@ export function pathsOf(instruction: Assignment, terms: readonly Term[], program
         `conform(${first.value}, ${constants.type(instruction.type)}, ${stringLiteral(instruction.what)})`,
         context,
       );
-    default:
+    // The caller writes the three kinds of call itself.
+    case 'move':
+    case 'call':
+    case 'once':
+    case 'apply':
       return [itself(first)];
   }
 }

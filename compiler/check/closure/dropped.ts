@@ -1,6 +1,6 @@
 // Finds `xs.push(x);` and its like, which change a value in other languages and do nothing in PCD.
 import { type Diagnostic, diagnostic, insert, suggestedFix } from '../../diagnostics/diagnostic.js';
-import type { ValueTarget } from '../../resolve/symbols.js';
+import type { ValueTarget } from '../../syntax/symbols.js';
 import type { Expr, Name } from '../../syntax/ast.js';
 import type { Source } from '../../syntax/source.js';
 

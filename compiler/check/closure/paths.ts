@@ -1,7 +1,7 @@
 // Follows every path through one body: which names are bound on all of them, and how each path ends.
 import { missingCase } from '../../resolve/exhaustive.js';
 import { HALT_MONOMER, JUMP_MONOMER, RETURN_MONOMER } from '../../resolve/monomers.js';
-import type { Routine, Variable } from '../../resolve/symbols.js';
+import type { Routine, Variable } from '../../syntax/symbols.js';
 import type * as ast from '../../syntax/ast.js';
 import type { Span } from '../../syntax/source.js';
 import { frameOf, isEndless, isUnitLiteral, loopsLeftBy, runsAtLeastOnce, stopsAt } from '../routines.js';
@@ -85,9 +85,11 @@ class Walk {
   }
 
   private bindAll(pattern: ast.Pattern | null): void {
-    if (pattern?.kind === 'name' && pattern.target?.kind === 'variable') this.bind(pattern.target);
-    else if (pattern?.kind === 'or') this.bindAll(pattern.alternatives[0]);
-    else if (pattern && 'parts' in pattern) for (const part of pattern.parts) this.bindAll(part);
+    if (!pattern) return;
+    if (pattern.kind === 'name' && pattern.target?.kind === 'variable') this.bind(pattern.target);
+    else if (pattern.kind === 'or') this.bindAll(pattern.alternatives[0]);
+    else if ('parts' in pattern) for (const part of pattern.parts) this.bindAll(part);
+    else pattern satisfies ast.NamePattern | ast.Wildcard | ast.Literal;
   }
 
   private choose(from: Place | null, span: Span, choice: string): void {
@@ -201,7 +203,7 @@ class Walk {
     }
   }
 
-  private operands(expr: ast.Expr): void {
+  private operands(expr: Exclude<ast.Expr, ast.Block | ast.Group | ast.If | ast.Match | ast.Try>): void {
     switch (expr.kind) {
       case 'name':
         return this.read(expr);
@@ -233,6 +235,14 @@ class Walk {
         return this.postfix(expr);
       case 'closure':
         return this.closure(expr);
+      case 'int':
+      case 'float':
+      case 'string':
+      case 'bool':
+      case 'invalid':
+        return;
+      default:
+        return expr satisfies never;
     }
   }
 
@@ -271,6 +281,7 @@ class Walk {
       if (step.kind === 'method') this.call(step);
       else if (step.kind === 'apply') this.each(step.args);
       else if (step.kind === 'index') this.expr(step.index);
+      else step.kind satisfies 'field';
     }
   }
 

@@ -9,7 +9,7 @@ import {
   safeFix,
   suggestedFix,
 } from '../../diagnostics/diagnostic.js';
-import type { Routine, Variable } from '../../resolve/symbols.js';
+import type { Routine, Variable } from '../../syntax/symbols.js';
 import type { CircuitDecl, FunctionDecl, Match, NameExpr } from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
 import { frameOf } from '../routines.js';

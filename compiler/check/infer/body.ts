@@ -1,12 +1,12 @@
 // The state of one walk through one body: each variable's type on the current path, and what was found so far.
 import { Kind } from '../../../vm/values/kinds.js';
-import type { Variable } from '../../resolve/symbols.js';
+import type { Variable } from '../../syntax/symbols.js';
 import type { Source, Span } from '../../syntax/source.js';
 import { frameOf } from '../routines.js';
 import { Slots } from '../slots.js';
 import type { Verdict } from '../types/declared.js';
 import { join, NEVER, shaped, STRING, type Type } from '../types/type.js';
-import { Doubt } from './uncertainty.js';
+import { Uncertainty } from './uncertainty.js';
 import type { Failure, Finding, Instance, Problem } from './instance.js';
 import type { Solver } from './solver.js';
 
@@ -44,7 +44,7 @@ export class Body {
   readonly loops: Jumps[] = [];
   /** What each loop's variables came to last time, so that an inner loop does not start over in each outer round. */
   readonly loopHeads = new Map<Span, Slots<Type>>();
-  readonly doubt = new Doubt();
+  readonly uncertainty = new Uncertainty();
   state: Path;
   result = NEVER;
   /** How many `let`s have been passed. */
@@ -70,7 +70,7 @@ export class Body {
   }
 
   read(variable: Variable): Type {
-    this.doubt.read(variable);
+    this.uncertainty.read(variable);
     const type = this.state?.variables.get(variable.index) ?? NEVER;
     return type.kinds === Kind.string ? STRING : type;
   }
@@ -112,7 +112,7 @@ export class Body {
   }
 
   fail(site: Failure): void {
-    if (this.doubt.hasBranched) return this.excuse(site);
+    if (this.uncertainty.hasBranched) return this.excuse(site);
     this.findings.push({ kind: 'failure', site });
     if (this.state) this.state = { variables: this.state.variables, doom: this.state.doom ?? site };
   }

@@ -44,7 +44,7 @@ function doomedCall(callee: FunctionDecl | Closure, types: Type[], doom: Failure
 function enter(body: Body, callee: FunctionDecl | Closure | ConstDecl, inputs: Type[], call: Span): Instance {
   const instance = body.solver.called(callee, inputs, call, body.instance);
   body.findings.push({ kind: 'call', callee: instance });
-  body.doubt.called(instance);
+  body.uncertainty.called(instance);
   return instance;
 }
 

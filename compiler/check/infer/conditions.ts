@@ -1,6 +1,6 @@
 // What a condition tells about variables, on the path where it holds and on the one where it does not.
 import { Kind, NUMBER } from '../../../vm/values/kinds.js';
-import type { Variable } from '../../resolve/symbols.js';
+import type { Variable } from '../../syntax/symbols.js';
 import type { Expr, Literal } from '../../syntax/ast.js';
 import { isUnitLiteral, ungrouped } from '../routines.js';
 import * as types from '../types/type.js';
@@ -42,7 +42,7 @@ export function narrow(body: Body, path: Path, variable: Variable, keep: (type: 
   const type = path?.variables.get(variable.index);
   if (path === null || type === undefined || type === NEVER || body.solver.maybeUnbound.has(variable)) return path;
   const kept = keep(type);
-  body.doubt.hasPruned ||= kept === NEVER;
+  body.uncertainty.hasPruned ||= kept === NEVER;
   return kept === NEVER ? null : withVariable(path, variable, kept);
 }
 
@@ -113,9 +113,9 @@ export function split(body: Body, written: Expr): Split {
     return [whenFalse, whenTrue];
   }
   if (condition.kind !== 'logical') {
-    const since = body.doubt.count;
+    const since = body.uncertainty.count;
     testTruth(body, infer(body, condition), condition);
-    body.doubt.branched(since);
+    body.uncertainty.branched(since);
     return compare(body, condition);
   }
   const isAnd = condition.operator === '&&';

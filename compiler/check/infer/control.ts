@@ -1,6 +1,6 @@
 // Statements, branches and whole bodies.
 import { Kind } from '../../../vm/values/kinds.js';
-import type { Routine, Variable } from '../../resolve/symbols.js';
+import type { Routine, Variable } from '../../syntax/symbols.js';
 import type * as ast from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
 import { frameOf, isEndless, runsAtLeastOnce } from '../routines.js';
@@ -57,7 +57,7 @@ function resultOf(routine: Routine): string {
 }
 
 function binding(body: Body, { pattern, type, value }: ast.Let): void {
-  const since = body.doubt.count;
+  const since = body.uncertainty.count;
   const found = conform(body, infer(body, value), type, value, asWritten, pattern);
   body.rebindings++;
   const named = found === STRING && pattern.kind === 'name' && variableOfKindName(body, value);
@@ -121,7 +121,7 @@ function round(body: Body, loop: Repetition, item: Type): Jumps & { skips: Path 
   for (const { condition } of loop.invariants) assume(body, condition);
   let skips = body.state;
   if (loop.kind === 'while') [body.state, skips] = split(body, loop.condition);
-  body.doubt.hasPruned ||= item === NEVER;
+  body.uncertainty.hasPruned ||= item === NEVER;
   if (item === NEVER) body.state = null;
   else if (loop.kind === 'for') destructure(body, item, loop.pattern);
   const jumps: Jumps = { breaks: null, continues: null };
@@ -214,6 +214,6 @@ export function inferBody(body: Body): Summary {
     result: body.result,
     doom,
     findings: body.findings.filter(({ kind }) => kind !== 'exit'),
-    hasPruned: body.doubt.hasPruned,
+    hasPruned: body.uncertainty.hasPruned,
   };
 }

@@ -2,7 +2,7 @@
 import { operationNamed } from '../../../vm/operations/table.js';
 import { KEY, Kind } from '../../../vm/values/kinds.js';
 import { HALT_MONOMER, JUMP_MONOMER, RETURN_MONOMER } from '../../resolve/monomers.js';
-import type { MonomerTarget, ValueTarget } from '../../resolve/symbols.js';
+import type { MonomerTarget, ValueTarget } from '../../syntax/symbols.js';
 import type * as ast from '../../syntax/ast.js';
 import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../../syntax/operators.js';
 import type { Span } from '../../syntax/source.js';

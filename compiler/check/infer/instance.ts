@@ -1,5 +1,5 @@
 // An instance is one body, inferred for one list of input types.
-import type { Routine } from '../../resolve/symbols.js';
+import type { Routine } from '../../syntax/symbols.js';
 import type { Details } from '../../diagnostics/diagnostic.js';
 import type { FunctionDecl } from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';

@@ -1,7 +1,7 @@
 // Taking values apart, in `let`, `for` and `match`.
 import { Kind } from '../../../vm/values/kinds.js';
 import { missingCase } from '../../resolve/exhaustive.js';
-import type { Variable } from '../../resolve/symbols.js';
+import type { Variable } from '../../syntax/symbols.js';
 import type { Match, Pattern, TuplePattern, VariantPattern, VariantTarget } from '../../syntax/ast.js';
 import { declaredType } from '../types/declared.js';
 import { briefType } from '../types/print.js';
@@ -80,13 +80,13 @@ function collectBindings(body: Body, type: Type, pattern: Pattern, bindings: Map
   else if (pattern.kind === 'tuple' || pattern.kind === 'variant') {
     const parts = partsOf(type, pattern);
     pattern.parts.forEach((part, at) => collectBindings(body, parts?.[at] ?? NEVER, part, bindings));
-  }
+  } else pattern.kind satisfies 'name' | 'wildcard' | 'int' | 'float' | 'string' | 'bool';
 }
 
-/** Binds the names of a `let` or `for`, from the left. `since` is the count of doubts before the value. */
+/** Binds the names of a `let` or `for`, from the left. `since` is the count of uncertain values before the value. */
 export function destructure(body: Body, type: Type, pattern: Pattern, since = Infinity): void {
   if (pattern.kind === 'name') {
-    body.doubt.bound(pattern.target as Variable, since);
+    body.uncertainty.bound(pattern.target as Variable, since);
     body.bind(pattern.target as Variable, body.note(pattern, type));
   }
   if (pattern.kind === 'tuple') destructureTuple(body, type, pattern, since);
@@ -119,15 +119,15 @@ function unmatched(body: Body, expr: Match, subject: Type, rest: Type, canPass: 
 }
 
 export function match(body: Body, expr: Match): Type {
-  const since = body.doubt.count;
+  const since = body.uncertainty.count;
   const subject = infer(body, expr.subject);
-  body.doubt.branched(since);
+  body.uncertainty.branched(since);
   let [variable, named] = [variableIn(expr.subject), variableOfKindName(body, expr.subject)];
   let [rest, result, canPass] = [subject, NEVER, false];
   let ends: Path = null;
   for (const { pattern, guard, body: value } of expr.arms) {
     const taken = matching(rest, pattern);
-    body.doubt.hasPruned ||= taken === NEVER;
+    body.uncertainty.hasPruned ||= taken === NEVER;
     if (taken === NEVER && subject !== NEVER) continue;
     canPass = true;
     let skipped = body.state;

@@ -10,7 +10,7 @@
 // last becomes unknown. A call that keeps asking for new instances gets less detailed ones, and at last the general
 // one.
 import { appended } from '../../../vm/appended.js';
-import type { Routine, Variable } from '../../resolve/symbols.js';
+import type { Routine, Variable } from '../../syntax/symbols.js';
 import type { Closure } from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
 import type { ClosureFacts } from '../closure/closure.js';

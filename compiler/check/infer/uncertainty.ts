@@ -2,16 +2,16 @@
 // argument rules out the paths on which `first` finds something, so `x` is inferred to be `()`, and `x * 2` seems bound
 // to fail. In truth it is never reached, but types do not record that `found` and `x` belong together.
 //
-// So the result of a call in which types ruled out a path is "doubtful". Once a body has branched on a doubtful value,
+// So the result of a call in which types ruled out a path is "uncertain". Once a body has branched on an uncertain value,
 // its failures count as guards (checks left to run time), not as errors.
-import type { Variable } from '../../resolve/symbols.js';
+import type { Variable } from '../../syntax/symbols.js';
 
-export class Doubt {
+export class Uncertainty {
   /** Whether types have ruled out a path, here or in a callee. */
   hasPruned = false;
-  /** Whether a branch has depended on a doubtful value. */
+  /** Whether a branch has depended on an uncertain value. */
   hasBranched = false;
-  /** Rises with each doubtful value, so an expression holds one if it has risen since the expression began. */
+  /** Rises with each uncertain value, so an expression holds one if it has risen since the expression began. */
   count = 0;
   private variables: Set<Variable> | undefined;
 

@@ -1,6 +1,6 @@
 // What annotations mean, and what their run-time check does to a value of some inferred type.
 import { ANY, Kind } from '../../../vm/values/kinds.js';
-import type { TypeTarget } from '../../resolve/symbols.js';
+import type { TypeTarget } from '../../syntax/symbols.js';
 import type { FieldDecl, StructDecl, TypeExpr } from '../../syntax/ast.js';
 import * as types from './type.js';
 import { NEVER, type Type, UNKNOWN } from './type.js';

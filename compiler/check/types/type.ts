@@ -1,7 +1,7 @@
 // An inferred type is a set of values: the kinds that may occur, and what more is known about some of them.
 // Types are immutable and small (see MAX_SIZE), so every operation on one takes bounded time.
 import { ANY, Kind } from '../../../vm/values/kinds.js';
-import type { Builtin, Variable } from '../../resolve/symbols.js';
+import type { Builtin, Variable } from '../../syntax/symbols.js';
 import type { Closure, EnumDecl, FunctionDecl, StructDecl } from '../../syntax/ast.js';
 
 /** One more bit beside the VM's kinds: the `""` that `get` gives for a missing key, which `x != ""` rules out. */

@@ -11,8 +11,8 @@ import type {
   StructDecl,
   TestDecl,
   TypeDecl,
-} from '../syntax/ast.js';
-import type { Source, Span } from '../syntax/source.js';
+} from './ast.js';
+import type { Source, Span } from './source.js';
 
 /** One variable of one frame. Every `let` of a name in a function is the same variable. */
 export interface Variable {
