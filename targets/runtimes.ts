@@ -3,13 +3,27 @@
 import type { BirFunction } from '../vm/bir/program.js';
 import * as limits from '../vm/limits.js';
 import type { Operation } from '../vm/operations/operation.js';
+import type { Facility } from '../vm/operations/traits.js';
 import { ANY, Kind } from '../vm/values/kinds.js';
 import type { Shape } from '../vm/values/record.js';
 import { MAX_CROSSING_DEPTH } from '../host/embed/from-js.js';
+import type { Lack } from './unit.js';
 
 /** `op_add` for `add`, `mc40_concat` for `MC_40.CONCAT`. Its operands must fit a signature. */
-export function runtimeName({ name }: Operation): string {
+export function runtimeName({ canonicalName: name }: Operation): string {
   return name.startsWith('MC_') ? name.toLowerCase().replace('_', '').replace('.', '_') : `op_${name}`;
+}
+
+/** A target lacks what needs a facility that it has `reasons` not to offer, and what its runtime's `source` omits. */
+export function lackOfRuntime(source: string, reasons: Partial<Record<Facility, string>>): Lack {
+  const defined = new Set(source.match(/\b(op|mc\d+)_\w+/g));
+  return (operation) => {
+    const reason = operation.traits.facilities?.map((facility) => reasons[facility]).find(Boolean);
+    if (reason !== undefined) return reason;
+    // A translator may write an operator inline, and the loader turns an operation without `run` into control flow.
+    if (operation.group === 'operator' || operation.run === null) return undefined;
+    return defined.has(runtimeName(operation)) ? undefined : 'its runtime does not implement it';
+  };
 }
 
 export const KIND_MASKS = Object.entries({ ...Kind, any: ANY }).map(
@@ -29,7 +43,9 @@ export function slotName({ kind, fieldNames, name }: Shape, index: number): stri
 }
 
 export function changesCase(functions: Iterable<BirFunction>): boolean {
-  return [...functions].some(({ uses }) => uses.some(({ operation }) => /\.(UPPER|LOWER)$/.test(operation.name)));
+  return [...functions].some(({ uses }) =>
+    uses.some(({ operation }) => operation.traits.facilities?.includes('case tables')),
+  );
 }
 
 /** A PCD name holds only letters, digits, `_` and `.`. */

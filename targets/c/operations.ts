@@ -3,33 +3,12 @@ import type { Operation } from '../../vm/operations/operation.js';
 import { ANY } from '../../vm/values/kinds.js';
 import { guardOf } from '../guards.js';
 import { runtimeName } from '../runtimes.js';
-import type { Lack } from '../unit.js';
 import type { Constants } from './constants.js';
 import { kindMask, stringLiteral } from './terms.js';
 
 /** The operands that a function takes over, even if it faults. It borrows all others. */
-const TAKEN: Readonly<Record<string, readonly number[] | undefined>> = {
-  add: [0],
-  'MC_40.CONCAT': [0],
-  push: [0, 1],
-  pop: [0],
-  set: [0, 2],
-  'MC_18.STORE': [0, 2],
-  'MC_21.SWAP': [0],
-  remove: [0],
-};
-
-export const lackOfC: Lack = ({ name }) => {
-  if (/^MC_5[01]\./.test(name)) return 'its C library has no AES-GCM';
-  if (/^MC_5[45]\./.test(name)) return 'its C library has no Ed25519';
-  return name === 'MC_47.MATCH' ? 'its C library has no regular expressions that run in linear time' : undefined;
-};
-
-export const lackOfWasi: Lack = (operation) =>
-  operation.effects.includes('process') ? 'WASI has no processes' : lackOfC(operation);
-
-export function takenBy({ name }: Operation): readonly number[] {
-  return TAKEN[name] ?? [];
+export function takenBy({ traits }: Operation): readonly number[] {
+  return traits.takes ?? (traits.firstOperand === 'extends' ? [0] : []);
 }
 
 function directCall(operation: Operation, operands: readonly string[]): string {

@@ -6,9 +6,9 @@ import { MAX_CALL_DEPTH } from '../../vm/limits.js';
 import { Kind } from '../../vm/values/kinds.js';
 import type { TestSuite } from '../../verify/cases/suite.js';
 import { caseTables } from '../case-tables.js';
-import { changesCase, KIND_MASKS, limitsIn } from '../runtimes.js';
+import { changesCase, KIND_MASKS, lackOfRuntime, limitsIn } from '../runtimes.js';
 import { stepsOf } from '../steps.js';
-import { functionsOfCircuit, type Unit } from '../unit.js';
+import { functionsOfCircuit, type Lack, type Unit } from '../unit.js';
 import { Constants } from './constants.js';
 import type { Facts } from './frame.js';
 import { entryOf, routineOf, translateFunction } from './function.js';
@@ -36,6 +36,19 @@ export function runtimeOf({ readRuntime }: Pick<Unit, 'readRuntime'>): string {
     '',
     source,
   ].join('\n');
+}
+
+export function lackOfC(unit: Pick<Unit, 'readRuntime'>): Lack {
+  return lackOfRuntime(runtimeOf(unit), {
+    'AES-GCM': 'its C library has no AES-GCM',
+    Ed25519: 'its C library has no Ed25519',
+    'regular expressions': 'its C library has no regular expressions that run in linear time',
+  });
+}
+
+export function lackOfWasi(unit: Pick<Unit, 'readRuntime'>): Lack {
+  const lack = lackOfC(unit);
+  return (operation) => (operation.effects.includes('process') ? 'WASI has no processes' : lack(operation));
 }
 
 function frameBytes(fn: BirFunction): number {

@@ -1,7 +1,6 @@
 // The targets that go through C.
 import { format, parse } from 'node:path';
-import { lackOfC, lackOfWasi } from '../c/operations.js';
-import { functionsOf, translateToC } from '../c/translate.js';
+import { functionsOf, lackOfC, lackOfWasi, translateToC } from '../c/translate.js';
 import { refusalsIn } from '../unit.js';
 import { UsageError } from '../../host/errors.js';
 import { buildC, NATIVE, WASI } from './c-compiler.js';
@@ -13,7 +12,7 @@ export async function throughC(job: Job, target: 'c' | 'native' | 'wasm32'): Pro
   if (unit.program.circuit === undefined && (target !== 'c' || suite === undefined))
     throw new UsageError(`${job.source} has no circuit to compile: add one, as in PC main { OUTPUT "hello"; }`);
   const functions = functionsOf(unit, suite);
-  const refusals = refusalsIn(functions, target, target === 'wasm32' ? lackOfWasi : lackOfC);
+  const refusals = refusalsIn(functions, target, target === 'wasm32' ? lackOfWasi(unit) : lackOfC(unit));
   if (refusals.length > 0) return { refusals };
   const { source, tests } = translateToC(unit, suite);
   const content = target === 'c' ? source : buildC(source, functions, target === 'native' ? NATIVE : WASI);

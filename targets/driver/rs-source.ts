@@ -8,7 +8,7 @@ import type { Job, Product } from './target.js';
 
 export async function buildRust(job: Job): Promise<Product> {
   const unit = await job.unit();
-  const refusals = refusalsIn(requiredFunctions(unit), 'rs', lackOfRust);
+  const refusals = refusalsIn(requiredFunctions(unit), 'rs', lackOfRust(unit));
   if (refusals.length > 0) return { refusals };
   // rustc makes a crate's name of the file's.
   const nameOf = (name: string): string => `${name.replace(/\W/g, '_')}_test.rs`;

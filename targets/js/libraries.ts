@@ -1,10 +1,12 @@
-/** Packages that a compiled module carries only if it has one of the `operations`. */
-export const LIBRARIES: readonly { readonly modules: readonly string[]; readonly operations: RegExp }[] = [
+import type { Facility } from '../../vm/operations/traits.js';
+
+/** Packages that a compiled module carries only if one of its operations needs one of the `facilities`. */
+export const LIBRARIES: readonly { readonly modules: readonly string[]; readonly facilities: readonly Facility[] }[] = [
   {
     modules: ['@noble/hashes/hmac.js', '@noble/hashes/sha2.js', '@noble/hashes/utils.js'],
-    operations: /^MC_(4[89]|5[0-3])\./,
+    facilities: ['SHA-256', 'random bytes'],
   },
-  { modules: ['@noble/ciphers/aes.js'], operations: /^MC_5[01]\./ },
-  { modules: ['@noble/curves/ed25519.js'], operations: /^MC_5[45]\./ },
-  { modules: ['re2js'], operations: /^MC_47\.MATCH$/ },
+  { modules: ['@noble/ciphers/aes.js'], facilities: ['AES-GCM'] },
+  { modules: ['@noble/curves/ed25519.js'], facilities: ['Ed25519'] },
+  { modules: ['re2js'], facilities: ['regular expressions'] },
 ];

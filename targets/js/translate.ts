@@ -51,8 +51,10 @@ export function exportList(offers: readonly Offer[]): string {
 export function translateToJs(unit: Unit, bundles: Bundles): string {
   const { program, inputReader } = unit;
   const offers = offersInJs(unit);
-  const used = [...new Set(program.functions.flatMap(({ uses }) => uses.map(({ operation }) => operation.name)))];
-  const libraries = bundles.libraries.filter((_, at) => used.some((name) => LIBRARIES[at].operations.test(name)));
+  const used = new Set(
+    program.functions.flatMap(({ uses }) => uses.flatMap(({ operation }) => operation.traits.facilities ?? [])),
+  );
+  const libraries = bundles.libraries.filter((_, at) => LIBRARIES[at].facilities.some((each) => used.has(each)));
   return [
     '// Compiled from PCD by brikc. Run it with node, or import it.',
     'const compiled = {',

@@ -66,7 +66,7 @@ export class Constants extends Declarations {
   /** A function that does the operation on operands of these kinds, or raises its F_TYPE. */
   operation(operation: Operation, kinds: readonly number[]): string {
     if (guardOf(operation, kinds) === undefined) return runtimeName(operation);
-    return this.named(`checked_${runtimeName(operation)}`, kinds.length, (name) => {
+    return this.named(`checked_${runtimeName(operation)}`, `${operation.name}/${kinds.length}`, (name) => {
       const operands = ['a', 'b', 'c'].slice(0, kinds.length);
       const guard = guardOf(operation, new Array<number>(kinds.length).fill(ANY));
       const fits = guard?.alternatives.map((tests) =>

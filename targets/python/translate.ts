@@ -5,7 +5,7 @@ import { Kinds } from '../../vm/jit/kinds.js';
 import { Kind } from '../../vm/values/kinds.js';
 import { caseTables } from '../case-tables.js';
 import { type Contents, contentsOf, identifiers, type Offer, requiredFunctions } from '../exports.js';
-import { changesCase, functionName, KIND_MASKS, limitsIn } from '../runtimes.js';
+import { changesCase, functionName, KIND_MASKS, lackOfRuntime, limitsIn } from '../runtimes.js';
 import { stepsOf } from '../steps.js';
 import { type Lack, type Refusal, refusalsIn, type Unit } from '../unit.js';
 import { Constants, stringLiteral, tuple } from './constants.js';
@@ -22,13 +22,15 @@ const RESERVED = new RegExp(
     Fault __.* _(load|types|call|observe|main)`.replace(/\s+/g, '|')})$`,
 );
 
-export const lackOfPython: Lack = ({ name }) => {
-  if (/^MC_5[01]\./.test(name)) return 'its standard library has no AES-GCM';
-  return /^MC_5[45]\./.test(name) ? 'its standard library has no Ed25519' : undefined;
-};
+export function lackOfPython(unit: Pick<Unit, 'readRuntime'>): Lack {
+  return lackOfRuntime(runtimeOf(unit), {
+    'AES-GCM': 'its standard library has no AES-GCM',
+    Ed25519: 'its standard library has no Ed25519',
+  });
+}
 
 export function contentsInPython(unit: Unit): Contents {
-  return contentsOf(unit, RESERVED, lackOfPython);
+  return contentsOf(unit, RESERVED, lackOfPython(unit));
 }
 
 export function refusalsOfPython(unit: Unit): Refusal[] {
@@ -38,7 +40,7 @@ export function refusalsOfPython(unit: Unit): Refusal[] {
   const computed = functions.flatMap((fn) =>
     patternsIn(fn).flatMap(({ line, patterns }) => (patterns === undefined ? [{ file: fn.file, line, message }] : [])),
   );
-  return [...refusalsIn(functions, 'py', lackOfPython), ...computed];
+  return [...refusalsIn(functions, 'py', lackOfPython(unit)), ...computed];
 }
 
 function translateFunction(fn: BirFunction, kinds: Kinds, constants: Constants): string {
@@ -57,7 +59,7 @@ function translateFunction(fn: BirFunction, kinds: Kinds, constants: Constants):
   return frame.lines.join('\n');
 }
 
-function runtimeOf({ readRuntime }: Unit): string {
+function runtimeOf({ readRuntime }: Pick<Unit, 'readRuntime'>): string {
   const source = RUNTIME_FILES.split(' ')
     .map((file) => readRuntime(`python/runtime/${file}.py`))
     .join('\n\n');

@@ -12,17 +12,8 @@ import { Declarations, functionName, runtimeName } from '../runtimes.js';
 import { floatLiteral, formOf, inForm, intLiteral, owned, stringLiteral, term, type Term } from './terms.js';
 
 /** The operands that the runtime takes. It borrows all others. */
-const TAKEN: Readonly<Record<string, readonly number[] | undefined>> = {
-  push: [0, 1],
-  pop: [0],
-  set: [0, 2],
-  remove: [0],
-  'MC_18.STORE': [0, 2],
-  'MC_21.SWAP': [0],
-};
-
-export function isTaken({ name }: Operation, position: number): boolean {
-  return TAKEN[name]?.includes(position) ?? false;
+export function isTaken({ traits }: Operation, position: number): boolean {
+  return traits.takes?.includes(position) ?? false;
 }
 
 function scalar(value: Value): Term | undefined {
@@ -96,7 +87,7 @@ export class Constants extends Declarations {
 
   /** A function that does the operation on that many operands, or gives its F_TYPE. */
   operation(operation: Operation, count: number): string {
-    return this.named(`checked_${runtimeName(operation)}_`, count, (name) => {
+    return this.named(`checked_${runtimeName(operation)}_`, `${operation.name}/${count}`, (name) => {
       const operands = ['a', 'b', 'x'].slice(0, count);
       const params = operands.map((each, at) => `${each}: ${isTaken(operation, at) ? '' : '&'}Value`);
       const call = `${runtimeName(operation)}(${operation.parameters.map((_, at) => operands[at] ?? '&Gone').join(', ')})`;

@@ -6,7 +6,7 @@ import { Kind } from '../../vm/values/kinds.js';
 import { stackBytes } from '../c/translate.js';
 import { caseTables } from '../case-tables.js';
 import { type Contents, contentsOf, identifiers, type Offer } from '../exports.js';
-import { changesCase, KIND_MASKS, limitsIn, slotName } from '../runtimes.js';
+import { changesCase, KIND_MASKS, lackOfRuntime, limitsIn, slotName } from '../runtimes.js';
 import type { Lack, Unit } from '../unit.js';
 import { Constants } from './constants.js';
 import { translateFunction } from './function.js';
@@ -29,15 +29,17 @@ const ALLOWED = '#[allow(unused, non_snake_case, clippy::all)]';
 /** For printing and comparing the deepest values in a build without optimisation. */
 const RUNTIME_STACK_BYTES = 48 * 2 ** 20;
 
-export const lackOfRust: Lack = ({ name }) => {
-  if (/^MC_5[01]\./.test(name)) return 'its standard library has no AES-GCM';
-  if (/^MC_5[45]\./.test(name)) return 'its standard library has no Ed25519';
-  if (/^MC_6[12]\./.test(name)) return 'its standard library has no signals';
-  return name === 'MC_47.MATCH' ? 'its standard library has no regular expressions' : undefined;
-};
+export function lackOfRust(unit: Pick<Unit, 'readRuntime'>): Lack {
+  return lackOfRuntime(runtimeOf(unit), {
+    'AES-GCM': 'its standard library has no AES-GCM',
+    Ed25519: 'its standard library has no Ed25519',
+    signals: 'its standard library has no signals',
+    'regular expressions': 'its standard library has no regular expressions',
+  });
+}
 
 export function contentsInRust(unit: Unit): Contents {
-  return contentsOf(unit, RESERVED, lackOfRust);
+  return contentsOf(unit, RESERVED, lackOfRust(unit));
 }
 
 /** The module `runtime`. */

@@ -1,9 +1,9 @@
 // What the self-hosted compiler restates of the VM and of Gen0.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { operationTableInPcd } from '../../dist/bootstrap/operation-table.js';
 import { BINARY_OPERATIONS, PRECEDENCE, UNARY_OPERATIONS } from '../../dist/compiler/syntax/operators.js';
 import { KEYWORDS, PUNCTUATION } from '../../dist/compiler/syntax/tokens.js';
-import { OLDER_SPELLINGS } from '../../dist/vm/operations/older-spellings.js';
 import { OPERATIONS } from '../../dist/vm/operations/table.js';
 import { Kind } from '../../dist/vm/values/kinds.js';
 import { ROOT } from '../support/cases.js';
@@ -18,15 +18,8 @@ function valueIn(module, expression) {
 
 const ALL = [...OPERATIONS.values()];
 
-test.each([
-  ['OPERATORS', 'operator'],
-  ['BUILTINS', 'builtin'],
-  ['LIBRARY_BUILTINS', 'library'],
-  ['MONOMERS', 'monomer'],
-  ['OLDER_OPERATIONS', 'older'],
-])('the names in %s', (table, group) => {
-  const names = ALL.filter((operation) => operation.group === group).map(({ name }) => name);
-  expect(valueIn('resolve/table.pcd', `keys(${table})`)).toEqual(names);
+test('the generated operation table is fresh (else: npm run generate)', async () => {
+  await expect(operationTableInPcd()).toMatchFileSnapshot('../../selfhost/resolve/table.pcd');
 });
 
 test('signatures', () => {
@@ -43,19 +36,6 @@ test('the arities of an operation ascend without a gap, as the compiler assumes'
     const steps = signatures.slice(1).map(({ params }, at) => params.length - signatures[at].params.length);
     expect(steps.filter((step) => step !== 0 && step !== 1)).toEqual([]);
   }
-});
-
-test('effects', () => {
-  const names = ALL.filter(({ effects }) => effects.length > 0).map(({ name }) => name);
-  expect(valueIn('resolve/table.pcd', 'EFFECTFUL')).toEqual(names);
-});
-
-test('older spellings', () => {
-  const rows = OLDER_SPELLINGS.map(({ written, arity, operation, extra }) => [
-    written,
-    [arity, operation, extra === undefined ? [] : [extra]],
-  ]);
-  expect(valueIn('resolve/table.pcd', 'OLDER_SPELLINGS')).toEqual(Object.fromEntries(rows));
 });
 
 test('tokens and operators', () => {

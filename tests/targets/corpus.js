@@ -81,21 +81,23 @@ function isExact({ name, effects, run }) {
 }
 
 /** Applies each operation to every combination of some awkward values. It is BIR, where no checker stands in the way. */
-function operationTable() {
+function operationTable(lack) {
   const source = `struct P { x } enum E { A, B(i64) } fn same(x) { x }
     fn few() { [${FEW}] } fn many() { [${MANY}] } PC table { OUTPUT (few(), many()); }`;
-  const functions = [...OPERATIONS.values()].filter(isExact).flatMap(({ name, signatures }) =>
-    [...new Set(signatures.map(({ params }) => params.length))].map((count) => {
-      const operands = ['%a', '%b', '%c'].slice(0, count);
-      return [
-        `%values = call @${count === 3 ? 'few' : 'many'}`,
-        ...operands.map((operand) => `for ${operand} %values`),
-        ...['try', `%r = ${[name, ...operands].join(' ')}`, 'catch %r', 'end'],
-        ...[`%line = tuple "${name}" ${operands.join(' ')} %r`, '%r = MC_31.YIELD %line'],
-        ...operands.map(() => 'end'),
-      ].join('\n');
-    }),
-  );
+  const functions = [...OPERATIONS.values()]
+    .filter((each) => isExact(each) && !lack(each))
+    .flatMap(({ name, signatures }) =>
+      [...new Set(signatures.map(({ params }) => params.length))].map((count) => {
+        const operands = ['%a', '%b', '%c'].slice(0, count);
+        return [
+          `%values = call @${count === 3 ? 'few' : 'many'}`,
+          ...operands.map((operand) => `for ${operand} %values`),
+          ...['try', `%r = ${[name, ...operands].join(' ')}`, 'catch %r', 'end'],
+          ...[`%line = tuple "${name}" ${operands.join(' ')} %r`, '%r = MC_31.YIELD %line'],
+          ...operands.map(() => 'end'),
+        ].join('\n');
+      }),
+    );
   const define = (name, body) => `fn @${name}() in "table.pcd" line 1\n${body}\nend\n`;
   const calls = functions.map((_, index) => `%r = call @try${index}`).join('\n');
   const added = functions.map((body, index) => define(`try${index}`, body)).join('') + define('all', calls);
@@ -113,8 +115,8 @@ function longFunction() {
   return { name: 'a long function', bir: birOf(source), runs: [{}] };
 }
 
-export function corpus(target, seeds) {
-  return [...written(target), operationTable(), longFunction(), ...generated(seeds), ...aliased(seeds)];
+export function corpus(target, seeds, lack = () => undefined) {
+  return [...written(target), operationTable(lack), longFunction(), ...generated(seeds), ...aliased(seeds)];
 }
 
 export const INPUTS_SOURCE = `import "stdlib/io.pcd" { args };

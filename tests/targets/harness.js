@@ -53,12 +53,13 @@ export function expectSame(actual, expected) {
 /**
  * `build(units, folder)` translates all the programs at once, so that it can batch them, and gives for each
  * `{ command: [program, ...arguments], env? }`; a case's own arguments are appended. Programs that reach something
- * that the target `lack`s are left out. `seeds` is the number of generated programs.
+ * that the target lacks, as `lack(options)` tells, are left out. `seeds` is the number of generated programs.
  */
-export function describeTarget({ name, probes, lack, build, seeds = 40 }) {
+export function describeTarget({ name, probes, lack: lackOf, build, seeds = 40 }) {
   describeWith(`the target ${name}`, probes, () => {
+    const lack = lackOf?.(unitOptions(false)) ?? (() => undefined);
     const load = (bir) => unitOf(bir, unitOptions(false));
-    const cases = corpus(name, Number(process.env.BRIKC_TARGET_SEEDS ?? seeds))
+    const cases = corpus(name, Number(process.env.BRIKC_TARGET_SEEDS ?? seeds), lack)
       .map((each) => ({ ...each, unit: load(each.bir) }))
       .filter(({ unit }) => refusalsIn(functionsOfCircuit(unit), name, lack).length === 0);
     let folder;

@@ -11,7 +11,6 @@ import { compiled, LIBRARY, SLOW, testCommands } from './languages.js';
 describeTarget({
   name: 'js',
   probes: [],
-  lack: () => undefined,
   seeds: 4,
   build(units, folder) {
     const bundles = readBundles();

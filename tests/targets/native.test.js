@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { lackOfC } from '../../dist/targets/c/operations.js';
+import { lackOfC } from '../../dist/targets/c/translate.js';
 import { writeBatch } from './c-batch.js';
 import { buildWith, describeTarget } from './harness.js';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { WASI } from '../../dist/targets/driver/c-compiler.js';
-import { lackOfWasi } from '../../dist/targets/c/operations.js';
+import { lackOfWasi } from '../../dist/targets/c/translate.js';
 import { functionsOfCircuit } from '../../dist/targets/unit.js';
 import { BRIKC } from '../support/cli.js';
 import { WASI_PROBES, writeBatch } from './c-batch.js';

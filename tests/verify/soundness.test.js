@@ -11,7 +11,7 @@ import { breaksObligation, eventsAt, siteOfFault, sitesOf } from '../../dist/ver
 import { allOf, and, anyOf, TRUE } from '../../dist/verify/smt/term.js';
 import { lift } from '../../dist/verify/values/concrete.js';
 import { proveAll, proverFor } from '../../dist/verify/verify.js';
-import { OPERATIONS } from '../../dist/vm/operations/table.js';
+import { CORE_MONOMERS, MONOMER_FAMILIES, OPERATIONS } from '../../dist/vm/operations/table.js';
 import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../../dist/compiler/syntax/operators.js';
 import { LIBRARY } from '../../dist/verify/execute/library.js';
 import { generate } from '../support/generate.js';
@@ -131,13 +131,15 @@ describe('every run of the VM is one that the solver admits', () => {
   const isPlain = ({ run, effects, group }) => run !== null && effects.length === 0 && group !== 'library';
   const operations = [...OPERATIONS.values()].filter(isPlain);
 
-  test('every operation has a model', () => {
+  test('every operation but an Extended monomer has a model', () => {
     expect(
-      [...OPERATIONS.values()].filter((each) => each.run !== null && !isModelled(each)).map(({ name }) => name),
+      [...OPERATIONS.values()]
+        .filter((each) => each.run !== null && !(each.monomer >= CORE_MONOMERS) && !isModelled(each))
+        .map(({ name }) => name),
     ).toEqual(['_ask_runner']);
   });
 
-  test.each(operations.filter(({ monomer }) => !(monomer > 64)).map((each) => [each.name, each]))(
+  test.each(operations.filter((each) => !MONOMER_FAMILIES.float.includes(each, 1)).map((each) => [each.name, each]))(
     '%s',
     async (_, operation) => {
       const functions = functionsFor(operation).map((rest, at) => `fn f${at}${rest}`);

@@ -68,5 +68,18 @@ test.each(pure)(
 );
 
 test('the monomers are numbered without a gap', () => {
-  expect(MONOMERS.map(({ monomer }) => monomer)).toEqual(Array.from({ length: 80 }, (_, number) => number));
+  expect(MONOMERS.map(({ monomer }) => monomer)).toEqual([...MONOMERS.keys()]);
+});
+
+test.each([...OPERATIONS.values()].filter(({ traits }) => traits.aliasOf))('$name is a true alias', (alias) => {
+  const original = OPERATIONS.get(alias.canonicalName);
+  expect(original.traits.aliasOf).toBeUndefined();
+  expect(alias.unchecked).toBe(original.unchecked);
+  // They share a function in each target's runtime.
+  const calling = ({ parameters, effects, traits }) => [parameters.length, effects, traits.takes, traits.facilities];
+  expect(calling(alias)).toEqual(calling(original));
+  for (const { params } of alias.signatures) {
+    const covers = (wider) => params.every((mask, at) => (mask & wider.params[at]) === mask);
+    expect(original.signatures.some(covers)).toBe(true);
+  }
 });

@@ -11,7 +11,7 @@ import { ARITHMETIC } from './arithmetic.js';
 import { COLLECTIONS } from './collections.js';
 import type { Application, Mishap, OperationModel } from './operation.js';
 import { STRINGS } from './strings.js';
-import { WORLD } from './world.js';
+import { neverFaults, WORLD } from './world.js';
 
 const MODELS = new Map(Object.entries({ ...WORLD, ...ARITHMETIC, ...COLLECTIONS, ...STRINGS }));
 
@@ -21,8 +21,12 @@ const UNDESCRIBED: OperationModel = (it) => {
   return it.unmodelled();
 };
 
-export function isModelled({ name }: Operation): boolean {
-  return MODELS.has(name);
+function modelOf({ name, canonicalName, traits }: Operation): OperationModel | undefined {
+  return MODELS.get(name) ?? MODELS.get(canonicalName) ?? (traits.neverFaults ? neverFaults : undefined);
+}
+
+export function isModelled(operation: Operation): boolean {
+  return modelOf(operation) !== undefined;
 }
 
 export interface Applied {
@@ -68,7 +72,7 @@ export function applyOperation(
 ): Applied {
   const { fitting, misfits } = combinations(operation, operands);
   const applied: Omit<Applied, 'result'> = { mishaps: [['other', anyOf(misfits)]], facts: [], edges: [] };
-  const model = MODELS.get(operation.name) ?? UNDESCRIBED;
+  const model = modelOf(operation) ?? UNDESCRIBED;
   const unmodelled = (combination: Combination): Sym => {
     const mask = combination.signatures.reduce((all, { result }) => all | result, 0);
     const anyResult = (): Sym => universe.unknown(formOfMask(mask, universe.program));

@@ -145,14 +145,8 @@ export const COLLECTIONS: OperationModels = {
   find: (it, whole, wanted) => integer(find(it, whole, wanted)),
   contains: (it, whole, wanted) =>
     boolean(whole.only?.kind === 'map' ? has(whole.only, wanted) : atMost(ZERO, find(it, whole, wanted))),
-  char_at: index,
   'MC_16.ALLOC': (it, count) => zeros(nonNegative(it, wholeIn(count))),
-  'MC_17.LOAD': index,
-  'MC_18.STORE': set,
-  'MC_19.LEN_MEM': len,
   'MC_20.COPY': (_, list) => list,
   'MC_21.SWAP': swap,
   'MC_22.ZERO': (_, list) => zeros(itemsIn(list).length),
-  'MC_43.LEN': len,
-  'MC_45.CHAR_AT': index,
 };

@@ -231,5 +231,4 @@ export const STRINGS: OperationModels = {
   'MC_47.TRIM': unlessConstant(({ universe }, text) => universe.once('trim', [text], () => trim(textIn(text)))),
   'MC_48.HASH': digest,
   'MC_49.HMAC': digest,
-  'MC_52.SHA256': digest,
 };

@@ -6,7 +6,7 @@ import type { Sym } from '../values/symbolic.js';
 import { nonNegative } from './arithmetic.js';
 import { type Application, type OperationModel, type OperationModels, wholeIn } from './operation.js';
 
-const neverFaults: OperationModel = (it) => it.unmodelled();
+export const neverFaults: OperationModel = (it) => it.unmodelled();
 
 function mayFailOutside(it: Application, result: Sym = it.unmodelled()): Sym {
   it.mishap('other', someBool());
@@ -28,7 +28,6 @@ const namesIn = (...families: string[]): string[] =>
   families.flatMap((family) => MONOMER_FAMILIES[family].map(({ name }) => name));
 
 export const WORLD: OperationModels = {
-  ...each([...namesIn('float'), 'MC_47.MATCH', 'MC_55.VERIFY', 'MC_50.ENCRYPT'], neverFaults),
   ...each(
     [...namesIn('descriptors', 'system'), 'MC_23.FENCE', 'MC_32.READ_BYTE', 'MC_51.DECRYPT', 'MC_54.SIGN', '_at_eof'],
     (it) => mayFailOutside(it),

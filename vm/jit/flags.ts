@@ -36,7 +36,7 @@ export class Flags {
   /** For an update that stores into a table with owned rows: whether nothing else holds what it stores. */
   storedRow(update: Assignment, previous: Assignment | undefined): string | boolean {
     const row = update.args[update.args.length - 1];
-    if (!operation(update, 'push', 'set', 'MC_18.STORE') || typeof row !== 'number') return false;
+    if (!operation(update, 'push', 'set') || typeof row !== 'number') return false;
     if (!this.ownership.hasOwnedRows(this.fn, update.args[0])) return false;
     if (this.tracks(row)) return this.isLastUse(update, row) && `o${row}`;
     return previous?.target === row && givesFresh(previous) && slotsOf(this.fn).reads[row] === 1;

@@ -14,17 +14,15 @@ import {
 /** How far apart the instructions of an idiom may stand, which keeps the search linear. */
 const REACH = 40;
 
-const ROW_UPDATES = ['set', 'push', 'MC_18.STORE'];
-const STORES = ['set', 'MC_18.STORE'];
-const ELEMENT_READS = ['index', 'get', 'MC_17.LOAD'];
-
+/** The instruction, if it applies one of the operations named or an alias of one. */
 export function operation(instruction: Instruction | undefined, ...names: string[]): Assignment | undefined {
-  return instruction?.op === 'operate' && names.includes(instruction.operation.name) ? instruction : undefined;
+  return instruction?.op === 'operate' && names.includes(instruction.operation.canonicalName) ? instruction : undefined;
 }
 
 /** Whether its result is, or holds, an element of its first operand. */
 export function exposesElements(instruction: Instruction): boolean {
-  return operation(instruction, ...ELEMENT_READS, 'slice', 'values') !== undefined;
+  const use = instruction.op === 'operate' ? instruction.operation.traits.firstOperand : undefined;
+  return use === 'selects' || use === 'copies';
 }
 
 export class Idioms {
@@ -49,7 +47,7 @@ export class Idioms {
     for (let at = 0; at < body.length; at++) {
       const instruction = body[at];
       if (instruction.op !== 'operate' || this.slots.reads[instruction.target] !== 1) continue;
-      if (ELEMENT_READS.includes(instruction.operation.name))
+      if (instruction.operation.traits.firstOperand === 'selects')
         this.followElement(instruction, body.slice(at + 1, at + REACH));
       if (instruction.operation.name === 'pop') this.followPop(instruction, body.slice(at + 1, at + 4));
     }
@@ -68,8 +66,8 @@ export class Idioms {
     )
       return;
 
-    const inner = operation(following[at], ...ROW_UPDATES);
-    const outer = operation(following[at + 1], ...STORES);
+    const inner = operation(following[at], 'set', 'push');
+    const outer = operation(following[at + 1], 'set');
     if (inner && outer?.args[0] === table && outer.args[2] === inner.target && this.slots.reads[inner.target] === 1) {
       this.rowUpdates.set(inner, outer);
       this.briefReads.add(read);

@@ -33,9 +33,6 @@ import { isTranslatable } from './bounds.js';
 export const BIG = ANY + 1;
 export const UNKNOWN = ANY | BIG;
 
-/** Operations whose integer result is never a bigint. */
-const SMALL_RESULT = /^(len|find|ord|MC_(0\d|1[0-5]|19|43)\.(?!CLAMP).*)$/;
-
 /** A set of kinds that only grows. */
 class Cell {
   kinds = 0;
@@ -56,7 +53,7 @@ function resultOf(operation: Operation, args: readonly number[]): number {
   for (const { params, result: kinds } of operation.signatures) {
     if (params.length === args.length && params.every((mask, index) => mask & args[index])) result |= kinds;
   }
-  if (!(result & Kind.i64) || SMALL_RESULT.test(operation.name)) return result;
+  if (!(result & Kind.i64) || operation.traits.smallResult) return result;
   const boundedByDivisor = operation.name === 'mod' && !(args[1] & BIG);
   const shrinks = ['div', 'shr', 'mod'].includes(operation.name) && !(args[0] & BIG);
   return boundedByDivisor || shrinks ? result : result | BIG;

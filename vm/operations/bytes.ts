@@ -26,7 +26,7 @@ function rotateLeft(a: number, count: number): number {
   return ((a << (count & 7)) | (a >> (8 - (count & 7)))) & 255;
 }
 
-export const BYTE_MONOMERS = define('monomer', [
+const DEFINITIONS: readonly Definition[] = [
   binary('MC_00.ADD8', 'Adds two bytes, saturating at 255.', (a, b) => Math.min(a + b, 255)),
   binary('MC_01.SUB8', 'Subtracts two bytes, saturating at 0.', (a, b) => Math.max(a - b, 0)),
   binary('MC_02.MUL8', 'Multiplies two bytes, saturating at 255.', (a, b) => Math.min(a * b, 255)),
@@ -50,4 +50,9 @@ export const BYTE_MONOMERS = define('monomer', [
   binary('MC_13.SHR8', 'Shifts a byte right; 0 from a count of 8 on.', (a, b) => (b < 8 ? a >> b : 0)),
   binary('MC_14.ROTL8', 'Rotates a byte left by the count mod 8.', rotateLeft),
   binary('MC_15.ROTR8', 'Rotates a byte right by the count mod 8.', (a, b) => rotateLeft(a, -b)),
-]);
+];
+
+export const BYTE_MONOMERS = define(
+  'monomer',
+  DEFINITIONS.map((each) => ({ ...each, smallResult: true })),
+);

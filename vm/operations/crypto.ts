@@ -72,15 +72,18 @@ const SHA256 = {
 };
 
 export const CRYPTO_MONOMERS = define('monomer', [
-  { usage: 'MC_48.HASH(s)', ...SHA256 },
+  { usage: 'MC_48.HASH(s)', facilities: ['SHA-256'], ...SHA256 },
   {
     usage: 'MC_49.HMAC(key, s)',
+    facilities: ['SHA-256'],
     types: 'string, string -> string',
     doc: 'HMAC-SHA-256, in hex.',
     run: (key: Str, s: Str) => toHex(algorithms(DIGEST_STEPS).hmacSha256(bytesOf(key), bytesOf(s))),
   },
   {
     usage: 'MC_50.ENCRYPT(key, s)',
+    facilities: ['SHA-256', 'AES-GCM'],
+    neverFaults: true,
     types: 'string, string -> string',
     effects: ['random'],
     doc: 'AES-256-GCM under SHA-256(key): base64 of a random 12-byte nonce, the ciphertext and a 16-byte tag.',
@@ -88,13 +91,15 @@ export const CRYPTO_MONOMERS = define('monomer', [
   },
   {
     usage: 'MC_51.DECRYPT(key, s)',
+    facilities: ['SHA-256', 'AES-GCM'],
     types: 'string, string -> string',
     doc: 'Undoes `ENCRYPT`; `F_IO` on a wrong key or changed text.',
     run: decrypt,
   },
-  { usage: 'MC_52.SHA256(s)', ...SHA256 },
+  { usage: 'MC_52.SHA256(s)', aliasOf: 'MC_48.HASH', facilities: ['SHA-256'], ...SHA256 },
   {
     usage: 'MC_53.RAND(n)',
+    facilities: ['random bytes'],
     types: 'i64 -> i64',
     effects: ['random'],
     doc: 'A uniform random integer from 0 to `n - 1`.',
@@ -102,12 +107,15 @@ export const CRYPTO_MONOMERS = define('monomer', [
   },
   {
     usage: 'MC_54.SIGN(seed_hex, s)',
+    facilities: ['Ed25519'],
     types: 'string, string -> string',
     doc: 'The Ed25519 signature, in hex.',
     run: sign,
   },
   {
     usage: 'MC_55.VERIFY(public_hex, s, signature_hex)',
+    facilities: ['Ed25519'],
+    neverFaults: true,
     types: 'string, string, string -> i64',
     doc: '1 if the Ed25519 signature is right, else 0.',
     run: verify,

@@ -4,7 +4,13 @@ import { define, type Definition } from './operation.js';
 import { toDouble } from './operators.js';
 
 function unary(label: string, doc: string, run: (x: number) => number): Definition {
-  return { usage: `${label}(x)`, types: 'number -> f64', doc, run: (x: Numeric) => new Float(run(toDouble(x))) };
+  return {
+    usage: `${label}(x)`,
+    types: 'number -> f64',
+    doc,
+    neverFaults: true,
+    run: (x: Numeric) => new Float(run(toDouble(x))),
+  };
 }
 
 function binary(label: string, doc: string, run: (a: number, b: number) => number): Definition {
@@ -12,6 +18,7 @@ function binary(label: string, doc: string, run: (a: number, b: number) => numbe
     usage: `${label}(a, b)`,
     types: 'number, number -> f64',
     doc,
+    neverFaults: true,
     run: (a: Numeric, b: Numeric) => new Float(run(toDouble(a), toDouble(b))),
   };
 }

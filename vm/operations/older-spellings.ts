@@ -66,6 +66,8 @@ export const OLDER_OPERATIONS = define('older', [
   },
   {
     usage: 'MC_47.MATCH(s, pattern)',
+    facilities: ['regular expressions'],
+    neverFaults: true,
     types: 'string, string -> bool',
     doc: 'A regular-expression search in linear time; a substring search if the pattern is invalid.',
     run: match,

@@ -5,6 +5,7 @@ import { kindOf } from '../values/kind-of.js';
 import { ANY, INTEGER, KEY, Kind, NUMBER } from '../values/kinds.js';
 import { describe } from '../values/type.js';
 import type { Value } from '../values/value.js';
+import type { Traits } from './traits.js';
 
 export type Effect = 'args' | 'env' | 'process' | 'random' | 'read' | 'stdin' | 'stdout' | 'write';
 
@@ -33,6 +34,9 @@ export interface Operation {
   /** Completes the F_TYPE message "`label` needs …, got …". */
   readonly needs: string;
   readonly doc: string;
+  /** Its own name, or for an alias that of the original. */
+  readonly canonicalName: string;
+  readonly traits: Traits;
   /** All that it may have. */
   readonly effects: readonly Effect[];
   /** Those that it has, given its first operands where they are literals. */
@@ -43,7 +47,7 @@ export interface Operation {
   readonly unchecked: Native | null;
 }
 
-export interface Definition {
+export interface Definition extends Traits {
   /** The label and parameter names, as in `push(a, x)`. */
   readonly usage: string;
   /** Signatures apart by `;`, as in `string, i64 -> string; array, i64 -> any`. */
@@ -109,6 +113,14 @@ class Defined implements Operation {
     this.doc = definition.doc;
     this.effects = definition.effects ?? [];
     this.unchecked = definition.run as Native | null;
+  }
+
+  get canonicalName(): string {
+    return this.definition.aliasOf ?? this.name;
+  }
+
+  get traits(): Traits {
+    return this.definition;
   }
 
   get parameters(): readonly string[] {

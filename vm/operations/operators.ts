@@ -62,6 +62,7 @@ export const OPERATORS = define('operator', [
   {
     name: 'add',
     usage: '+(a, b)',
+    firstOperand: 'extends',
     types: `${ARITHMETIC}; string, any -> string; any, string -> string; array, array -> array`,
     needs: 'two numbers, two arrays, or a string on either side',
     doc: 'Adds, saturating; joins two arrays; with a string on either side, joins the text of both.',
@@ -131,6 +132,7 @@ export const OPERATORS = define('operator', [
   {
     name: 'eq',
     usage: '==(a, b)',
+    firstOperand: 'inspects',
     types: 'any, any -> bool',
     doc: 'Structural equality; numbers and bools compare by value.',
     run: equal,
@@ -138,6 +140,7 @@ export const OPERATORS = define('operator', [
   {
     name: 'ne',
     usage: '!=(a, b)',
+    firstOperand: 'inspects',
     types: 'any, any -> bool',
     doc: 'The opposite of `==`.',
     run: (a: Value, b: Value) => !equal(a, b),
@@ -149,6 +152,7 @@ export const OPERATORS = define('operator', [
   {
     name: 'index',
     usage: '[](x, k)',
+    firstOperand: 'selects',
     types: 'array|tuple, i64 -> any; string, i64 -> string; map, key -> any',
     needs: 'an array, string or tuple and an i64, or a map and a key',
     doc: 'An element, a character or the value of a key; `F_INDEX` if there is none.',

@@ -52,12 +52,14 @@ export function substring(s: Str, start: Int, count: Int): Str {
 export const STRING_MONOMERS = define('monomer', [
   {
     usage: 'MC_40.CONCAT(a, b)',
+    firstOperand: 'extends',
     types: 'any, any -> string',
     doc: 'Joins the text of two values.',
     run: (a: Value, b: Value) => concat(show(a), show(b)),
   },
   {
     usage: 'MC_41.SPLIT(s, sep)',
+    freshResult: true,
     types: 'string, string -> array',
     doc: 'The pieces between separators; the characters if `sep` is empty.',
     run: split,
@@ -70,19 +72,24 @@ export const STRING_MONOMERS = define('monomer', [
   },
   {
     usage: 'MC_43.LEN(x)',
+    aliasOf: 'len',
+    firstOperand: 'inspects',
+    smallResult: true,
     types: 'string|array|map|tuple -> i64',
     doc: 'The length of any collection.',
     run: lengthOf,
   },
   {
     usage: 'MC_44.UPPER(s)',
+    facilities: ['case tables'],
     types: 'string -> string',
     doc: 'Upper case, by the full Unicode mapping.',
     run: (s: Str) => toStr(scan(s).toUpperCase()),
   },
-  { usage: 'MC_45.CHAR_AT(s, i)', types: 'string, i64 -> string', doc: '`s[i]`.', run: index },
+  { usage: 'MC_45.CHAR_AT(s, i)', aliasOf: 'index', types: 'string, i64 -> string', doc: '`s[i]`.', run: index },
   {
     usage: 'MC_46.LOWER(s)',
+    facilities: ['case tables'],
     types: 'string -> string',
     doc: 'Lower case, by the full Unicode mapping.',
     run: (s: Str) => toStr(scan(s).toLowerCase()),

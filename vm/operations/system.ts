@@ -83,6 +83,7 @@ export const SYSTEM_MONOMERS = define('monomer', [
   },
   {
     usage: 'MC_61.KILL(pid, signal)',
+    facilities: ['signals'],
     types: 'i64, i64 -> i64',
     effects: ['process'],
     doc: 'Sends a signal to one process; gives 0, or `F_IO`.',
@@ -90,6 +91,7 @@ export const SYSTEM_MONOMERS = define('monomer', [
   },
   {
     usage: 'MC_62.SIGNAL(n)',
+    facilities: ['signals'],
     types: 'i64 -> i64',
     effects: ['process'],
     doc: 'Ignores that signal from now on; gives 1 if it already was, else 0.',

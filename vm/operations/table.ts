@@ -33,6 +33,12 @@ export const CORE_MONOMERS = 64;
 /** Numbers past the table and below this one are reserved. */
 export const RESERVED_MONOMERS = 128;
 
+/** For the manual: a sentence with a space before it, or nothing once every number is in use. */
+export const RESERVED_NOTE =
+  MONOMERS.length < RESERVED_MONOMERS
+    ? ` MC_${MONOMERS.length} to MC_${RESERVED_MONOMERS - 1} are reserved and not available.`
+    : '';
+
 /** By BIR name. */
 export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(
   [...OPERATORS, ...BUILTINS, ...LIBRARY_BUILTINS, ...MONOMERS, ...OLDER_OPERATIONS].map((each) => [each.name, each]),

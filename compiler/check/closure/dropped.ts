@@ -1,13 +1,14 @@
 // Finds `xs.push(x);` and its like, which change a value in other languages and do nothing in PCD.
+import { operationNamed } from '../../../vm/operations/table.js';
+import { givesChangedCopy } from '../../../vm/operations/traits.js';
 import { type Diagnostic, diagnostic, insert, suggestedFix } from '../../diagnostics/diagnostic.js';
 import type { ValueTarget } from '../../syntax/symbols.js';
 import type { Expr, Name } from '../../syntax/ast.js';
 import type { Source } from '../../syntax/source.js';
 
-const GIVE_A_COPY = new Set(
+const LIBRARY_COPIERS = new Set(
   'push pop set remove sort sort_by reverse concat merge trim upper lower replace'.split(' '),
 );
-const MONOMERS_THAT_GIVE_A_COPY = new Set(['MC_18.STORE', 'MC_21.SWAP', 'MC_22.ZERO']);
 
 /** A call whose changed copy of `subject` is thrown away. */
 export interface Dropped {
@@ -17,16 +18,18 @@ export interface Dropped {
 }
 
 function copierName(target: ValueTarget | null): string | null {
+  if (target?.kind === 'builtin') return givesChangedCopy(operationNamed(target.name).traits) ? target.name : null;
   const isLibrary = target?.kind === 'function' && target.source.id.startsWith('stdlib/');
-  const name = target?.kind === 'builtin' ? target.name : isLibrary ? target.name.text : '';
-  return GIVE_A_COPY.has(name) ? name : null;
+  return isLibrary && LIBRARY_COPIERS.has(target.name.text) ? target.name.text : null;
 }
 
 /** `call` stands as a statement. */
 export function droppedBy(call: Expr): Dropped | null {
   if (call.kind === 'monomer') {
-    const name = call.target?.operation ?? '';
-    return MONOMERS_THAT_GIVE_A_COPY.has(name) ? { call, name, subject: call.args[0] } : null;
+    const name = call.target?.operation;
+    return name !== undefined && givesChangedCopy(operationNamed(name).traits)
+      ? { call, name, subject: call.args[0] }
+      : null;
   }
   if (call.kind === 'call') {
     const name = copierName(call.callee.target);

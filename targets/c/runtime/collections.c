@@ -5,8 +5,6 @@ INLINE uint32_t length_of(Value x) {
 }
 
 INLINE Value op_len(Value x) { return of_int(length_of(x)); }
-INLINE Value mc19_len_mem(Value x) { return op_len(x); }
-INLINE Value mc43_len(Value x) { return op_len(x); }
 
 INLINE bool is_inside(Value x, int64_t index) { return (uint64_t)index < length_of(x); }
 
@@ -29,9 +27,6 @@ static Value op_index(Value x, Value key) {
   return found.tag ? found : missing(x, key);
 }
 
-static Value op_char_at(Value s, Value index) { return op_index(s, index); }
-static Value mc17_load(Value array, Value index) { return op_index(array, index); }
-static Value mc45_char_at(Value s, Value index) { return op_index(s, index); }
 static Value op_ord(Value s) { return s.text->length > 0 ? of_int(code_at(s.text, 0)) : missing(s, of_int(0)); }
 
 static Value op_get(Value x, Value key, Value fallback) {
@@ -153,8 +148,6 @@ static Value op_set(Value x, Value key, Value item) {
   overwrite(array, (uint32_t)key.i, item);
   return of_array(array);
 }
-
-static Value mc18_store(Value array, Value index, Value item) { return op_set(array, index, item); }
 
 static Value mc21_swap(Value a, Value i, Value j) {
   if (!is_inside(a, i.i) || !is_inside(a, j.i)) return abandon(missing(a, is_inside(a, i.i) ? j : i), a, NONE);

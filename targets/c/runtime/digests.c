@@ -58,12 +58,10 @@ static Value hex_digest(Buffer *buffer) {
   return from_ascii(hex, sizeof hex);
 }
 
-static Value mc52_sha256(Value s) {
+static Value mc48_hash(Value s) {
   Buffer buffer = utf8_of(s.text);
   return hex_digest(&buffer);
 }
-
-static Value mc48_hash(Value s) { return mc52_sha256(s); }
 
 static Buffer padded_key(const Buffer *key, unsigned char pad) {
   Buffer block = {0};

@@ -112,9 +112,7 @@ def mc21_swap(x, i, j):
     return x.put(i, second).put(j, first)
 
 
-op_len = mc19_len_mem = mc43_len = len
-op_char_at = mc17_load = mc45_char_at = op_index
-mc18_store = op_set
+op_len = len
 op_contains = lambda x, part: op_has(x, part) if type(x) is Map else op_find(x, part) >= 0
 op_keys = lambda x: List(list(x.read() if type(x) is Map else x.fields))
 op_values = lambda x: List(list(x.read().values() if type(x) is Map else x))

@@ -67,9 +67,6 @@ def mc49_hmac(key, s):
     return hmac.digest(str(key).encode(), str(s).encode(), "sha256").hex()
 
 
-mc52_sha256 = mc48_hash
-
-
 def is_word(code):
     return 0 <= code < 128 and (chr(code).isalnum() or code == 95)
 

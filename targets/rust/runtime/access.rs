@@ -187,6 +187,3 @@ operations! {
     mc20_copy(x) => x.clone();
     mc22_zero(x) => zeros(x.size())?;
 }
-
-pub use {op_index as op_char_at, op_index as mc17_load, op_index as mc45_char_at};
-pub use {op_len as mc19_len_mem, op_len as mc43_len, op_set as mc18_store};

@@ -75,5 +75,3 @@ operations! {
     mc48_hash(s) => hex(sha256(s.string().into()));
     mc49_hmac(key, s) => hex(hmac(key.string().into(), s.string().into()));
 }
-
-pub use mc48_hash as mc52_sha256;

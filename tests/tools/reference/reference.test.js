@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { libraryModules } from '../../../dist/tools/reference/entries.js';
 import { explainAbsence, labelOf, lookUp } from '../../../dist/tools/reference/look-up.js';
 import { libraryPage, monomersPage } from '../../../dist/tools/reference/pages.js';
+import { MONOMERS, RESERVED_MONOMERS } from '../../../dist/vm/operations/table.js';
 import { brikc } from '../../support/cli.js';
 
 test('the generated pages are fresh', async () => {
@@ -30,8 +31,8 @@ test.each([
 });
 
 test.each([
-  ['80', 'reserved'],
-  ['128', 'from 0 to 79'],
+  ...(MONOMERS.length < RESERVED_MONOMERS ? [[String(MONOMERS.length), 'reserved']] : []),
+  [String(RESERVED_MONOMERS), `from 0 to ${MONOMERS.length - 1}`],
   ['MC_40.HASH', 'is MC_40.CONCAT'],
   ['pad', 'did you mean pad_left, pad_right?'],
 ])('the absence of %s is explained', (query, reason) => {
@@ -41,9 +42,9 @@ test.each([
 
 describe('brikc catalog', () => {
   test('lists every monomer once', () => {
-    expect(brikc(['catalog']).stdout.match(/^ {2}MC_\d\d\./gm)).toHaveLength(80);
+    expect(brikc(['catalog']).stdout.match(/^ {2}MC_\d+\./gm)).toHaveLength(MONOMERS.length);
     const entries = JSON.parse(brikc(['catalog', '--json']).stdout);
-    expect(entries.map(({ number }) => number)).toEqual([...Array(80).keys()]);
+    expect(entries.map(({ number }) => number)).toEqual([...MONOMERS.keys()]);
     expect(entries.filter(({ core }) => core)).toHaveLength(64);
   });
 
