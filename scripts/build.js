@@ -1,9 +1,10 @@
 // Builds dist/: one JavaScript file for each source file, so that coverage maps back truly.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { relative } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { LAYERS } from './layers.js';
+import { patch } from './patch.js';
 
 const LAUNCHER = 'dist/cli/launch.cjs';
 
@@ -27,30 +28,25 @@ await import('./js-runtime.js');
 await build({ entryPoints: ['cli/launch.cts'], outfile: LAUNCHER, format: 'cjs', target: 'node20' });
 chmodSync(LAUNCHER, 0o755);
 
-/**
- * In a bundle, a module still knows its own place, and loads others with the launcher's `require`. `child_process`
- * waits until commander would use it.
- */
-const quickStart = {
-  name: 'quick-start',
-  setup(bundler) {
-    bundler.onLoad({ filter: /[\\/]dist[\\/].*\.js$/ }, ({ path }) => {
-      if (path.includes('node_modules', process.cwd().length)) return undefined;
-      const url = `require("node:url").pathToFileURL(dist + ${JSON.stringify(`/${relative('dist', path)}`)}).href`;
-      const contents = readFileSync(path, 'utf8')
-        .replace('import { createRequire } from "node:module";', '')
-        .replaceAll('createRequire(import.meta.url)', 'require')
-        .replaceAll('import.meta.url', url)
-        .replace(/^import \* as (\w+) from ("node:\w+");/gm, 'const $1 = require($2);');
-      return { contents };
-    });
-    bundler.onLoad({ filter: /commander[\\/]lib[\\/]command\.js$/ }, ({ path }) => {
-      const later = "new Proxy({}, { get: (_, name) => require('node:child_process')[name] })";
-      const contents = readFileSync(path, 'utf8').replace("require('node:child_process')", later);
-      return { contents: contents.replace("require('node:process')", 'globalThis.process') };
-    });
-  },
-};
+const urlOf = (path) =>
+  `require("node:url").pathToFileURL(dist + ${JSON.stringify(`/${relative('dist', path)}`)}).href`;
+
+/** Matches the modules in this project's dist/, and not those in a package's. */
+const OWN_MODULES = new RegExp(`^${resolve('dist').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}[\\\\/].*\\.js$`);
+
+/** In a bundle, a module still knows its own place, and loads others with the launcher's `require`. */
+const ownModules = patch('own-modules', OWN_MODULES, [
+  ['import { createRequire } from "node:module";', ''],
+  ['createRequire(import.meta.url)', 'require'],
+  ['import.meta.url', urlOf],
+  [/^import \* as (\w+) from ("node:\w+");/gm, 'const $1 = require($2);'],
+]);
+
+/** Loading these two modules slows every start, so `child_process` waits until commander would use it. */
+const lazyCommander = patch('lazy-commander', /commander[\\/]lib[\\/]command\.js$/, [
+  ["require('node:child_process')", "new Proxy({}, { get: (_, name) => require('node:child_process')[name] })"],
+  ["require('node:process')", 'globalThis.process'],
+]);
 
 /** Bundles a command for cli/launch.cts, and runs it so that the saved bytecode covers what a usual run calls. */
 async function bundleCommand(name, args, input) {
@@ -74,7 +70,9 @@ async function bundleCommand(name, args, input) {
     supported: { 'dynamic-import': false },
     banner: { js: '(function (require, dist) { "use strict";' },
     footer: { js: '})' },
-    plugins: [quickStart],
+    plugins: [ownModules, lazyCommander],
+    // Any use of `import.meta` that the patch missed would be undefined in the bundle.
+    logOverride: { 'empty-import-meta': 'error' },
   });
   // esbuild leaves regular expressions as they are, and one wide character would double the text in memory.
   const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;

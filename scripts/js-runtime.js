@@ -2,16 +2,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { LIBRARIES } from '../dist/targets/js/libraries.js';
+import { patch } from './patch.js';
 
 /** The program comes translated, so the translator stays out, and with it all that would generate code. */
-const translatedAhead = {
-  name: 'translated-ahead',
-  setup(bundler) {
-    bundler.onLoad({ filter: /[\\/]vm[\\/]jit[\\/]install\.js$/ }, () => ({
-      contents: 'export const canGenerateCode = () => true; export function install() {}',
-    }));
-  },
-};
+const translatedAhead = patch('translated-ahead', /[\\/]vm[\\/]jit[\\/]install\.js$/, [
+  [/^[^]+/g, 'export const canGenerateCode = () => true; export function install() {}'],
+]);
 
 /** The body of a function of `(module, require, moduleUrl)`. */
 async function bundle(contents, options) {
@@ -24,6 +20,7 @@ async function bundle(contents, options) {
     target: 'es2022',
     minify: true,
     legalComments: 'eof',
+    logOverride: { 'empty-import-meta': 'error' },
     ...options,
   });
   return outputFiles[0].text;

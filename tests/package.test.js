@@ -1,4 +1,5 @@
 // Installs the package outside the checkout, in each way that the README gives, and uses it there.
+// Slow: it installs the package three times.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -8,7 +8,10 @@ import { isStr, unitsOf } from '../../vm/values/text.js';
 import type { Value } from '../../vm/values/value.js';
 import { stringLiteral, tuple } from './constants.js';
 
-/** An instruction of re2js's automaton. Its class has the numbers of the `op`s. */
+/**
+ * An instruction of re2js's automaton. Its class has the numbers of the `op`s. None of this is public, so package.json
+ * pins the version, and tests/targets/re2js.test.js checks what is read here.
+ */
 interface State {
   readonly op: number;
   readonly out: number;

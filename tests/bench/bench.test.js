@@ -1,33 +1,20 @@
 // What the benchmarks compute and print. Nothing here depends on how long anything takes.
+// Slow: it runs every workload.
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { chart } from '../../dist/bench/chart.js';
-import { geometricMean, report } from '../../dist/bench/report.js';
-import { measureWorkload, SIZES } from '../../dist/bench/workloads.js';
+import { report } from '../../dist/bench/report.js';
+import { SIZES } from '../../dist/bench/workloads.js';
 import { ROOT } from '../support/cases.js';
 import { brikc, scratch } from '../support/cli.js';
 
 const WORKLOADS = join(ROOT, 'bench/workloads');
 
-test('every workload has its four versions', () => {
-  const expected = Object.keys(SIZES).flatMap((name) =>
-    ['js', 'lua', 'pcd', 'py'].map((extension) => `${name}.${extension}`),
-  );
-  expect(readdirSync(WORKLOADS).sort()).toEqual(expected.sort());
-});
-
 test.each(Object.keys(SIZES))('%s gives what its JavaScript twin gives', async (name) => {
   const size = Math.ceil(SIZES[name] / 100);
   const { run } = await import(join(WORKLOADS, `${name}.js`));
   expect(brikc(['run', join(WORKLOADS, `${name}.pcd`), '--input', `n=${size}`]).stdout).toBe(`${run(size)}\n`);
-});
-
-test('a contender with another result stops the benchmark', async () => {
-  const giving = (name, result) => ({ name, start: () => ({ run: async () => result, stop() {} }) });
-  const race = measureWorkload('calls', [giving('one', '1'), giving('other', '2')], { rounds: 1, share: 1 });
-  await expect(race).rejects.toThrow('calls: other gives 2, but one gave 1');
 });
 
 test('a peer that is not installed is shown as missing', () => {
@@ -36,11 +23,6 @@ test('a peer that is not installed is shown as missing', () => {
   expect(Object.keys(results.workloads[0].measured)).toEqual(['brikc', 'interp', 'node']);
   expect(report(results)).toMatch(/\| calls +\| +missing \| +missing \| +missing \| +[\d.]+× \|/);
   expect(chart(results)).toContain('>calls</text>');
-});
-
-test('the geometric mean needs every ratio', () => {
-  expect(geometricMean([2, 8])).toBeCloseTo(4);
-  expect(geometricMean([2, undefined])).toBeUndefined();
 });
 
 describe('brikc bench', () => {

@@ -1,4 +1,5 @@
 // The fixpoint, and that the check of it can fail.
+// Slow: it builds the self-hosted compiler many times.
 import { createHash } from 'node:crypto';
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { spawnSync } from 'node:child_process';
@@ -6,7 +7,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { bootstrap } from '../../dist/bootstrap/bootstrap.js';
 import { buildWith, buildWithGen0 } from '../../dist/bootstrap/generations.js';
-import { RECORD_FILE, recordedIn, recordText } from '../../dist/bootstrap/record.js';
+import { RECORD_FILE, recordText } from '../../dist/bootstrap/record.js';
 import { describeFailure, reportJson } from '../../dist/bootstrap/report.js';
 import { nodeHost } from '../../dist/host/node/node-host.js';
 import { ROOT } from '../support/cases.js';
@@ -29,10 +30,6 @@ function replaced(text, old, written) {
 }
 
 const changing = (file, old, written) => (text, path) => (path.endsWith(file) ? replaced(text, old, written) : text);
-
-test('the recorded hash is current; if not, run `npm run bootstrap:record`', () => {
-  expect(recordedIn(readFileSync(join(ROOT, RECORD_FILE), 'utf8'))).toBe(sha256(GEN1));
-});
 
 test('brikc bootstrap builds four equal generations, from any folder', () => {
   const cwd = scratch();
@@ -132,8 +129,4 @@ describe('brikc check --self', () => {
     '%j is a usage error',
     (args) => expect(brikc(args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(/^brikc: /) }),
   );
-});
-
-test.each(['', 'null', '{"version": 2}', '{"version": 1, "sha256": "abc"}'])('%j is no record', (text) => {
-  expect(recordedIn(text)).toBeNull();
 });

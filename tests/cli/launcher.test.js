@@ -1,4 +1,5 @@
 // The installed command runs bundles, with V8 tuned for them. Nobody may be able to tell that from the plain modules.
+// Slow: it starts many processes.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';

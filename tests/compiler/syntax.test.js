@@ -5,6 +5,7 @@ import { parse } from '../../dist/compiler/syntax/parser.js';
 import { Source } from '../../dist/compiler/syntax/source.js';
 import { loadBir } from '../../dist/vm/bir/load.js';
 import { listCases } from '../support/cases.js';
+import { runs } from '../support/effort.js';
 import { build, circuit, errorsOf, placesOf, rendered } from './support.js';
 
 const treeOf = (text) => parse(new Source('main.pcd', text)).tree;
@@ -104,7 +105,7 @@ describe('recovery', () => {
       if (bir !== null) expect(() => loadBir(bir)).not.toThrow();
       for (const { span, source } of diagnostics) expect(span.start).toBeLessThanOrEqual(source.text.length);
     });
-    fc.assert(property, { seed: 1, numRuns: 3000 });
+    fc.assert(property, runs(3000));
   });
 });
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readLines } from '../../dist/host/node/lines.js';
+import { runs } from '../support/effort.js';
 
 const ENCODINGS = [
   (text) => Buffer.from(text),
@@ -23,7 +24,7 @@ test('lines are the same in every encoding, however the bytes arrive', () => {
     fc.property(lines, ...how, (texts, encode, end, size) => {
       expect(linesOf(encode(texts.join(end) + end), size)).toEqual(texts.map((text) => ({ text })));
     }),
-    { seed: 1, numRuns: 300 },
+    runs(300),
   );
 });
 

@@ -1,9 +1,5 @@
-// Seeded damage to texts. FUZZ_RUNS makes the tests longer, and FUZZ_SEED different.
+// Seeded damage to texts.
 import fc from 'fast-check';
-
-export function settings(runs) {
-  return { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? runs) };
-}
 
 /** Each would set `globalThis.escaped` if it were ever spliced into generated code. */
 export const PAYLOADS = ['"', "'", '`', '*/', '\\', '\n', '\u2028', '${', '</script>'].map(

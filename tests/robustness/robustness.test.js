@@ -1,4 +1,5 @@
 // Damaged input ends in a diagnostic or a result: never in an exception, a hang or host code.
+// Slow: it tries thousands of mutants.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -6,7 +7,8 @@ import { expect, test } from 'vitest';
 import { compile, load } from '../../dist/index.js';
 import { programOf } from '../host/embed/support.js';
 import { ROOT } from '../support/cases.js';
-import { mutants, PAYLOADS, settings } from './mutations.js';
+import { runs, scaled } from '../support/effort.js';
+import { mutants, PAYLOADS } from './mutations.js';
 
 const folder = join(ROOT, 'tests/programs');
 const SOURCES = readdirSync(folder, { recursive: true })
@@ -44,13 +46,13 @@ function survives({ ok, program, diagnostics }) {
 }
 
 /** Also makes sure that a fair share of the mutants gets past the first check. */
-function fuzz(arbitrary, runs, check) {
+function fuzz(arbitrary, count, check) {
   let accepted = 0;
   fc.assert(
     fc.property(arbitrary, (text) => void (accepted += check(text))),
-    settings(runs),
+    runs(count),
   );
-  expect(accepted).toBeGreaterThan(settings(runs).numRuns / 20);
+  expect(accepted).toBeGreaterThan(scaled(count) / 20);
 }
 
 test('mutated source', { timeout: NO_HURRY }, () => {
@@ -127,7 +129,7 @@ function platformParse(text) {
 
 test('the library reads mutated JSON as JSON.parse does', { timeout: NO_HURRY }, () => {
   const program = programOf('import "stdlib/json.pcd"; fn read(text) { parse(text) }');
-  const documents = fc.sample(fc.json({ maxDepth: 3, stringUnit: 'grapheme' }), settings(300));
+  const documents = fc.sample(fc.json({ maxDepth: 3, stringUnit: 'grapheme' }), runs(300));
   const words = [
     ...COMMON,
     '"__proto__"',

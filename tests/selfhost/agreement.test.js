@@ -1,14 +1,14 @@
-// The two compilers on the same programs. SELFHOST_SEEDS=20 tries twenty times as many seeds.
+// The two compilers on the same programs.
+// Slow: it compiles thousands of programs twice.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/cases.js';
+import { seeds } from '../support/effort.js';
 import { generate } from '../support/generate.js';
 import { mutate } from './mutate.js';
 import { tangle } from './tangle.js';
 import { ENTRY, expectAgreement, sourcesIn, tally } from './support.js';
-
-const seeds = (count) => Array.from({ length: count * Number(process.env.SELFHOST_SEEDS ?? 1) }, (_, seed) => seed + 1);
 
 const FOLDERS = readdirSync(ROOT, { withFileTypes: true })
   .filter((entry) => entry.isDirectory() && !/^(\.|node_modules$|dist$|coverage$|selfhost$)/.test(entry.name))

@@ -1,4 +1,5 @@
 // Deep and long programs: within the call depth of the VM, and in time that grows with the source alone.
+// Slow: it compiles very large programs.
 import { describe, expect, test } from 'vitest';
 import { GROWTH } from '../support/generate-growth.js';
 import { expectAgreement, runGen1 } from './support.js';

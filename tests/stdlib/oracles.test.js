@@ -2,9 +2,10 @@
 import { posix } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../support/effort.js';
 import { runSource } from '../support/run.js';
 
-const sample = (arbitrary, count = 1500) => fc.sample(arbitrary, { seed: 64, numRuns: count });
+const sample = (arbitrary, count = 1500) => fc.sample(arbitrary, runs(count));
 const textOf = (pieces, maxLength = 8) =>
   fc.array(fc.constantFrom(...pieces), { maxLength }).map((all) => all.join(''));
 

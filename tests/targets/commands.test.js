@@ -1,4 +1,5 @@
 // `brikc compile` and `brikc run` for the targets that go through C, as a user meets them.
+// Slow: it calls the toolchains of the targets.
 import { chmodSync, existsSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OPERATIONS } from '../../dist/vm/operations/table.js';
 import { listCases, readExpectations, ROOT } from '../support/cases.js';
+import { seeds } from '../support/effort.js';
 import { generate } from '../support/generate.js';
 import { compileSource } from '../support/run.js';
 import { aliasingProgram, tableProgram } from '../vm/aliasing.js';
@@ -25,8 +26,8 @@ function written(target) {
     .map(({ name, path, source, args, stdin }) => ({ name, bir: birOf(source, { path }), runs: [{ args, stdin }] }));
 }
 
-function generated(seeds) {
-  return Array.from({ length: seeds }, (_, seed) => ({
+function generated(count) {
+  return seeds(count, { from: 0 }).map((seed) => ({
     name: `generated from the seed ${seed}`,
     bir: compileSource(generate(seed, { mistakes: seed % 3 === 2 ? 0.02 : 0 }), { allowOpen: true }).bir,
     runs: [{}],
@@ -34,9 +35,9 @@ function generated(seeds) {
 }
 
 /** Programs that keep old versions of what they update, which is where an update in place goes wrong. */
-function aliased(seeds) {
+function aliased(count) {
   return [aliasingProgram, tableProgram].flatMap((write) =>
-    Array.from({ length: Math.ceil(seeds / 8) }, (_, seed) => ({
+    seeds(count / 8, { from: 0 }).map((seed) => ({
       name: `${write.name} from the seed ${seed}`,
       bir: birOf(write(seed), { allowOpen: true }),
       runs: [{}],
@@ -115,8 +116,8 @@ function longFunction() {
   return { name: 'a long function', bir: birOf(source), runs: [{}] };
 }
 
-export function corpus(target, seeds, lack = () => undefined) {
-  return [...written(target), operationTable(lack), longFunction(), ...generated(seeds), ...aliased(seeds)];
+export function corpus(target, count, lack = () => undefined) {
+  return [...written(target), operationTable(lack), longFunction(), ...generated(count), ...aliased(count)];
 }
 
 export const INPUTS_SOURCE = `import "stdlib/io.pcd" { args };

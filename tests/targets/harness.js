@@ -8,10 +8,11 @@ import { unitOptions } from '../../dist/targets/driver/target.js';
 import { functionsOfCircuit, refusalsIn, unitOf } from '../../dist/targets/unit.js';
 import { faultReport } from '../../dist/vm/fault-report.js';
 import { brikc, scratch } from '../support/cli.js';
+import { scaledTimeout } from '../support/effort.js';
 import { runBir } from '../support/run.js';
 import { birOf, corpus, INPUT_SETTINGS, INPUTS_SOURCE } from './corpus.js';
 
-const BUILD_MILLISECONDS = 900_000;
+const BUILD_MILLISECONDS = scaledTimeout(900_000);
 
 /** Runs a command to its end and gives `{ status, stdout, stderr }`. */
 export function execute([command, ...args], { cwd, stdin = '', env = {}, timeout = 120_000 } = {}) {
@@ -53,13 +54,13 @@ export function expectSame(actual, expected) {
 /**
  * `build(units, folder)` translates all the programs at once, so that it can batch them, and gives for each
  * `{ command: [program, ...arguments], env? }`; a case's own arguments are appended. Programs that reach something
- * that the target lacks, as `lack(options)` tells, are left out. `seeds` is the number of generated programs.
+ * that the target lacks, as `lack(options)` tells, are left out. `seeds` is the default number of generated programs.
  */
 export function describeTarget({ name, probes, lack: lackOf, build, seeds = 40 }) {
   describeWith(`the target ${name}`, probes, () => {
     const lack = lackOf?.(unitOptions(false)) ?? (() => undefined);
     const load = (bir) => unitOf(bir, unitOptions(false));
-    const cases = corpus(name, Number(process.env.BRIKC_TARGET_SEEDS ?? seeds), lack)
+    const cases = corpus(name, seeds, lack)
       .map((each) => ({ ...each, unit: load(each.bir) }))
       .filter(({ unit }) => refusalsIn(functionsOfCircuit(unit), name, lack).length === 0);
     let folder;

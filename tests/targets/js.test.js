@@ -1,3 +1,4 @@
+// Slow: it runs the whole corpus, a process for each program.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';

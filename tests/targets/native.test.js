@@ -1,3 +1,4 @@
+// Slow: it builds and runs the whole corpus.
 import { join } from 'node:path';
 import { lackOfC } from '../../dist/targets/c/translate.js';
 import { writeBatch } from './c-batch.js';

@@ -1,3 +1,4 @@
+// Slow: it builds and runs the whole corpus.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

@@ -1,3 +1,4 @@
+// Slow: it builds and runs the whole corpus.
 import { join } from 'node:path';
 import { WASI } from '../../dist/targets/driver/c-compiler.js';
 import { lackOfWasi } from '../../dist/targets/c/translate.js';

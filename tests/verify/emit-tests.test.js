@@ -1,3 +1,4 @@
+// Slow: it waits for the solver.
 import { beforeAll, describe, expect, test } from 'vitest';
 import { PLATFORM } from '../../dist/host/node/platform.js';
 import { analyze } from '../../dist/compiler/compile.js';

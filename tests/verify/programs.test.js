@@ -1,3 +1,4 @@
+// Slow: it waits for the solver.
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { sharedTools, verifyText } from './support.js';

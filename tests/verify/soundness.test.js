@@ -1,4 +1,5 @@
 // Whatever is proved must hold on the VM. The sharper form of this: no run of the VM may be impossible to the solver.
+// Slow: it waits for the solver.
 import { describe, expect, test } from 'vitest';
 import { analyze } from '../../dist/compiler/compile.js';
 import { everythingIn, sourceOf } from '../../dist/verify/data.js';
@@ -14,15 +15,14 @@ import { proveAll, proverFor } from '../../dist/verify/verify.js';
 import { CORE_MONOMERS, MONOMER_FAMILIES, OPERATIONS } from '../../dist/vm/operations/table.js';
 import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../../dist/compiler/syntax/operators.js';
 import { LIBRARY } from '../../dist/verify/execute/library.js';
+import { EFFORT, scaled, scaledTimeout, seeds } from '../support/effort.js';
 import { generate } from '../support/generate.js';
 import { contractedFunction } from './generate-contracts.js';
 import { sharedTools } from './support.js';
 
 const tools = sharedTools();
 
-/** `BRIKC_SOUNDNESS=20` makes a run twenty times as long. */
-const SCALE = Number(process.env.BRIKC_SOUNDNESS ?? 1);
-const SLOW = 300_000 * SCALE;
+const SLOW = scaledTimeout(300_000);
 const STEPS = 100_000;
 
 function proverOf(content, timeout = 1000) {
@@ -148,7 +148,7 @@ describe('every run of the VM is one that the solver admits', () => {
       for (const unit of prover.subject.units)
         confirmed += await expectCovered(prover, unit, BY_CONTRACT, [
           ...cornersFor(unit),
-          ...samplesFor(unit, 6 * SCALE),
+          ...samplesFor(unit, scaled(6)),
         ]);
       expect(confirmed).toBeGreaterThan(0);
     },
@@ -167,7 +167,7 @@ describe('every run of the VM is one that the solver admits', () => {
         `${head}\nfn f(${params}) { let _ = ${hints}; ${fn}(${decl.params.map((each) => each.name.text)}) }`,
       );
       const [unit] = prover.subject.units;
-      const samples = samplesFor(unit, 300 * SCALE);
+      const samples = samplesFor(unit, scaled(300));
       expect(
         samples.filter((inputs) => {
           const fault = faultOf(prover, unit, inputs, STEPS);
@@ -177,7 +177,7 @@ describe('every run of the VM is one that the solver admits', () => {
       const isSmall = ({ args }) =>
         args.every(({ kind, value }) => kind !== 'i64' || module === 'math' || (value < 300 && value > -300));
       expect(
-        await expectCovered(prover, unit, BY_CONTRACT, samples.filter(isSmall).slice(0, 5 * SCALE)),
+        await expectCovered(prover, unit, BY_CONTRACT, samples.filter(isSmall).slice(0, scaled(5))),
       ).toBeGreaterThan(0);
     },
     SLOW,
@@ -192,7 +192,7 @@ describe('every run of the VM is one that the solver admits', () => {
     async (source) => {
       const prover = proverOf(source);
       const [unit] = prover.subject.units;
-      expect(await expectCovered(prover, unit, BY_CONTRACT, samplesFor(unit, 10 * SCALE))).toBeGreaterThan(0);
+      expect(await expectCovered(prover, unit, BY_CONTRACT, samplesFor(unit, scaled(10)))).toBeGreaterThan(0);
     },
     SLOW,
   );
@@ -201,7 +201,7 @@ describe('every run of the VM is one that the solver admits', () => {
     'in generated programs',
     async () => {
       let confirmed = 0;
-      for (let seed = 1; seed <= 6 * SCALE; seed++) {
+      for (const seed of seeds(6)) {
         const prover = proverOf(generate(seed));
         for (const unit of prover.subject.units.filter(({ decl }) => decl.kind === 'function')) {
           confirmed += await expectCovered(
@@ -223,7 +223,7 @@ test(
   'what is proved of generated functions holds on boundary and random runs',
   async () => {
     const counts = { proved: 0, refuted: 0, unknown: 0, faults: 0 };
-    for (let seed = 1; seed <= 15 * SCALE; seed++) {
+    for (const seed of seeds(15)) {
       const source = contractedFunction(seed);
       const prover = proverOf(source);
       for (const [unit, { obligations }] of await proveAll(prover, {})) {
@@ -242,7 +242,7 @@ test(
         }
       }
     }
-    if (SCALE > 1) console.log(counts);
+    if (EFFORT > 1) console.log(counts);
     expect(Math.min(counts.proved, counts.refuted, counts.faults)).toBeGreaterThan(15);
   },
   SLOW,

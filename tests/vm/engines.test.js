@@ -1,19 +1,20 @@
+// Slow: it runs hundreds of generated programs on both engines.
 import { describe, expect, test } from 'vitest';
+import { seeds } from '../support/effort.js';
 import { generate } from '../support/generate.js';
 import { aliasingProgram, tableProgram } from './aliasing.js';
 import { runBir, runSource } from './both-engines.js';
 
-const SEEDS = Number(process.env.BRIKC_SEEDS ?? 150);
-const seeds = Array.from({ length: SEEDS }, (_, seed) => seed + 1);
+const SEEDS = seeds(150);
 
 describe('the interpreter and the JIT agree in output, fault, stack and steps', () => {
-  test.each(seeds)('on generated program %i, and where a step limit cuts it short', (seed) => {
+  test.each(SEEDS)('on generated program %i, and where a step limit cuts it short', (seed) => {
     const source = generate(seed, { mistakes: seed % 3 === 0 ? 0.02 : 0 });
     const { steps } = runSource(source);
     expect(runSource(source, { steps: steps >> 1 }).fault.code).toBe('F_LIMIT');
   });
 
-  test.each(seeds)('on aliasing program %i', (seed) => {
+  test.each(SEEDS)('on aliasing program %i', (seed) => {
     expect(runSource(aliasingProgram(seed)).status).toBe(0);
     expect(runSource(tableProgram(seed)).status).toBe(0);
   });

@@ -5,6 +5,7 @@ import * as access from '../../dist/vm/operations/access.js';
 import { dictOf, keysOf, valuesOf } from '../../dist/vm/values/dict.js';
 import { itemsOf, List, pushItem } from '../../dist/vm/values/list.js';
 import { compareStrs, concat, findStr, toStr, unitsOf } from '../../dist/vm/values/text.js';
+import { runs } from '../support/effort.js';
 
 /** Mostly the latest version, so that histories grow long. */
 const steps = fc.array(
@@ -21,7 +22,7 @@ function holds(start, update, check) {
       );
       versions.forEach(check);
     }),
-    { seed: 1, numRuns: 150 },
+    runs(150),
   );
 }
 

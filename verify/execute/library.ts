@@ -106,6 +106,7 @@ const unchangedWithout: LibrarySummary = (universe, args) => {
 
 const nonEmptyText = giving(STRING, (result) => below(ZERO, textIn(result).length));
 
+/** tests/verify/trusted.test.js holds a hash of each body, so that none changes without its summary being reread. */
 export const LIBRARY: ReadonlyMap<string, LibrarySummary> = new Map(
   Object.entries({
     'array.range': range,
@@ -130,7 +131,7 @@ export const LIBRARY: ReadonlyMap<string, LibrarySummary> = new Map(
 );
 
 /** These are trusted for some arguments only. */
-const PARTLY_TRUSTED: ReadonlyMap<string, LibrarySummary> = new Map([
+export const PARTLY_TRUSTED: ReadonlyMap<string, LibrarySummary> = new Map([
   ['array.sort', sort],
   ['array.sort_by', sortBy],
 ]);

@@ -1,13 +1,15 @@
-// Holds the checker's claims against runs of generated programs. SEEDS=5000 looks further.
+// Holds the checker's claims against runs of generated programs.
+// Slow: it checks and runs hundreds of generated programs.
 import { expect, onTestFinished, test } from 'vitest';
 import { kindsOf } from '../../../dist/compiler/check/types/type.js';
 import { Fault } from '../../../dist/vm/fault.js';
 import { Kind } from '../../../dist/vm/values/kinds.js';
+import { seeds } from '../../support/effort.js';
 import { generate } from '../../support/generate.js';
 import { compileSource, runBir } from '../../support/run.js';
 import { analyzed } from './support.js';
 
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 100) }, (_, seed) => seed);
+const SEEDS = seeds(100, { from: 0 });
 const TIME = SEEDS.length * 1000;
 
 function run(source) {

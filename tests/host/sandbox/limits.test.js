@@ -1,3 +1,4 @@
+// Slow: it runs programs until they reach each limit.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';

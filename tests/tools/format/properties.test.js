@@ -1,4 +1,5 @@
 // Whatever the input, the result is the same program with the same comments, and a second pass changes nothing.
+// Slow: it formats the whole repository and hundreds of generated programs.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -8,10 +9,9 @@ import { tokenize } from '../../../dist/compiler/syntax/lexer.js';
 import { parse } from '../../../dist/compiler/syntax/parser.js';
 import { Source } from '../../../dist/compiler/syntax/source.js';
 import { ROOT } from '../../support/cases.js';
+import { runs, seeds } from '../../support/effort.js';
 import { generate } from '../../support/generate.js';
 
-const SEED = Number(process.env.SEED ?? 1);
-const RUNS = Number(process.env.RUNS ?? 300);
 const PLACES = new Set(['start', 'end', 'source', 'comments', 'doc']);
 
 function essence(text) {
@@ -73,7 +73,7 @@ test('all the PCD in the repository', () => {
 });
 
 test('generated programs', () => {
-  for (let seed = SEED; seed < SEED + RUNS / 10; seed++) expectFaithful(generate(seed));
+  for (const seed of seeds(30)) expectFaithful(generate(seed));
 });
 
 test('comments and line breaks between any two tokens', () => {
@@ -94,7 +94,7 @@ test('comments and line breaks between any two tokens', () => {
     fc.property(programs, fc.array(gap, { minLength: 1, maxLength: 40, size: 'max' }), (text, gaps) => {
       expectFaithful(joined(text, gaps));
     }),
-    { numRuns: RUNS, seed: SEED },
+    runs(300),
   );
 });
 
@@ -103,7 +103,7 @@ test('the result does not depend on spaces and single line breaks', () => {
     fc.property(programs, fc.array(fc.constantFrom(' ', '\n', '\t  '), { minLength: 1 }), (text, gaps) => {
       expect(formatted(joined(text, gaps))).toBe(formatted(joined(text, [' '])));
     }),
-    { numRuns: RUNS / 5, seed: SEED },
+    runs(60),
   );
 });
 

@@ -1,3 +1,4 @@
+// Slow: it starts many servers.
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';

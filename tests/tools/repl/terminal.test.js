@@ -1,3 +1,4 @@
+// Slow: it types into a terminal and waits for the screen.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';

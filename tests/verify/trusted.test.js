@@ -1,0 +1,68 @@
+// The verifier does not follow some library functions: it trusts the summaries in verify/execute/library.ts. A summary
+// is true of one body only, so each is tied here to a hash of the function and of all that it calls.
+//
+// When a hash changes, check that the summary still holds, run `npx vitest run tests/verify/soundness -t trusted`,
+// and then write the new hash here. These are not snapshots, so that `-u` cannot renew them unread.
+import { createHash } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { analyze } from '../../dist/compiler/compile.js';
+import { LIBRARY, PARTLY_TRUSTED } from '../../dist/verify/execute/library.js';
+
+const REVIEWED = {
+  'array.range': '09072d5a9fd005c2',
+  'array.sort': 'b32157df4951e092',
+  'array.sort_by': '24977736b9e5dddb',
+  'fmt.center': 'e4d04c7a42114437',
+  'fmt.pad_left': '0934eac35721d8ff',
+  'fmt.pad_right': '49804433458a0378',
+  'fmt.repeat': '3ae116549b2dbf0c',
+  'json.json_parse': 'eb13788e6934ad3b',
+  'json.merge': '7e0221eb3f33e614',
+  'json.parse': 'fc4927976ae57729',
+  'json.stringify': '6b81415bb33f9282',
+  'math.gcd': '831002b591d5476b',
+  'math.sqrt': '673193f1e6a24ae9',
+  'path.basename': '539bd586ea622ddc',
+  'path.dirname': '7db8c63cff267a82',
+  'path.glob_match': 'ceb814165581e9b7',
+  'path.is_within': '981901782a45a71c',
+  'path.normalize': '2b9e70081b8e0dc0',
+  'string.lines': 'dc623479282ba8c1',
+  'string.replace': 'ee3dd95c31f8e13e',
+};
+
+/** Comments and layout do not count. */
+const tokensOf = (text) =>
+  text.match(/"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[^]*?\*\/|\w+|\S/g).filter((token) => !/^\/[/*]/.test(token));
+
+/** Hashes a declaration, and in turn each declaration of these modules whose name it mentions. */
+function hashOf(content, name) {
+  const { program } = analyze({ path: 'case.pcd', content });
+  const declarations = program.modules.flatMap(({ own }) => [...own.values()]);
+  const names = new Set([name]);
+  const tokens = [];
+  for (const each of names) {
+    for (const item of declarations.filter((item) => item.name.text === each)) {
+      const own = tokensOf(item.source.textOf(item));
+      tokens.push(own);
+      for (const token of own) names.add(token);
+    }
+  }
+  expect(tokens, `${name} is not declared`).not.toEqual([]);
+  return createHash('sha256').update(JSON.stringify(tokens)).digest('hex').slice(0, 16);
+}
+
+test('every trusted function has the body that its summary was written for', () => {
+  const hashes = [...LIBRARY.keys(), ...PARTLY_TRUSTED.keys()].map((trusted) => {
+    const [module, name] = trusted.split('.');
+    return [trusted, hashOf(`import "stdlib/${module}.pcd";`, name)];
+  });
+  expect(Object.fromEntries(hashes)).toEqual(REVIEWED);
+});
+
+test('the hash follows calls and constants, and ignores comments and other functions', () => {
+  const source = 'const K = 1; fn inner() { K + 2 } fn outer() { inner() + 3 } fn other() { 4 }';
+  const changes = (old, written) => hashOf(source.replace(old, written), 'outer') !== hashOf(source, 'outer');
+  expect(['1', '2', '3', '4'].map((digit) => changes(digit, '9'))).toEqual([true, true, true, false]);
+  expect(changes('+ 3', '+ // three\n 3')).toBe(false);
+});
