@@ -1,3 +1,4 @@
+// Slow: it starts many processes.
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';

@@ -1,4 +1,5 @@
 // The monomers that need `--allow process`, which a case cannot ask for.
+// Slow: it starts many processes.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, onTestFinished, test } from 'vitest';

@@ -1,4 +1,5 @@
 // Files, encodings and imports, and what the self-hosted compiler says about a mistake.
+// Slow: it runs the self-hosted compiler on many inputs.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';

@@ -1,4 +1,5 @@
 // The library against independent answers from JavaScript, on seeded inputs.
+// Slow: it tries thousands of inputs for each function.
 import { posix } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';

@@ -27,11 +27,13 @@ function written(target) {
 }
 
 function generated(count) {
-  return seeds(count, { from: 0 }).map((seed) => ({
-    name: `generated from the seed ${seed}`,
-    bir: compileSource(generate(seed, { mistakes: seed % 3 === 2 ? 0.02 : 0 }), { allowOpen: true }).bir,
-    runs: [{}],
-  })).filter(({ bir }) => bir !== null);
+  return seeds(count, { from: 0 })
+    .map((seed) => ({
+      name: `generated from the seed ${seed}`,
+      bir: compileSource(generate(seed, { mistakes: seed % 3 === 2 ? 0.02 : 0 }), { allowOpen: true }).bir,
+      runs: [{}],
+    }))
+    .filter(({ bir }) => bir !== null);
 }
 
 /** Programs that keep old versions of what they update, which is where an update in place goes wrong. */

@@ -1,3 +1,4 @@
+// Slow: it starts many processes.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,4 +1,5 @@
 // Types real programs from the top, and asks for everything at each stop.
+// Slow: it analyses every example at many stages of being typed.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

@@ -1,3 +1,4 @@
+// Slow: it starts servers, and waits for the solver.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';

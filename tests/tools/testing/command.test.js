@@ -1,3 +1,4 @@
+// Slow: it starts many processes.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
