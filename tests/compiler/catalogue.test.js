@@ -1,3 +1,4 @@
+// Slow: it starts a process for each example.
 import { expect, test } from 'vitest';
 import { CATALOGUE } from '../../dist/compiler/diagnostics/catalogue.js';
 import { errorsPage } from '../../dist/compiler/diagnostics/explain.js';
