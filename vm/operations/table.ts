@@ -11,6 +11,7 @@ import type { Operation } from './operation.js';
 import { OPERATORS } from './operators.js';
 import { STRING_MONOMERS } from './strings.js';
 import { SYSTEM_MONOMERS } from './system.js';
+import { WAITING_BUILTINS } from './waiting.js';
 
 export const MONOMER_FAMILIES: Readonly<Record<string, readonly Operation[]>> = {
   arithmetic: BYTE_MONOMERS.slice(0, 8),
@@ -41,7 +42,9 @@ export const RESERVED_NOTE =
 
 /** By BIR name. */
 export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(
-  [...OPERATORS, ...BUILTINS, ...LIBRARY_BUILTINS, ...MONOMERS, ...OLDER_OPERATIONS].map((each) => [each.name, each]),
+  [...OPERATORS, ...BUILTINS, ...LIBRARY_BUILTINS, ...WAITING_BUILTINS, ...MONOMERS, ...OLDER_OPERATIONS].map(
+    (each) => [each.name, each],
+  ),
 );
 
 /** For names that the toolchain itself spells out. */
