@@ -13,7 +13,7 @@ import { nodeHost } from '../../host/node/node-host.js';
 import { confinedImports } from '../../host/node/permissions.js';
 import { addInputOption, inputValues, readInputs } from '../../host/inputs.js';
 import { addLimitOptions, type LimitOptions, limitsOf, permission } from '../limit-options.js';
-import { loadProgram, openablePath, trialOf } from '../../host/node/load-program.js';
+import { type Loaded, loadProgram, openablePath, trialOf } from '../../host/node/load-program.js';
 import type { Setting } from '../../host/replay/format.js';
 import { readImport } from '../../host/node/sources.js';
 import { isWasm } from '../../host/wasm/detect.js';
@@ -31,7 +31,7 @@ interface Options extends LimitOptions {
 
 /** How a run is started, and what stands between it and the world. */
 interface Plan extends Setting {
-  readonly around: (bir: string, host: Host, run: (host: Host) => Outcome) => Outcome | undefined;
+  readonly around: (program: Loaded, host: Host, run: (host: Host, steps?: number) => Outcome) => Outcome | undefined;
 }
 
 /** Granting one folder or variable would mean nothing if all the others stayed open. */
@@ -44,10 +44,10 @@ async function planOf(file: string, args: string[], options: Options): Promise<P
   const setting = { args, inputs: readInputs(options.input ?? []), limits };
   const { record, replay } = options;
   if (replay !== undefined) return replayPlan(replay, setting);
-  if (record === undefined) return { ...setting, around: (_bir, host, run) => run(host) };
+  if (record === undefined) return { ...setting, around: (_program, host, run) => run(host) };
   if (isSameFile(record, file)) throw new UsageError(`--record would overwrite the program ${file}`);
   const { recorded } = await import('../../host/replay/record.js');
-  return { ...setting, around: (bir, host, run) => recorded(record, bir, setting, host, run) };
+  return { ...setting, around: (program, host, run) => recorded(record, program, setting, host, run) };
 }
 
 /** What the command line gives replaces what was recorded; of two limits, the lower holds. */
@@ -65,9 +65,11 @@ async function replayPlan(path: string, given: Setting): Promise<Plan> {
       outputBytes: Math.min(limits.outputBytes, given.limits.outputBytes),
     },
   };
-  const around: Plan['around'] = (bir, host, run) => {
+  const around: Plan['around'] = (program, host, run) => {
     try {
-      return replayed(recording, bir, setting, host, run);
+      const { outcome, note } = replayed(recording, program, setting, host, run);
+      if (note) process.stderr.write(`${path}: note: ${note}\n`);
+      return outcome;
     } catch (thrown) {
       if (!(thrown instanceof Divergence)) throw thrown;
       process.stderr.write(`${path}: ${thrown.message}\n`);
@@ -116,10 +118,10 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
     throw new UsageError(`${file} has no circuit to run: add one, as in PC main { OUTPUT "hello"; }`);
   const pathOf = openablePath(file, loaded);
   const start = (): Outcome | undefined =>
-    around(loaded.bir, world, (host) =>
+    around(loaded, world, (host, steps = Infinity) =>
       trialOf(circuit, limits.milliseconds).run(
         (invoke) => inputValues(circuit, inputs, invoke),
-        { host, limits, engine },
+        { host, limits: { ...limits, steps: Math.min(steps, limits.steps) }, engine },
         printOutput,
       ),
     );

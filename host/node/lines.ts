@@ -1,9 +1,8 @@
-// Splits a stream into lines as they arrive, holding no more than one.
+// Splits a stream of JSON Lines into lines as they arrive, holding no more than one.
 import { joinBytes, markedEncoding } from '../../vm/io/encoding.js';
+import { LineEnds } from './line-ends.js';
 
 export type Line = { readonly text: string } | { readonly problem: string };
-
-const LF = 10;
 
 /** Gives a first piece that is long enough to show a byte-order mark, and after it pieces of whole UTF-16 units. */
 function* decodablePieces(next: () => Uint8Array): Generator<[piece: Uint8Array, encoding: string]> {
@@ -17,24 +16,15 @@ function* decodablePieces(next: () => Uint8Array): Generator<[piece: Uint8Array,
   }
 }
 
-/** The offset just past the next line end, or 0. */
-function lineEnd(piece: Uint8Array, from: number, encoding: string): number {
-  if (encoding === 'utf-8') return piece.indexOf(LF, from) + 1;
-  const low = encoding === 'utf-16le' ? 0 : 1;
-  for (let at = from; at + 1 < piece.length; at += 2) {
-    if (piece[at + low] === LF && piece[at + 1 - low] === 0) return at + 2;
-  }
-  return 0;
-}
-
 /**
- * Lines of UTF-8, or of UTF-16 with a BOM, without their LF or CRLF. One that is too long or no text is reported, and
+ * Lines of UTF-8, or of UTF-16 with a BOM, without their LF, CRLF or CR. One that is too long or no text is reported, and
  * the next one follows. `next` gives an empty piece at the end.
  */
 export function* readLines(next: () => Uint8Array, maxBytes: number): Generator<Line> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let parts: Uint8Array[] = [];
   let length = 0;
+  const ends = new LineEnds();
   const finish = (): Line => {
     const bytes = length > maxBytes ? undefined : joinBytes(parts);
     [parts, length] = [[], 0];
@@ -42,7 +32,7 @@ export function* readLines(next: () => Uint8Array, maxBytes: number): Generator<
     try {
       // Each line may start with a BOM, as when files were joined.
       const text = decoder?.decode(bytes) ?? '';
-      return { text: text.slice(0, text.endsWith('\r\n') ? -2 : text.endsWith('\n') ? -1 : undefined) };
+      return { text: text.slice(0, text.endsWith('\r\n') ? -2 : /[\r\n]/.test(text.slice(-1)) ? -1 : undefined) };
     } catch {
       return { problem: 'is not UTF-8 text, nor UTF-16 with a BOM' };
     }
@@ -50,11 +40,13 @@ export function* readLines(next: () => Uint8Array, maxBytes: number): Generator<
   for (const [piece, encoding] of decodablePieces(next)) {
     decoder ??= new TextDecoder(encoding, { fatal: true });
     for (let at = 0; at < piece.length;) {
-      const end = lineEnd(piece, at, encoding);
+      const end = ends.next(piece, at, encoding);
       const part = piece.subarray(at, end || piece.length);
       if ((length += part.length) <= maxBytes) parts.push(part);
       at += part.length;
-      if (end > 0) yield finish();
+      if (end === 0) continue;
+      const line = finish();
+      if (!ends.completedCrlf) yield line;
     }
   }
   if (length > 0) yield finish();

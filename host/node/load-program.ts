@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { isBir, readBir } from '../../compiler/bir-file.js';
 import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.js';
 import type { CompileOptions } from '../../compiler/options.js';
+import type { Source } from '../../compiler/syntax/source.js';
 import type { Circuit, Program } from '../../vm/bir/program.js';
 import { type Engine, prepareCircuit } from '../../vm/run.js';
 import { Trial } from '../../vm/trial.js';
@@ -16,6 +17,8 @@ export interface Loaded {
   readonly bir: string;
   /** If so, the paths in the BIR are relative to the file's folder. */
   readonly fromSource: boolean;
+  /** The user's own files, without the library's. */
+  readonly sources: readonly Source[];
 }
 
 export interface LoadOptions extends CompileOptions {
@@ -51,7 +54,8 @@ export async function loadProgram(path: string, options: LoadOptions = {}): Prom
     const read = readBir(compiled ? { path: `${path} (as BIR)`, content: compiled.bir } : file);
     if ('error' in read) return [read.error];
     if (read.program.circuit && options.engine !== undefined) prepareCircuit(read.program.circuit, options.engine);
-    return { ...read, fromSource: compiled !== undefined };
+    const sources = compiled?.program.modules.map(({ source }) => source).filter(({ id }) => !id.startsWith('stdlib/'));
+    return { ...read, fromSource: compiled !== undefined, sources: sources ?? [] };
   };
   const milliseconds = timeToCompile(options.milliseconds);
   const result = withinTime(milliseconds, load)?.result;

@@ -5,7 +5,7 @@ import { decodeUtf8 } from '../../vm/io/encoding.js';
 import type { Limits } from '../../vm/limits.js';
 import type { Outcome } from '../../vm/run.js';
 
-export const RECORD_VERSION = 1;
+export const RECORD_VERSION = 2;
 
 /** What a run is started with. */
 export interface Setting {
@@ -18,6 +18,8 @@ export interface Setting {
 export interface Header {
   readonly brikc_record: number;
   readonly bir_sha256: string;
+  /** The SHA-256 of each of the user's source files, by its path in the BIR. Empty for a `.bir`; not in version 1. */
+  readonly sources?: Readonly<Record<string, string>>;
   readonly args: readonly string[];
   readonly inputs: Readonly<Record<string, string>>;
   /** Null for no limit. Time is left out, since a replay does not take as long. */

@@ -32,13 +32,26 @@ function isFault(value: unknown): boolean {
   return typeof code === 'string' && /^F_[A-Z_]+$/.test(code) && isText(message);
 }
 
-function isHeader({ bir_sha256: hash, args, inputs, limits, interactive }: Fields): boolean {
+function isTextByName(value: unknown): boolean {
+  return value === fieldsOf(value) && Object.values(fieldsOf(value)).every(isText);
+}
+
+function isHeader({
+  brikc_record: version,
+  bir_sha256: hash,
+  sources,
+  args,
+  inputs,
+  limits,
+  interactive,
+}: Fields): boolean {
   const isLimit = (name: string): boolean => fieldsOf(limits)[name] === null || isCount(fieldsOf(limits)[name]);
   return (
     isText(hash) &&
     Array.isArray(args) &&
-    inputs === fieldsOf(inputs) &&
-    [...args, ...Object.values(fieldsOf(inputs))].every(isText) &&
+    args.every(isText) &&
+    isTextByName(inputs) &&
+    (version === 1 ? sources === undefined : isTextByName(sources)) &&
     ['steps', 'memory_bytes', 'output_bytes'].every(isLimit) &&
     typeof interactive === 'boolean'
   );
@@ -94,8 +107,10 @@ function readRecording(path: string): Recording {
 
 function checkVersion(path: string, version: unknown): void {
   if (typeof version !== 'number') throw new UsageError(`${path} is no record of a run: make one with --record`);
-  if (version !== RECORD_VERSION)
-    throw new UsageError(`${path} is a record of version ${version}, and this brikc reads version ${RECORD_VERSION}`);
+  if (!Number.isInteger(version) || version < 1 || version > RECORD_VERSION)
+    throw new UsageError(
+      `${path} is a record of version ${version}, and this brikc reads versions 1 to ${RECORD_VERSION}`,
+    );
 }
 
 /** Throws a `UsageError`. */

@@ -1,14 +1,15 @@
 // `brikc run --record`.
 import type { Host } from '../../vm/host.js';
 import type { Outcome } from '../../vm/run.js';
-import { hashOf } from '../node/algorithms.js';
 import { jsonLog } from '../node/json-log.js';
+import type { Loaded } from '../node/load-program.js';
 import { answerOf, endingOf, type Header, interceptedWorld, RECORD_VERSION, type Setting, stored } from './format.js';
+import { identityOf } from './identity.js';
 
 /** Gives `run` a host that notes every call in the file at `path` as it happens. */
 export function recorded<T>(
   path: string,
-  bir: string,
+  program: Loaded,
   { args, inputs, limits }: Setting,
   host: Host,
   run: (host: Host) => Outcome<T>,
@@ -16,7 +17,7 @@ export function recorded<T>(
   const write = jsonLog(path, 'w');
   write({
     brikc_record: RECORD_VERSION,
-    bir_sha256: hashOf(bir),
+    ...identityOf(program),
     args,
     inputs: Object.fromEntries(inputs),
     // JSON writes `Infinity` as null.

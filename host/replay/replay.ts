@@ -2,11 +2,15 @@
 import { Exit, Fault } from '../../vm/fault.js';
 import type { Host } from '../../vm/host.js';
 import type { Outcome } from '../../vm/run.js';
-import { hashOf } from '../node/algorithms.js';
+import type { Loaded } from '../node/load-program.js';
 import { type Call, CALLS, type Ending, endingOf, interceptedWorld, type Setting, storedBytes } from './format.js';
+import { identityOf, matchOf } from './identity.js';
 import type { Recording } from './read.js';
 
 const SHOWN_LENGTH = 200;
+
+/** Another version of brikc may charge more steps for the same work. A replay gets up to this many times as many. */
+const STEP_MARGIN = 16;
 
 /** It is no `Fault`, so that the program cannot catch it. */
 export class Divergence extends Error {}
@@ -24,12 +28,20 @@ export function recordedSetting(recording: Recording): Setting {
     args,
     inputs: new Map(Object.entries(inputs)),
     limits: {
-      steps: Math.min(limits.steps ?? Infinity, (limitOf(recording) && recording.ending?.steps) ?? Infinity),
+      steps: (limits.steps ?? Infinity) * STEP_MARGIN,
       milliseconds: Infinity,
       memoryBytes: limits.memory_bytes ?? Infinity,
       outputBytes: limits.output_bytes ?? Infinity,
     },
   };
+}
+
+/** A run that a limit stopped gets its own count of steps, and more only if that does not bring it as far. */
+function stepBudgets(recording: Recording): number[] {
+  const { ending, header } = recording;
+  if (ending === undefined || !limitOf(recording)) return [Infinity];
+  const steps = Math.min(ending.steps, header.limits.steps ?? Infinity);
+  return Array.from({ length: Math.log2(STEP_MARGIN) + 1 }, (_, doublings) => steps * 2 ** doublings);
 }
 
 function describeCall(call: Call, args: readonly unknown[]): string {
@@ -39,7 +51,7 @@ function describeCall(call: Call, args: readonly unknown[]): string {
 function describeEnding(ending: Ending | undefined): string {
   if (ending === undefined) return 'nothing more: the record is cut short';
   const how = ending.end === 'exit' ? `status ${ending.status}` : `${ending.fault.code} (${ending.fault.message})`;
-  return `the end, with ${how} after ${ending.steps} steps`;
+  return `the end, with ${how}`;
 }
 
 /** Long texts are shown from just before where they part. */
@@ -59,7 +71,8 @@ class Player {
 
   constructor(
     private readonly recording: Recording,
-    private readonly show: Host['world']['writeOutput'],
+    private readonly isSameProgram: boolean,
+    private readonly show: (entry: number, stream: 1 | 2, bytes: Uint8Array) => void,
   ) {}
 
   answer(call: Call, asked: unknown[]): unknown {
@@ -70,7 +83,7 @@ class Player {
     this.next++;
     if ('fault' in entry) throw new Fault(entry.fault.code, entry.fault.message);
     if ('exit' in entry) throw new Exit('halt', entry.exit);
-    if (call === 'writeOutput') this.show(asked[0] as 1 | 2, storedBytes(entry.args[1]) as Uint8Array);
+    if (call === 'writeOutput') this.show(this.next, asked[0] as 1 | 2, storedBytes(entry.args[1]) as Uint8Array);
     return CALLS[call][1] === 'bytes' ? storedBytes(entry.result) : entry.result;
   }
 
@@ -83,6 +96,8 @@ class Player {
       limit.stack.push(...outcome.fault.stack);
       return { ...outcome, fault: limit };
     }
+    // Where steps have become cheaper, the same program may get to its end before they are used up.
+    if (limit && this.isSameProgram) return { kind: 'fault', fault: limit, steps: outcome.steps };
     if (now !== describeEnding(this.recording.ending)) throw this.divergence(now);
     return outcome;
   }
@@ -110,28 +125,48 @@ class Player {
   }
 }
 
+/** Runs the program with that host, for at most that many steps. */
+type Run<T> = (host: Host, steps: number) => Outcome<T>;
+
+function play<T>(recording: Recording, isSameProgram: boolean, { args }: Setting, host: Host, run: Run<T>): Outcome<T> {
+  let shown = 0;
+  const showOnce = (entry: number, stream: 1 | 2, bytes: Uint8Array): void => {
+    if (entry <= shown) return;
+    shown = entry;
+    host.world.writeOutput(stream, bytes);
+  };
+  const budgets = stepBudgets(recording);
+  for (let attempt = 0; ; attempt++) {
+    const player = new Player(recording, isSameProgram, showOnce);
+    const world = interceptedWorld(args, (call, asked) => player.answer(call, asked));
+    try {
+      return player.finish(run({ ...host, world, interactive: recording.header.interactive }, budgets[attempt]));
+    } catch (thrown) {
+      if (!(thrown instanceof Divergence) || attempt === budgets.length - 1) throw thrown;
+    }
+  }
+}
+
 /** Throws a `Divergence`. A changed program is run too, to show the first place where that makes a difference. */
 export function replayed<T>(
   recording: Recording,
-  bir: string,
-  { args }: Setting,
+  program: Loaded,
+  setting: Setting,
   host: Host,
-  run: (host: Host) => Outcome<T>,
-): Outcome<T> {
-  const { interactive, bir_sha256: recordedHash } = recording.header;
-  const hash = hashOf(bir);
-  const changed =
-    hash === recordedHash
-      ? ''
-      : `the program is not the recorded one: its BIR has another hash${contrast(recordedHash, hash)}`;
-  const player = new Player(recording, host.world.writeOutput);
-  const world = interceptedWorld(args, (call, asked) => player.answer(call, asked));
+  run: Run<T>,
+): { outcome: Outcome<T>; note?: string } {
+  const match = matchOf(recording.header, identityOf(program));
+  if (match.kind === 'same') return { outcome: play(recording, true, setting, host, run) };
+  const why =
+    match.kind === 'changed'
+      ? `the program is not the recorded one: ${match.difference}`
+      : `the program or brikc has changed since the record was made: ${match.difference}`;
   let outcome: Outcome<T>;
   try {
-    outcome = player.finish(run({ ...host, world, interactive }));
+    outcome = play(recording, false, setting, host, run);
   } catch (thrown) {
-    throw thrown instanceof Divergence && changed ? new Divergence(`${thrown.message}\n${changed}`) : thrown;
+    throw thrown instanceof Divergence ? new Divergence(`${thrown.message}\n${why}`) : thrown;
   }
-  if (changed) throw new Divergence(`the replay diverges, though every host call is the same\n${changed}`);
-  return outcome;
+  if (match.kind === 'changed') throw new Divergence(`the replay diverges, though every host call is the same\n${why}`);
+  return { outcome, note: `the replay agrees with the record, though ${why}` };
 }

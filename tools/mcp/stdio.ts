@@ -3,14 +3,13 @@
 // sends a reply in each of those cases.
 import * as Mcp from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
+import { LineEnds } from '../../host/node/line-ends.js';
 import { MAX_MESSAGE_BYTES } from './limits.js';
 import { createServer } from './server.js';
 import type { Workers } from './workers.js';
 
 /** How long calls may go on after the input has ended, as it does at once in `cat calls | brikc mcp`. */
 const LINGER_MILLISECONDS = 10_000;
-
-const NEWLINE = 10;
 
 /** Of a line that is too long, this much of each end is kept. */
 const EDGE = 256;
@@ -32,6 +31,7 @@ class LineTransport implements Mcp.Transport {
   onclose?: () => void;
   private pieces: Buffer[] = [];
   private length = 0;
+  private readonly ends = new LineEnds();
   private readonly unanswered = new Set<unknown>();
   private state: 'open' | 'lingering' | 'closed' = 'open';
 
@@ -58,8 +58,8 @@ class LineTransport implements Mcp.Transport {
 
   private receive(chunk: Buffer): void {
     let from = 0;
-    for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE, (from = end + 1))) {
-      this.keep(chunk.subarray(from, end));
+    for (let end = this.ends.next(chunk, 0); end > 0; end = this.ends.next(chunk, (from = end))) {
+      this.keep(chunk.subarray(from, end - 1));
       this.endLine();
     }
     this.keep(chunk.subarray(from));

@@ -31,7 +31,8 @@ test('a replay gives the same output on either engine, and touches nothing', () 
   for (const engine of ['interp', 'jit']) expect(replay('--engine', engine)).toEqual(first);
   expect(readdirSync(cwd).sort()).toEqual(['a.pcd', 'log']);
   expect(JSON.parse(readFileSync(log, 'utf8').split('\n')[0])).toMatchObject({
-    brikc_record: 1,
+    brikc_record: 2,
+    sources: { 'a.pcd': expect.stringMatching(/^[0-9a-f]{64}$/) },
     bir_sha256: expect.stringMatching(/^[0-9a-f]{64}$/),
   });
   expect(statSync(log).mode & 0o077).toBe(0);
@@ -75,11 +76,33 @@ test('a changed program never passes for the recorded one', () => {
   expect(replay()).toMatchObject({ status: 1, stderr: expect.stringMatching(/host call 1.*env\("B"\).*hash/s) });
 });
 
+/** Makes a record look as if a brikc with another emitter, and `factor` times the charges, had written it. */
+function aged(factor) {
+  return (text) =>
+    text
+      .replace(/"bir_sha256":"\w+"/, `"bir_sha256":"${'0'.repeat(64)}"`)
+      .replace(/"steps":(\d+)/g, (_all, steps) => `"steps":${Math.ceil(steps * factor)}`);
+}
+
 test.each([
-  ['a newer version', (text) => text.replace('"brikc_record":1', '"brikc_record":2'), 2, 'version 2'],
+  ['ended', '4000', 0, 0.2],
+  ['was stopped, when steps were cheaper', '1500', 3, 0.2],
+  ['was stopped, when steps were dearer', '1500', 3, 5],
+])('a record outlives the emitter and the charges, for a run that %s', (_name, steps, status, factor) => {
+  const source = 'PC a { loop(20) as i { MC_33.WRITE(2, ".", 1); loop(99) { } MC_58.WRITE(i); } OUTPUT ""; }';
+  const { first, replay, edit } = record(source, ['--max-steps', steps]);
+  expect(first.status).toBe(status);
+  edit('log', aged(factor));
+  expect(replay()).toMatchObject({ status, stdout: first.stdout, stderr: expect.stringMatching(/^\.+($|a.pcd)/) });
+});
+
+test.each([
+  ['a newer version', (text) => text.replace('"brikc_record":2', '"brikc_record":3'), 2, 'version 3'],
   ['another kind of file', () => 'hello', 2, 'no record'],
   ['a result of the wrong type', (text) => text.replace('"result":""', '"result":{}'), 2, 'log:2: '],
   ['a missing end', (text) => text.replace(/.*\n$/, ''), 1, 'cut short'],
+  ['no sources', (text) => text.replace('"sources"', '"other"'), 2, 'log:1: '],
+  ['CR line ends', (text) => text.replaceAll('\n', '\r'), 0, ''],
   ['a BOM and CRLF', (text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`, 0, ''],
 ])('a record with %s', (_name, change, status, message) => {
   const { replay, edit } = record(READER);
