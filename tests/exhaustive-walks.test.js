@@ -1,4 +1,5 @@
 // Adds a kind to each union of the syntax tree and of BIR, in memory, and expects `tsc` to object in every walker.
+// Slow: it type-checks most of the source.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
