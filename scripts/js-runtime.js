@@ -1,7 +1,7 @@
-// Part of the build: bundles the VM, and each library that a monomer needs, as the text that a compiled module carries.
+// Part of the build: bundles the VM, and each npm package that a monomer needs, as the text that a compiled module carries.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { LIBRARIES } from '../dist/targets/js/libraries.js';
+import { PACKAGES } from '../dist/targets/js/packages.js';
 import { patch } from './patch.js';
 
 /** The program comes translated, so the translator stays out, and with it all that would generate code. */
@@ -26,7 +26,7 @@ async function bundle(contents, options) {
   return outputFiles[0].text;
 }
 
-function bundleLibrary({ modules }) {
+function bundlePackage({ modules }) {
   const entries = modules.map((name) => `${JSON.stringify(name)}: require(${JSON.stringify(name)})`);
   const folder = `node_modules/${/^(@[^/]+\/)?[^/]+/.exec(modules[0])[0]}`;
   const licence = readFileSync(`${folder}/LICENSE`, 'utf8').trim();
@@ -38,12 +38,12 @@ const CORE = `
   module.exports.portable = () => require('./dist/targets/js/module.js');
   module.exports.node = () => require('./dist/targets/driver/js-script.js');`;
 
-const [core, ...libraries] = await Promise.all([
+const [core, ...packages] = await Promise.all([
   bundle(CORE, {
-    external: ['node:*', ...LIBRARIES.flatMap(({ modules }) => modules)],
+    external: ['node:*', ...PACKAGES.flatMap(({ modules }) => modules)],
     define: { 'import.meta.url': 'moduleUrl' },
     plugins: [translatedAhead],
   }),
-  ...LIBRARIES.map(bundleLibrary),
+  ...PACKAGES.map(bundlePackage),
 ]);
-writeFileSync('dist/js-runtime.json', JSON.stringify({ core, libraries }));
+writeFileSync('dist/js-runtime.json', JSON.stringify({ core, packages }));

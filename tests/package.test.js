@@ -58,7 +58,7 @@ function expectCommandsToWork(folder, bin) {
 }
 
 /** The type checker must accept the right use and refuse the wrong one, which shows that the types are not `any`. */
-function expectLibraryToWork(folder) {
+function expectEmbeddingToWork(folder) {
   const use = `import { compile } from 'brikc';
     const compiled = compile('PC a { OUTPUT 6 * 7; }');
     // @ts-expect-error a failure has no program
@@ -81,7 +81,7 @@ describe('installed', { timeout: 900_000 }, () => {
     const folder = project('local');
     install(folder, tarball);
     expectCommandsToWork(folder, join(folder, 'node_modules/.bin/brikc'));
-    expectLibraryToWork(folder);
+    expectEmbeddingToWork(folder);
   });
 
   test('from npm pack, globally', () => {
@@ -94,7 +94,7 @@ describe('installed', { timeout: 900_000 }, () => {
     const folder = project('git');
     install(folder, `git+file://${clone}`);
     expectCommandsToWork(folder, join(folder, 'node_modules/.bin/brikc'));
-    expectLibraryToWork(folder);
+    expectEmbeddingToWork(folder);
   });
 });
 

@@ -17,10 +17,10 @@ export function patternSize(pattern: string): number {
 }
 
 /** The argument loads re2js, and is called only when a pattern has to be compiled. */
-export function searchWith(library: () => typeof Re2): Algorithms['search'] {
+export function searchWith(loadRe2: () => typeof Re2): Algorithms['search'] {
   const kept = new Map<string, Re2.RE2JS | null>();
   function compiled(pattern: string, size: number): Re2.RE2JS | null {
-    const { RE2JS, RE2JSException } = library();
+    const { RE2JS, RE2JSException } = loadRe2();
     reserve(size * BYTES_PER_INSTRUCTION);
     try {
       return RE2JS.compile(pattern);

@@ -3,13 +3,13 @@ import { stringLiteral } from '../../vm/jit/constants.js';
 import { translate } from '../../vm/jit/translate.js';
 import { type Offer, offersOf } from '../exports.js';
 import type { Unit } from '../unit.js';
-import { LIBRARIES } from './libraries.js';
+import { PACKAGES } from './packages.js';
 
 /** What scripts/js-runtime.js made: bodies of functions of `(module, require, moduleUrl)`. */
 export interface Bundles {
   readonly core: string;
-  /** One for each of `LIBRARIES`. */
-  readonly libraries: readonly string[];
+  /** One for each of `PACKAGES`. */
+  readonly packages: readonly string[];
 }
 
 /** Any other word can name an export. With a `then`, a module could not be awaited. */
@@ -27,7 +27,7 @@ function evaluate(body, find) {
   body(module, find, import.meta.url);
   return module.exports;
 }
-const modules = Object.assign({ 'node:module': { createRequire: () => find } }, ...libraries.map((body) => evaluate(body)));
+const modules = Object.assign({ 'node:module': { createRequire: () => find } }, ...packages.map((body) => evaluate(body)));
 const find = (name) => modules[name] ?? (name.startsWith('node:') ? builtin(name) : {});
 const parts = evaluate(core, find);
 const node = builtin && parts.node();
@@ -54,7 +54,7 @@ export function translateToJs(unit: Unit, bundles: Bundles): string {
   const used = new Set(
     program.functions.flatMap(({ uses }) => uses.flatMap(({ operation }) => operation.traits.facilities ?? [])),
   );
-  const libraries = bundles.libraries.filter((_, at) => LIBRARIES[at].facilities.some((each) => used.has(each)));
+  const packages = bundles.packages.filter((_, at) => PACKAGES[at].facilities.some((each) => used.has(each)));
   return [
     '// Compiled from PCD by brikc. Run it with node, or import it.',
     'const compiled = {',
@@ -65,7 +65,7 @@ export function translateToJs(unit: Unit, bundles: Bundles): string {
     `install(runtime, program) {\n${translate(program, true)}},`,
     '};',
     `const core = ${wrapped(bundles.core)};`,
-    `const libraries = [${libraries.map(wrapped).join(', ')}];`,
+    `const packages = [${packages.map(wrapped).join(', ')}];`,
     START,
     ...offers.flatMap(({ key }, at) => (key === undefined ? [] : `const f${at} = exported(${stringLiteral(key)});`)),
     'export { observe as _observe };',

@@ -1,7 +1,7 @@
 import type { Facility } from '../../vm/operations/traits.js';
 
 /** Packages that a compiled module carries only if one of its operations needs one of the `facilities`. */
-export const LIBRARIES: readonly { readonly modules: readonly string[]; readonly facilities: readonly Facility[] }[] = [
+export const PACKAGES: readonly { readonly modules: readonly string[]; readonly facilities: readonly Facility[] }[] = [
   {
     modules: ['@noble/hashes/hmac.js', '@noble/hashes/sha2.js', '@noble/hashes/utils.js'],
     facilities: ['SHA-256', 'random bytes'],
