@@ -1,7 +1,7 @@
 // Decides the obligations of one function, one at a time. An obligation is proved when the solver finds that no input
 // reaches its fault (`unsat`), in an execution that covers every run. It is refuted only when the VM really faults on
 // some input. Everything else is unknown.
-import { effectsOf } from '../vm/analysis/reach.js';
+import { effectsOf, reachableUses } from '../vm/analysis/reach.js';
 import type { BirFunction } from '../vm/bir/program.js';
 import { BY_CONTRACT, DEEP_SEARCH, type Examination, SHALLOW_SEARCH, THOROUGH, UNROLLED } from './examination.js';
 import type { FaultEvent, Step } from './execute/events.js';
@@ -80,11 +80,17 @@ export class Decider {
   /** Without inputs and with nothing to read there is one run, and the VM can make it. */
   passesItsOnlyRun(): boolean {
     const { prover, unit } = this.examination;
-    const isClosed = (): boolean => unit.fn.params === 0 && effectsOf([unit.fn]).every((effect) => effect === 'stdout');
+    // A function may find descriptors that its caller has opened.
+    const isClosed = (): boolean =>
+      unit.fn.params === 0 &&
+      effectsOf([unit.fn]).every((effect) => effect === 'stdout') &&
+      (unit.decl.kind === 'circuit' || !reachableUses([unit.fn]).some(({ operation }) => operation.traits.touchesHost));
     const passes = (): boolean => {
       const inputs = { args: [], surroundings: NO_SURROUNDINGS };
       const outcome = prover.runner.call(unit.fn, inputs, LONG_RUN);
       if (outcome.kind === 'fault' && breaksObligation(outcome.fault)) this.replay(inputs, unit.fn, LONG_RUN);
+      // An `OUTPUT` looks like a return here, and would pass over the checks of the result.
+      if (unit.decl.kind === 'function' && prover.traits.of(unit.fn).mayEnd) return false;
       // A result that is no datum may hold a closure, which could be called later.
       return outcome.kind !== 'fault' && (outcome.kind !== 'output' || outcome.value !== undefined);
     };

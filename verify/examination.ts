@@ -36,6 +36,10 @@ export class Examination {
     return this.executions.get(strategy);
   }
 
+  has(strategy: Strategy): boolean {
+    return this.executions.has(strategy);
+  }
+
   /** Whether some run meets the goal. */
   async ask(execution: Execution, query: Query): Promise<Result> {
     if (!this.confirmed.has(execution)) this.confirmed.set(execution, await this.confirmGuesses(execution));

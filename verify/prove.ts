@@ -6,8 +6,9 @@
 import type { BirFunction } from '../vm/bir/program.js';
 import { isRefined } from '../compiler/emit/types.js';
 import { Decider } from './decide.js';
-import { BY_CONTRACT, Examination, type Prover } from './examination.js';
+import { BY_CONTRACT, Examination, type Prover, THOROUGH, UNROLLED } from './examination.js';
 import type { Execution } from './execute/execution.js';
+import { Leaves } from './leaves.js';
 import { recursionEnds } from './recursion.js';
 import { type FunctionReport, type Obligation, type Verdict, worstOf } from './report.js';
 import { describe, type Site, sitesOf } from './sites.js';
@@ -20,6 +21,18 @@ const UNSATISFIABLE = 'no input satisfies its `requires` and the types of its pa
 
 async function isImpossible(examination: Examination, execution: Execution, goal: Term): Promise<boolean> {
   return (await examination.ask(execution, { goal, milliseconds: examination.prover.timeout / 4 })).verdict === 'unsat';
+}
+
+/** A proof may have come from any execution that was made, so each is asked. */
+async function neverReturns(examination: Examination, original: Execution): Promise<boolean> {
+  const isDetailed = !original.events.some(({ type }) => type === 'loss');
+  const mayEnd = examination.prover.traits.of(examination.unit.fn).mayEnd;
+  const others = [THOROUGH, UNROLLED].filter((each) => !isDetailed && (mayEnd || examination.has(each)));
+  for (const strategy of [BY_CONTRACT, ...others]) {
+    const execution = examination.by(strategy);
+    if (execution && (await isImpossible(examination, execution, execution.returns))) return true;
+  }
+  return false;
 }
 
 function withdraw(verdicts: Verdicts, isAffected: (site: Site) => boolean, reason: string): void {
@@ -72,8 +85,16 @@ async function withdrawUnfounded(
     }
   }
   const promises = [...verdicts].some(([site, { status }]) => isEnsures(site) && status === 'proved');
-  if (promises && (await isImpossible(examination, execution, execution.returns)))
+  if (promises && (await neverReturns(examination, execution)))
     withdraw(verdicts, isEnsures, 'the function never returns');
+}
+
+async function noteLeaves(examination: Examination, verdicts: Verdicts): Promise<void> {
+  const all = new Leaves(examination);
+  for (const [site, { status }] of verdicts) {
+    const leaves = status === 'proved' ? await all.before(site) : [];
+    if (leaves.length > 0) verdicts.set(site, { status: 'proved', leaves });
+  }
 }
 
 /** `broken` are the functions whose `ensures` is not proved. This one is added there, or to `prover.proved`. */
@@ -93,6 +114,7 @@ export async function proveUnit(prover: Prover, unit: Unit, broken: Set<BirFunct
     verdicts.set(site, isVacuous ? { status: 'unknown', reason: UNSATISFIABLE } : await decider.decide(site));
   if (execution && sites.length > 0 && !decider.passesItsOnlyRun())
     await withdrawUnfounded(examination, execution, decider, verdicts, broken);
+  await noteLeaves(examination, verdicts);
 
   const obligations = [...verdicts].map(([site, verdict]): Obligation => {
     const text = describe(site, decider.eventsOf(site, BY_CONTRACT));

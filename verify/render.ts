@@ -1,7 +1,7 @@
 // Draws a verification report for a terminal.
 import { printable } from '../compiler/diagnostics/render.js';
 import { sourceOf } from './data.js';
-import type { Counterexample, Obligation, Report, Status } from './report.js';
+import type { Counterexample, Obligation, Place, Report, Status } from './report.js';
 
 const COLORS: Record<Status | 'error', string> = { proved: '32', refuted: '1;31', unknown: '1;33', error: '1;31' };
 
@@ -33,13 +33,18 @@ function linesOf({ inputs, unannotated = [], args, env = {}, stdin, fault }: Cou
   ];
 }
 
+function caveatOf(leaves: readonly Place[] = []): string[] {
+  const places = leaves.map(({ file, line }) => `${file}:${line}`).join(', ');
+  return leaves.length > 0 ? [`only for runs that get there: OUTPUT or HALT ends others at ${places}`] : [];
+}
+
 function renderObligation(obligation: Obligation, color: boolean): string[] {
   const details =
     obligation.status === 'refuted'
       ? linesOf(obligation.counterexample)
       : obligation.status === 'unknown'
         ? [obligation.reason]
-        : [];
+        : caveatOf(obligation.leaves);
   return [
     `  ${paintStatus(obligation.status, color, 8)} line ${obligation.line}: ${printable(obligation.text)}`,
     ...details.map((line) => INDENT + printable(shortened(line))),

@@ -23,8 +23,16 @@ export interface Counterexample {
   fault: { code: string | null; message: string; file: string; line: number };
 }
 
+export interface Place {
+  file: string;
+  line: number;
+}
+
+/** `leaves`: the proof speaks only of the runs that get to the obligation, and others end at these places instead. */
 export type Verdict =
-  { status: 'proved' } | { status: 'refuted'; counterexample: Counterexample } | { status: 'unknown'; reason: string };
+  | { status: 'proved'; leaves?: Place[] }
+  | { status: 'refuted'; counterexample: Counterexample }
+  | { status: 'unknown'; reason: string };
 
 export type Obligation = { kind: ObligationKind; line: number; text: string } & Verdict;
 

@@ -6,6 +6,8 @@ const MONOMERS = ['MC_00.ADD8', 'MC_01.SUB8', 'MC_04.MOD8', 'MC_08.AND8', 'MC_13
 
 class Writer extends Random {
   names = ['a', 'b'];
+  /** Further kinds of statement. */
+  extras = [];
 
   pick(choices) {
     return choices[Math.floor(this.next() * choices.length)];
@@ -77,6 +79,7 @@ class Writer extends Random {
         ]),
       () => (this.callee ? `let r = helper(${this.integer(1)}, r, xs, s);` : `assert(${this.condition()});`),
       () => `if (${this.condition()}) { ${this.pick(jumps)} }`,
+      ...this.extras.map((lines) => () => lines(this)),
     ];
     const nested = [
       () => `if (${this.condition()}) {\n${this.block(depth - 1, jumps)}\n} else {\n${this.block(depth - 1, jumps)}\n}`,
@@ -96,9 +99,41 @@ class Writer extends Random {
   }
 }
 
-export function contractedFunction(seed) {
-  const writer = new Writer(seed);
+export const contractedFunction = (seed) => functionsBy(new Writer(seed));
+
+function functionsBy(writer) {
   const helper = writer.fn('helper');
   writer.callee = true;
   return ['import "stdlib/math.pcd";', 'import "stdlib/string.pcd";', helper, writer.fn('main')].join('\n');
+}
+
+const EXITS = [(writer) => `if (${writer.condition()}) { ${writer.pick(['OUTPUT r;', 'MC_29.HALT(1);'])} }`];
+
+/** They use descriptor 3, which the caller has opened. */
+const DESCRIPTORS = [
+  () => 'let before = position();\nlet _ = MC_32.READ(3, 2);\nassert(position() == before);',
+  () => 'let before = MC_36.SEEK(3, 1, 1);\nassert(MC_36.SEEK(3, 1, 1) == before);',
+  (writer) => `let r = MC_36.SEEK(3, ${writer.pick(['0', '1'])}, ${writer.pick(['0', '1'])});`,
+];
+
+/** As `contractedFunction`, with runs that end early or move through a file. */
+export function worldlyFunction(seed) {
+  const writer = new Writer(seed);
+  writer.extras = seed % 2 === 0 ? [...EXITS, ...EXITS, ...EXITS] : DESCRIPTORS;
+  return `${functionsBy(writer)}\nfn position() { MC_36.SEEK(3, 0, 1) }`;
+}
+
+/** A recursive type whose refinement calls a function over that type. */
+export function refinedType(seed) {
+  const writer = new Writer(seed);
+  const value = () => writer.pick(['100 / n', '[1, 2][n]', 'n', '7 % (n - 1)', 'n + first(rest)', '9 / second(rest)']);
+  const fn = (name) =>
+    `fn ${name}(list: List) ${writer.pick(['', '-> i64', '\nensures { result >= 0 }'])} {\nmatch list {\nList::Nil => ${writer.pick(['0', '1'])},\nList::Cons(n, rest) => ${value()},\n}\n}`;
+  const refinement = `${writer.pick(['first', 'second'])}(self) ${writer.pick(['>= 0', '!= 5', '< 50'])}`;
+  return [
+    `enum List { Nil, Cons(i64, Tail) }`,
+    `type Tail = List requires { ${refinement} };`,
+    fn('first'),
+    fn('second'),
+  ].join('\n');
 }

@@ -2,7 +2,7 @@
 // Slow: it waits for the solver.
 import { describe, expect, test } from 'vitest';
 import { analyze } from '../../dist/compiler/compile.js';
-import { everythingIn, sourceOf } from '../../dist/verify/data.js';
+import { everythingIn, sourceOf, valueOf } from '../../dist/verify/data.js';
 import { BY_CONTRACT, Examination, THOROUGH, UNROLLED } from '../../dist/verify/examination.js';
 import { isModelled } from '../../dist/verify/operations/apply.js';
 import { faultOf, isValid } from '../../dist/verify/replay.js';
@@ -12,12 +12,15 @@ import { breaksObligation, eventsAt, siteOfFault, sitesOf } from '../../dist/ver
 import { allOf, and, anyOf, TRUE } from '../../dist/verify/smt/term.js';
 import { lift } from '../../dist/verify/values/concrete.js';
 import { proveAll, proverFor } from '../../dist/verify/verify.js';
+import { descriptors } from '../../dist/vm/io/descriptors.js';
+import { NO_LIMITS } from '../../dist/vm/limits.js';
+import { runExport } from '../../dist/vm/run.js';
 import { CORE_MONOMERS, MONOMER_FAMILIES, OPERATIONS } from '../../dist/vm/operations/table.js';
 import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../../dist/compiler/syntax/operators.js';
 import { LIBRARY } from '../../dist/verify/execute/library.js';
 import { EFFORT, scaled, scaledTimeout, seeds } from '../support/effort.js';
 import { generate } from '../support/generate.js';
-import { contractedFunction } from './generate-contracts.js';
+import { contractedFunction, refinedType, worldlyFunction } from './generate-contracts.js';
 import { sharedTools } from './support.js';
 
 const tools = sharedTools();
@@ -219,31 +222,56 @@ describe('every run of the VM is one that the solver admits', () => {
   );
 });
 
-test(
-  'what is proved of generated functions holds on boundary and random runs',
-  async () => {
+/** A run in which descriptor 3 is an open file, which the verifier's own runs never have. */
+function runBesideFile({ fn }, { args }) {
+  let position = 0;
+  const world = {
+    open: () => 0,
+    close: () => {},
+    read: (_, count) => new Uint8Array((position += count) && count),
+    seek: (_, offset, whence) => (position = offset + (whence === 1 ? position : 0)),
+  };
+  const values = (call) => (descriptors().open('data', 0), args.map((arg) => valueOf(arg, fn.program, call)));
+  const options = { host: { ...tools.platform, world }, limits: { ...NO_LIMITS, steps: STEPS / 10 }, engine: 'interp' };
+  return runExport(fn, values, options, () => undefined);
+}
+
+test.each([
+  ['functions', contractedFunction, 15, 15],
+  ['functions with early exits and descriptors', worldlyFunction, 4, 2],
+  ['recursive types with refinements', refinedType, 12, 2],
+])(
+  'what is proved of generated %s holds on boundary and random runs',
+  async (_, write, programs, least) => {
     const counts = { proved: 0, refuted: 0, unknown: 0, faults: 0 };
-    for (const seed of seeds(15)) {
-      const source = contractedFunction(seed);
+    for (const seed of seeds(programs)) {
+      const source = write(seed);
       const prover = proverOf(source);
       for (const [unit, { obligations }] of await proveAll(prover, {})) {
         for (const { status } of obligations) counts[status]++;
         const open = obligations
           .filter(({ status }) => status !== 'proved')
           .map(({ kind, line }) => ({ kind, line, message: '' }));
-        for (const inputs of samplesFor(unit, 400)) {
-          const fault = faultOf(prover, unit, inputs, STEPS / 10);
+        const promises = obligations.filter(({ kind, status }) => kind === 'ensures' && status === 'proved');
+        for (const inputs of samplesFor(unit, 400).filter((each) => isValid(prover, unit, each, STEPS / 10))) {
+          const { kind, fault, place } = runBesideFile(unit, inputs);
+          const run = `${source}\n${unit.fn.name}(${inputs.args.map(sourceOf)})`;
+          const exit = kind === 'halt' ? 'HALT' : /OUTPUT/.exec(source.split('\n')[place?.line - 1])?.[0];
+          for (const { leaves = [] } of exit ? promises : [])
+            expect(leaves.map(({ line }) => source.split('\n')[line - 1]).join(), run).toContain(exit);
           if (fault === undefined || !breaksObligation(fault)) continue;
           counts.faults++;
+          // A fault in a recursive call is that of the innermost call of the function.
+          const stack = fault.stack.slice(0, fault.stack.findIndex((frame) => frame.name === unit.fn.name) + 1);
           expect(
-            siteOfFault(open, fault),
-            `${source}\n${unit.fn.name}(${inputs.args.map(sourceOf)}): ${fault.message}`,
+            siteOfFault(open, { code: fault.code, message: fault.message, stack }),
+            `${run}: ${fault.message}`,
           ).toBeDefined();
         }
       }
     }
     if (EFFORT > 1) console.log(counts);
-    expect(Math.min(counts.proved, counts.refuted, counts.faults)).toBeGreaterThan(15);
+    expect(Math.min(counts.proved, counts.refuted, counts.faults)).toBeGreaterThan(least);
   },
   SLOW,
 );

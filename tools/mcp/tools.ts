@@ -156,7 +156,15 @@ export const TOOLS = {
           status,
           error: z.string().nullable(),
           obligations: list(
-            result({ ...OBLIGATION, status, counterexample: counterexample.optional(), reason: z.string().optional() }),
+            result({
+              ...OBLIGATION,
+              status,
+              counterexample: counterexample.optional(),
+              reason: z.string().optional(),
+              leaves: list(result({ file: z.string(), line: z.number() }))
+                .optional()
+                .describe('A proof holds only for runs that get there; others end at these places.'),
+            }),
           ),
         }),
       ),

@@ -2,6 +2,7 @@
 // executed. Its body is then either executed too ("followed"), or replaced by what is known of it: the VM's result for
 // constant arguments, a trusted summary (library.ts), or its proved `ensures`. If none of these is possible and the
 // callee may fail, the call is noted as not followed, which keeps the caller from being proved.
+import { reachableFrom } from '../../vm/analysis/reach.js';
 import { type BirFunction, forEachInstruction, type Instruction, writtenBy } from '../../vm/bir/program.js';
 import { Kind } from '../../vm/values/kinds.js';
 import { NO_SURROUNDINGS, SHORT_RUN } from '../runner.js';
@@ -15,10 +16,13 @@ import { fork, Frame, type State } from './frame.js';
 import { narrow, runBody } from './instructions.js';
 import { type Trusted, trustedResult } from './library.js';
 import type { Machine } from './machine.js';
+import { endsRun } from './traits.js';
 
 /** Nested calls that are followed. */
 const MAX_DEPTH = 40;
 const MAX_LIBRARY_NESTING = 3;
+
+const FOREIGN_CALL = 'it calls a function value that could be any function';
 
 /** Takes the runs that have passed the gate through the rest of the function. */
 type Continuation = (frame: Frame, rest: readonly Instruction[], state: State) => void;
@@ -59,11 +63,21 @@ const follow: Continuation = (frame, rest, state) => {
   frame.returned.push({ when: runBody(frame, rest, state).reach, value: UNIT });
 };
 
+/** Any `OUTPUT` or `HALT` that a skipped body can reach may end the run. */
+function noteLeaves({ fn: skipped, events, machine }: Frame, when: Term): void {
+  for (const fn of machine.context.traits.of(skipped).mayEnd ? reachableFrom([skipped]) : []) {
+    forEachInstruction(fn.body, ({ op, line }) => {
+      if (endsRun(op)) events.push({ type: 'leave', when, step: { fn, line, isAtGate: false } });
+    });
+  }
+}
+
 /** Stands any value of `form` in for the body. What follows the body, which checks the result, is executed. */
 function skipBody(frame: Frame, rest: readonly Instruction[], state: State, form: Form): void {
   const { universe, context, stack } = frame.machine;
   const decl = context.subject.unitOf.get(frame.fn)?.decl;
   frame.events.push({ type: 'loss', when: state.reach, cause: 'contract', step: frame.step });
+  noteLeaves(frame, state.reach);
   frame.fault(state, 'other', someBool());
   const isChecked = decl?.kind === 'function' && (decl.returns !== null || decl.ensures.length > 0);
   // An `ensures` that calls its own function would be entered for ever.
@@ -129,7 +143,7 @@ function enter(frame: Frame, rest: readonly Instruction[], state: State, args: r
   }
   if (fn === machine.root) {
     frame.events.push({ type: 'induction', when: state.reach, args: state.registers.slice(0, fn.params) });
-    return excused(frame, () => skipBody(frame, rest, state, machine.rootResult));
+    return excused(frame, () => skipBody(frame, rest, state, machine.supposeResult()));
   }
   // A library function that is entered again, as `any` in a closure of `any`, is not recursive itself.
   const canFollow = isAffordable && nesting <= (isInLibrary(fn) ? MAX_LIBRARY_NESTING : 0);
@@ -153,8 +167,15 @@ function summaryOfCall(machine: Machine, fn: BirFunction, args: readonly Sym[]):
     if (machine.stack.length > 2 * MAX_DEPTH) machine.spend(Infinity);
     return summarize(machine, fn, args, (frame, rest, state) => enter(frame, rest, state, args));
   };
-  return machine.context.traits.of(fn).isPure
-    ? machine.universe.once(`@${fn.symbol} ${machine.mayGuess} ${machine.flipped?.key}`, args, work)
+  if (!machine.context.traits.of(fn).isPure) return work();
+  let isNew = false;
+  const summary = machine.universe.once(`@${fn.symbol} ${machine.mayGuess} ${machine.flipped?.key}`, args, () => {
+    isNew = true;
+    return work();
+  });
+  // A function value from outside may have effects that this program lacks.
+  return isNew || !summary.events.some((event) => event.type === 'fault' && event.text === FOREIGN_CALL)
+    ? summary
     : work();
 }
 
@@ -182,7 +203,7 @@ export function applyValue(frame: Frame, state: State, callee: Sym, args: readon
     if (is.kind === 'record' && is.shape.fn?.params === args.length) {
       result = call(frame, branch, is.shape.fn, [...args, ...slotsOf(is)]);
     } else if (is.kind === 'foreign' && is.mask === Kind.function) {
-      frame.report(branch, 'unfollowed', TRUE, 'it calls a function value that could be any function');
+      frame.report(branch, 'unfollowed', TRUE, FOREIGN_CALL);
       frame.fault(branch, 'other', someBool());
       result = frame.machine.universe.unknown('any');
     } else return undefined;

@@ -39,6 +39,8 @@ export type Event =
       readonly cause: 'loop' | 'short loop' | 'contract';
       readonly step: Step;
     }
+  /** The run ends here by `OUTPUT` or `HALT`, or may do so inside a body that was skipped. */
+  | { readonly type: 'leave'; readonly when: Term; readonly step: Step }
   /** A branch is taken. */
   | { readonly type: 'branch'; readonly when: Term }
   /** The run ends by `OUTPUT`, `HALT` or `throw`. */

@@ -29,6 +29,8 @@ export interface Execution extends Summary {
   readonly universe: Universe;
   readonly inputs: readonly Sym[];
   readonly resultForm: Form;
+  /** Whether it rests on the form that was supposed of the function's own result. */
+  readonly isSupposing: boolean;
   /** Goes into every query: the structs among the inputs keep their refinements. */
   readonly valid: Term;
   /** For tests: the runs on the same inputs when the comparison at the edge `flipped` gives the opposite answer. */
@@ -115,6 +117,7 @@ function executeOnce(context: Context, unit: Unit, strategy: Strategy, supposed:
     resultForm,
     valid: given.reach,
     mutant: strategy.notesTests ? mutantOf(machine, inputs) : undefined,
+    isSupposing: machine.finish(),
   };
 }
 
@@ -126,8 +129,7 @@ export function execute(context: Context, unit: Unit, strategy: Strategy): Execu
     const execution: Execution | undefined = withEffort(EXECUTION_EFFORT, () =>
       executeOnce(context, unit, strategy, form),
     );
-    if (!execution?.events.some(({ type }) => type === 'induction') || includes(supposed, execution.resultForm))
-      return execution;
+    if (!execution?.isSupposing || includes(supposed, execution.resultForm)) return execution;
     supposed = tries < MAX_WIDENINGS ? join(supposed, execution.resultForm) : 'any';
   }
 }

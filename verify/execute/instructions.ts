@@ -20,6 +20,7 @@ import { applyValue, assumeValid, call } from './calls.js';
 import { contractOf } from './events.js';
 import { fork, type Frame, merge, type State } from './frame.js';
 import { runLoop } from './loops.js';
+import { endsRun } from './traits.js';
 
 export function runBody(frame: Frame, body: readonly Instruction[], start: State): State {
   let state = start;
@@ -41,7 +42,8 @@ function runPlain(frame: Frame, instruction: Exclude<Instruction, Construct>, st
     state.registers[instruction.target] = compute(frame, instruction, args, state);
     return state;
   }
-  const isEnd = ['output', 'status', 'halt', 'throw'].includes(instruction.op);
+  if (endsRun(instruction.op)) frame.events.push({ type: 'leave', when: state.reach, step: frame.step });
+  const isEnd = endsRun(instruction.op) || instruction.op === 'throw';
   if (isEnd && frame.machine.strategy.notesTests) frame.events.push({ type: 'end', when: state.reach, value: args[0] });
   if ('construct' in instruction) frame.wait(state, instruction.construct, instruction.op);
   else if (instruction.op === 'return') frame.returned.push({ when: state.reach, value: args[0] });

@@ -46,15 +46,31 @@ export class Machine {
   flipped: Term | undefined;
   private readonly edgeIds = new Map<string, number>();
   private asides = 0;
+  /** Whether anything rests on `rootResult`, and whether it is too late to find that out. */
+  private hasSupposed = false;
+  private isFinished = false;
 
   /** `rootResult` is the form that the root's calls of itself are supposed to return. */
   constructor(
     readonly context: Context,
     readonly strategy: Strategy,
     readonly root: BirFunction,
-    readonly rootResult: Form,
+    private readonly rootResult: Form,
   ) {
     this.universe = new Universe(context.subject.program);
+  }
+
+  /** The form of what a call of the root returns. The call may be out of sight, as in a refinement that is assumed. */
+  supposeResult(): Form {
+    if (this.isFinished && !this.hasSupposed) return 'any';
+    this.hasSupposed = true;
+    return this.rootResult;
+  }
+
+  /** Whether the supposed form must be confirmed. Rules execute code later still, when they are instantiated. */
+  finish(): boolean {
+    this.isFinished = true;
+    return this.hasSupposed;
   }
 
   spend(work: number): void {

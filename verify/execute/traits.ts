@@ -1,7 +1,7 @@
 // What can be said of a function, and all that it reaches, without executing it.
-import { effectsOf, reachableFrom } from '../../vm/analysis/reach.js';
+import { reachableFrom, reachableUses } from '../../vm/analysis/reach.js';
 import { type BirFunction, forEachInstruction, type Instruction } from '../../vm/bir/program.js';
-import type { Operation } from '../../vm/operations/operation.js';
+import { isPure, type Operation } from '../../vm/operations/operation.js';
 import { applyOperation } from '../operations/apply.js';
 import type { Mishap } from '../operations/operation.js';
 import type { Runner } from '../runner.js';
@@ -17,6 +17,8 @@ export interface Traits {
   /** Something in it could break an obligation. */
   readonly mayFail: boolean;
 }
+
+export const endsRun = (op: Instruction['op']): boolean => op === 'output' || op === 'status' || op === 'halt';
 
 function instructionsOf(functions: Iterable<BirFunction>): Instruction[] {
   const all: Instruction[] = [];
@@ -48,14 +50,14 @@ export class TraitTable {
 
   private workOut(fn: BirFunction): Traits {
     const ops = new Set(instructionsOf(reachableFrom([fn])).map(({ op }) => op));
-    const isOpenToEffects = ops.has('apply') && effectsOf(fn.program.functions).length > 0;
+    const mayRun = ops.has('apply') ? fn.program.functions : [fn];
     const mayFail = (instruction: Instruction): boolean =>
       instruction.op === 'fail' ||
       instruction.op === 'apply' ||
       (instruction.op === 'operate' && this.obligationsOf(fn, instruction.operation, instruction.args.length).size > 0);
     return {
-      isPure: effectsOf([fn]).length === 0 && !isOpenToEffects,
-      mayEnd: ops.has('output') || ops.has('status') || ops.has('halt'),
+      isPure: reachableUses(mayRun).every(({ operation }) => isPure(operation)),
+      mayEnd: [...ops].some(endsRun),
       mayFail: instructionsOf(examinedFrom(fn)).some(mayFail),
     };
   }

@@ -1,5 +1,5 @@
 // Applies an operation to operands of any kinds: once for each combination that one of its signatures takes.
-import type { Operation, Signature } from '../../vm/operations/operation.js';
+import { isPure, type Operation, type Signature } from '../../vm/operations/operation.js';
 import { ANY } from '../../vm/values/kinds.js';
 import type { Runner } from '../runner.js';
 import { and, anyOf, FALSE, implies, someBool, type Term, TRUE } from '../smt/term.js';
@@ -76,7 +76,7 @@ export function applyOperation(
   const unmodelled = (combination: Combination): Sym => {
     const mask = combination.signatures.reduce((all, { result }) => all | result, 0);
     const anyResult = (): Sym => universe.unknown(formOfMask(mask, universe.program));
-    if (operation.effects.length > 0) return anyResult();
+    if (!isPure(operation)) return anyResult();
     const constants = constantsOf(combination.operands);
     const known = constants && runner.compute(operation, constants);
     return known ? lift(universe, known) : universe.once(operation.name, combination.operands, anyResult);

@@ -278,6 +278,7 @@ export const LIBRARY_BUILTINS = define('library', [
     usage: '_ask_runner(request)',
     types: 'map|function -> tuple',
     doc: 'Hands a request of stdlib/test.pcd to the test runner.',
+    touchesHost: true,
     run: askRunner,
   },
 ]);

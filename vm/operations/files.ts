@@ -73,18 +73,21 @@ export const FILE_MONOMERS = define('monomer', [
   },
   {
     usage: 'MC_35.CLOSE(fd)',
+    touchesHost: true,
     types: 'i64 -> i64',
     doc: 'Closes a descriptor; gives 0.',
     run: (fd: Int) => descriptors().close(fd),
   },
   {
     usage: 'MC_36.SEEK(fd, offset, whence)',
+    touchesHost: true,
     types: 'i64, i64, i64 -> i64',
     doc: 'Moves to `offset` from the start (0), the current place (1) or the end (2); gives the position.',
     run: seek,
   },
   {
     usage: 'MC_37.FLUSH(fd)',
+    touchesHost: true,
     types: 'i64 -> i64',
     doc: 'Writes what is pending on a descriptor; gives 0.',
     run: (fd: Int) => descriptors().flush(fd),

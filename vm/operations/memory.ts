@@ -76,5 +76,5 @@ export const MEMORY_MONOMERS = define('monomer', [
     doc: 'As many zeros as `a` has elements.',
     run: (list: List) => zeros(list.size),
   },
-  { usage: 'MC_23.FENCE()', types: '-> i64', doc: 'Writes pending output; gives 0.', run: fence },
+  { usage: 'MC_23.FENCE()', touchesHost: true, types: '-> i64', doc: 'Writes pending output; gives 0.', run: fence },
 ]);

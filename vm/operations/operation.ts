@@ -153,3 +153,8 @@ class Defined implements Operation {
 export function define(group: Group, definitions: readonly Definition[]): Operation[] {
   return definitions.map((definition) => new Defined(group, definition));
 }
+
+/** Whether the same operands always give the same result, and nothing else happens. */
+export function isPure({ effects, traits }: Operation): boolean {
+  return effects.length === 0 && !traits.touchesHost;
+}

@@ -31,6 +31,11 @@ export interface Traits {
   readonly smallResult?: boolean;
   /** Operands that fit a signature never make it fault, limits aside. */
   readonly neverFaults?: boolean;
+  /**
+   * It is not pure, though it has no effect of its own for a certificate to list: `SEEK` only moves in what `OPEN` has
+   * opened. Unlike the other traits, this one must be stated where it is true.
+   */
+  readonly touchesHost?: boolean;
   readonly facilities?: readonly Facility[];
 }
 
