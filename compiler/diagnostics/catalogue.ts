@@ -86,8 +86,8 @@ PC shout { OUTPUT upper("hi"); }
   },
   E_AMBIGUOUS_NAME: {
     title: 'Two imports offer the name',
-    text: 'The name is used, and two imports give it different meanings. Import one file with `as` and write `alias.name`, or list the names that you want from each.',
-    wrong: `import "stdlib/math.pcd";
+    text: 'The name is used, and two imports give it different meanings. Import one file with `as` and write `alias.name`, or list the names that you want from each. A library name that is not listed gives way to one from your own files.',
+    wrong: `import "stdlib/math.pcd" { max };
 import "limits.pcd"; // It has a function max too.
 PC larger { OUTPUT max(2, 3); } //~ E_AMBIGUOUS_NAME`,
     right: `import "stdlib/math.pcd" as math;

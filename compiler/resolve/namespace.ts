@@ -1,4 +1,5 @@
 // The names that are visible throughout one module: its own items, then its imports, then the built-ins.
+// What the library offers gives way to the program's own files, so that it can gain names without breaking a program.
 import {
   type Details,
   type Diagnostic,
@@ -8,6 +9,7 @@ import {
 } from '../diagnostics/diagnostic.js';
 import { renamings } from '../diagnostics/nearest.js';
 import { builtinsOf } from '../modules/library.js';
+import { LIBRARY_FOLDER } from '../modules/paths.js';
 import type { ImportDecl, Name, Path, TypeExpr } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import { suggestionsFor } from './suggestions.js';
@@ -50,6 +52,8 @@ export class Namespace {
   private suggested = 0;
   /** Names that are declared twice, or whose import has been rejected; their uses are no further mistakes. */
   private readonly broken = new Set<string>();
+  /** The offer behind each name of a `pub import`. */
+  private readonly passedOn = new Map<string, Offer[]>();
 
   constructor(readonly module: Module) {
     this.builtins = builtinsOf(module).offered;
@@ -169,13 +173,34 @@ export class Namespace {
 
   private admit(text: string, definition: Definition, through: ImportDecl): void {
     const { imported, offered, own } = this.module;
-    const offers = imported.get(text);
-    if (!offers) imported.set(text, [{ definition, through }]);
-    else if (offers.every((offer) => offer.definition !== definition)) offers.push({ definition, through });
+    const offer = { definition, through };
+    imported.set(text, withOffer(imported.get(text), offer));
     if (!through.isPublic || own.has(text)) return;
-    if ((offered.get(text) ?? definition) === definition) offered.set(text, definition);
-    else this.report('E_DUPLICATE', through.path, `two \`pub import\`s offer \`${text}\``, { help: 'offer only one' });
+    const offers = withOffer(this.passedOn.get(text), offer);
+    this.passedOn.set(text, offers.slice(0, 1));
+    offered.set(text, offers[0].definition);
+    if (offers.length === 1) return;
+    this.report('E_DUPLICATE', through.path, `two \`pub import\`s offer \`${text}\``, { help: 'offer only one' });
   }
+}
+
+interface Offer {
+  definition: Definition;
+  through: ImportDecl;
+}
+
+/** Whether it is the library's, and came with a whole module instead of being asked for by name. */
+function givesWay({ definition, through }: Offer): boolean {
+  return (
+    through.takes.form === 'all' && (definition.kind === 'builtin' || definition.source.id.startsWith(LIBRARY_FOLDER))
+  );
+}
+
+/** The offers of one name that still compete once `offer` is made. */
+function withOffer(offers: Offer[] | undefined, offer: Offer): Offer[] {
+  if (!offers) return [offer];
+  if (givesWay(offers[0]) !== givesWay(offer)) return givesWay(offer) ? offers : [offer];
+  return offers.some(({ definition }) => definition === offer.definition) ? offers : [...offers, offer];
 }
 
 function usageOf(definition: Definition): string | null {

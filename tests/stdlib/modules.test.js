@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { analyze } from '../../dist/compiler/compile.js';
 import { PLATFORM } from '../../dist/host/node/platform.js';
 import { runTests } from '../../dist/tools/testing/run-tests.js';
 import { ENGINES } from '../../dist/vm/run.js';
@@ -12,6 +13,14 @@ const MODULES = readdirSync(join(ROOT, 'stdlib')).map((file) => `stdlib/${file}`
 
 test.each(MODULES)('%s is certified, without a warning', (module) => {
   expect(JSON.parse(brikc(['check', '--json', module]).stdout)).toMatchObject({ certified: true, diagnostics: [] });
+});
+
+test('all modules can be imported together, and none offers a constant', () => {
+  const content = MODULES.map((module) => `import "${module}";`).join('\n');
+  const offers = [...analyze({ path: 'case.pcd', content }).program.entry.imported];
+  expect(offers.filter(([, found]) => found.length > 1).map(([name]) => name)).toEqual([]);
+  // A new constant would turn a name that a program binds in a pattern into a comparison.
+  expect(offers.filter(([, [{ definition }]]) => definition.kind === 'const').map(([name]) => name)).toEqual([]);
 });
 
 const EXAMPLES = ['hello', 'word_counter', 'kv_store', 'json_tool'].map((name) => `examples/${name}.pcd`);
@@ -33,6 +42,11 @@ test.each([
   'lines(repeat("a\\r\\n", n))',
   'format(repeat("{} {{", n), range(0, n))',
   'normalize(repeat("a/b/../", n))',
+  'format(repeat("{:>2} {:", n), range(0, n))',
+  'words(repeat("ab ", n))',
+  'unique(map(range(0, n), |i| (i, [#{"a": i / 2.0}])))',
+  'group_by(range(0, n), |i| i % 2)',
+  '[parse_int(repeat("0", n)), rfind(repeat("a", n), repeat("a", n / 2) + "b")]',
   'flatten(map(range(0, n), |i| [i, i]))',
 ])('the steps of %s grow linearly', (expression) => {
   const imports = ['array', 'fmt', 'json', 'path', 'string'].map((name) => `import "stdlib/${name}.pcd";`).join('\n');

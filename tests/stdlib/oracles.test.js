@@ -2,25 +2,8 @@
 // Slow: it tries thousands of inputs for each function.
 import { posix } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { runs } from '../support/effort.js';
-import { runSource } from '../support/run.js';
-
-const sample = (arbitrary, count = 1500) => fc.sample(arbitrary, runs(count));
-const textOf = (pieces, maxLength = 8) =>
-  fc.array(fc.constantFrom(...pieces), { maxLength }).map((all) => all.join(''));
-
-/** Holds the PCD `expression` over `x` to `oracle(x)`, for each input. Both travel as JSON. */
-function agree(expression, inputs, oracle) {
-  const imports = ['array', 'json', 'math', 'path', 'string'].map((name) => `import "stdlib/${name}.pcd";`).join('\n');
-  const { stdout, fault } = runSource(
-    `${imports} PC each { OUTPUT stringify(map(parse(MC_56.READ("/dev/stdin")), |x| ${expression})); }`,
-    { stdin: JSON.stringify(inputs) },
-  );
-  expect(fault).toBeUndefined();
-  const answers = JSON.parse(stdout);
-  expect(inputs.map((x, index) => [x, answers[index]])).toEqual(inputs.map((x) => [x, oracle(x)]));
-}
+import { test } from 'vitest';
+import { agree, sample, textOf } from './agree.js';
 
 test('JSON survives a round trip', () => {
   const values = sample(fc.jsonValue({ stringUnit: 'binary' }), 500).map((value) => JSON.parse(JSON.stringify(value)));

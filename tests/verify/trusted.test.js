@@ -10,9 +10,10 @@ import { LIBRARY, PARTLY_TRUSTED } from '../../dist/verify/execute/library.js';
 
 const REVIEWED = {
   'array.range': '09072d5a9fd005c2',
-  'array.sort': 'b32157df4951e092',
-  'array.sort_by': '24977736b9e5dddb',
+  'array.sort': '51ecc1c0044ebbf8',
+  'array.sort_by': 'a06de02182caa58f',
   'fmt.center': 'e4d04c7a42114437',
+  'fmt.format_value': '828445a74bbc0830',
   'fmt.pad_left': '0934eac35721d8ff',
   'fmt.pad_right': '49804433458a0378',
   'fmt.repeat': '3ae116549b2dbf0c',

@@ -111,6 +111,7 @@ export const LIBRARY: ReadonlyMap<string, LibrarySummary> = new Map(
   Object.entries({
     'array.range': range,
     'fmt.center': padded,
+    'fmt.format_value': raising(giving(STRING)),
     'fmt.pad_left': padded,
     'fmt.pad_right': padded,
     'fmt.repeat': repeated,
