@@ -27,13 +27,18 @@ export function isInLibrary({ file }: BirFunction): boolean {
   return file.startsWith('stdlib/');
 }
 
+/** A host function has nothing to prove: its answer is checked when it comes, and callers may rely on that. */
+export function isExtern({ decl }: Unit): boolean {
+  return decl.kind === 'function' && decl.isExtern;
+}
+
 function blockOf({ start }: Block, statements: Statement[]): Block {
   return { kind: 'block', style: 'braces', start, end: start, statements, tail: null };
 }
 
 /** A circuit's gate is a function too, so that it returns. */
 function gateOf(decl: FunctionDecl | CircuitDecl): FunctionDecl {
-  return { ...decl, kind: 'function', returns: null, ensures: [], body: blockOf(decl.body, []) };
+  return { ...decl, kind: 'function', returns: null, ensures: [], isExtern: false, body: blockOf(decl.body, []) };
 }
 
 /** A test that names each function in turn. So all are emitted, the private and the unused too, and can be found. */

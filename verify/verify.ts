@@ -11,7 +11,7 @@ import { proveUnit } from './prove.js';
 import { type FunctionReport, type Report, REPORT_VERSION, type Status, worstOf } from './report.js';
 import { type Platform, Runner } from './runner.js';
 import type { Solver } from './smt/solver.js';
-import { type Subject, subjectOf, type Unit } from './subject.js';
+import { isExtern, type Subject, subjectOf, type Unit } from './subject.js';
 
 export const DEFAULT_TIMEOUT = 10_000;
 
@@ -62,6 +62,7 @@ function orderOf({ units, unitOf }: Subject): Unit[] {
   }
   return order
     .flatMap((fn) => unitOf.get(fn) ?? [])
+    .filter((unit) => !isExtern(unit))
     .filter(({ isInEntryFile, decl }) => isInEntryFile || (decl.kind === 'function' && decl.ensures.length > 0));
 }
 

@@ -1,6 +1,6 @@
 // The part of the certificate that is worked out from BIR alone, such as termination and effects. It needs no source,
 // so it is true whichever compiler wrote the BIR.
-import { effectsOf, reachableFrom, reachableUses } from '../../vm/analysis/reach.js';
+import { effectsOf, reachableExterns, reachableFrom, reachableUses } from '../../vm/analysis/reach.js';
 import { type BirFunction, bodiesOf, type Instruction, isLoop, type Program } from '../../vm/bir/program.js';
 import type { Effect, Operation } from '../../vm/operations/operation.js';
 import { CORE_MONOMERS, operationNamed } from '../../vm/operations/table.js';
@@ -19,6 +19,7 @@ export interface Behaviour {
   recursion: string[];
   deterministic: boolean;
   effects: Effect[];
+  externs: string[];
   monomers: string[];
   core_share: number;
   cyclomatic_complexity: number;
@@ -26,6 +27,8 @@ export interface Behaviour {
 }
 
 const EXEC = operationNamed('MC_60.EXEC');
+
+const UNREPEATABLE = new Set<Effect>(['host', 'process', 'random']);
 
 /** The test of a `while` is an `if` inside it. */
 const DECISIONS = new Set<Instruction['op']>(['if', 'loop', 'for', 'try']);
@@ -58,7 +61,8 @@ function isCore({ monomer }: Operation): boolean {
 }
 
 /** Of all that the circuit can reach; without one, of all that the exports can. */
-export function behaviourOf({ circuit, exports }: Program): Behaviour {
+export function behaviourOf(program: Program): Behaviour {
+  const { circuit, exports } = program;
   const roots = circuit ? [circuit.fn] : [...exports.values()];
   const functions = [...reachableFrom(roots)];
   const structures = functions.map(structureOf);
@@ -74,8 +78,11 @@ export function behaviourOf({ circuit, exports }: Program): Behaviour {
     terminates: unbounded.length === 0,
     unbounded,
     recursion: [...new Set([...recursiveFunctions(functions)].map(({ name }) => name))].sort(),
-    deterministic: !effects.includes('random') && !effects.includes('process'),
+    deterministic: effects.every((effect) => !UNREPEATABLE.has(effect)),
     effects,
+    externs: reachableExterns(program, roots)
+      .map(({ name }) => name)
+      .sort(),
     monomers: [...new Set(monomers.map(({ name }) => name))].sort(),
     core_share: monomers.length === 0 ? 1 : monomers.filter(isCore).length / monomers.length,
     cyclomatic_complexity: own.reduce((sum, { decisions }) => sum + decisions, 1),

@@ -54,6 +54,7 @@ const NO_BEHAVIOUR = {
   recursion: null,
   deterministic: null,
   effects: null,
+  externs: null,
   monomers: null,
   core_share: null,
   cyclomatic_complexity: null,

@@ -16,13 +16,14 @@ function figure(value: number): string {
   return value === 1 ? '1' : String(Math.min(Math.round(value * 1000), 999) / 1000);
 }
 
-function obstacles({ diagnostics, phi_c, terminates, deterministic, core_share }: Certificate): string[] {
+function obstacles({ diagnostics, phi_c, terminates, deterministic, core_share, effects }: Certificate): string[] {
+  const callsHost = effects?.includes('host') ?? false;
   const allowed = diagnostics.filter(({ code }) => code.startsWith('E_')).length;
   return [
     allowed > 0 && `${counted(allowed, 'error')} allowed`,
     phi_c === null && 'closure and types need the source',
     !terminates && 'it may not terminate',
-    !deterministic && 'it is not deterministic',
+    !deterministic && (callsHost ? 'it calls host functions' : 'it is not deterministic'),
     core_share !== 1 && 'it uses Extended monomers',
   ].filter((reason) => reason !== false);
 }
@@ -43,8 +44,9 @@ function rowsOf(certificate: Certificate, listGuards: boolean): [label: string, 
   rows.push(['terminates', places.length === 0 ? 'yes' : `unknown: ${places.join(', ')}`]);
   if (recursion.length > 0) rows.push(['recursion', `${recursion.join(', ')} (bounded by the call depth)`]);
   const share = core_share < 1 ? ` (${Math.floor(core_share * 100)}% of their uses are Core)` : '';
+  rows.push(['effects', effects.join(', ') || 'none']);
+  if (certificate.externs.length > 0) rows.push(['externs', certificate.externs.join(', ')]);
   rows.push(
-    ['effects', effects.join(', ') || 'none'],
     ['monomers', (monomers.join(', ') || 'none') + share],
     ['complexity', `cyclomatic ${cyclomatic_complexity}, loop depth ${loop_depth}`],
     ['BIR SHA-256', certificate.bir_sha256],

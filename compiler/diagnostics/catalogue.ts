@@ -141,6 +141,16 @@ PC greet { OUTPUT "Hello" + NAME; }`,
 PC greet { OUTPUT "Hello" + name(); }
 //> Hello`,
   },
+  E_BOUNDARY: {
+    title: 'The outside is asked where it may not be',
+    text: 'No contract, refinement or constant may reach a host function, since what it says must not depend on the outside. Make the call in the circuit, and pass its result on.',
+    wrong: `extern fn limit() -> i64;
+fn pay(cents: i64) requires { cents <= limit() } { cents } //~ E_BOUNDARY
+PC order { OUTPUT pay(5); }`,
+    right: `fn pay(cents: i64, limit: i64) requires { cents <= limit } { cents }
+PC order { OUTPUT pay(5, 100); }
+//> 5`,
+  },
   E_TRUST: {
     title: 'An annotation asks for more',
     text: '`@confidence` takes a number from 0 to 1, and under 0.8 it needs `@reviewed_by(human: "…")` beside it. `@security_sensitive` needs a `requires` or an `ensures`.',

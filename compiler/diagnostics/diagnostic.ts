@@ -14,6 +14,7 @@ export type ErrorCode =
   | 'E_ARITY'
   | 'E_MONOMER'
   | 'E_CONST'
+  | 'E_BOUNDARY'
   | 'E_TRUST'
   | 'E_TYPE'
   | 'E_MAYBE_UNBOUND'

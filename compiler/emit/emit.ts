@@ -2,7 +2,7 @@
 // nothing, because the self-hosted compiler must give the same bytes.
 import type { CompileOptions } from '../options.js';
 import type { Program } from '../syntax/symbols.js';
-import type { CircuitDecl, EnumDecl, StructDecl, VariantTarget } from '../syntax/ast.js';
+import type { CircuitDecl, EnumDecl, FunctionDecl, StructDecl, VariantTarget } from '../syntax/ast.js';
 import { emitFunction } from './functions.js';
 import { Plan, resolved } from './plan.js';
 import { fieldTypes, isRefined, typeText } from './types.js';
@@ -25,7 +25,7 @@ export function emitProgram(
     .filter((each) => plan.functions.entries.has(each))
     .map((each) => `export ${each.name.text} ${plan.item(each)}`);
 
-  const head = ['bir 1', ...declarations, ...entryPoint, ...exports, ...testExports].join('\n');
+  const head = [`bir ${plan.version}`, ...declarations, ...entryPoint, ...exports, ...testExports].join('\n');
   return [`${head}\n`, ...functions, 'end bir\n'].join('\n');
 }
 
@@ -33,7 +33,10 @@ export function emitProgram(
 function drain(plan: Plan): { declarations: string[]; functions: string[] } {
   const [declarations, functions]: string[][] = [[], []];
   do {
-    for (const [callable, name] of plan.functions.take()) functions.push(emitFunction(plan, callable, name));
+    for (const [callable, name] of plan.functions.take()) {
+      functions.push(emitFunction(plan, callable, name));
+      if ('isExtern' in callable && callable.isExtern) declarations.push(declareExtern(plan, callable));
+    }
     for (const [decl] of plan.types.take()) for (const line of declareType(plan, decl)) declarations.push(line);
   } while (functions.length < plan.functions.entries.size);
   return { declarations, functions };
@@ -45,6 +48,12 @@ function declareCircuit(plan: Plan, circuit: CircuitDecl): string {
     return `${name}: ${declared ? typeText(plan, declared.type) : 'string'}`;
   });
   return `circuit ${plan.item(circuit)}(${inputs.join(', ')})`;
+}
+
+function declareExtern(plan: Plan, { name, params, returns }: FunctionDecl): string {
+  plan.version = 2;
+  const typed = params.map(({ name, type }) => `${name.text}: ${typeText(plan, type)}`);
+  return `extern ${name.text}(${typed.join(', ')}) -> ${typeText(plan, returns)}`;
 }
 
 function declareType(plan: Plan, decl: StructDecl | EnumDecl): string[] {

@@ -84,19 +84,27 @@ function emitCallable(body: Body, routine: FunctionDecl | Closure): void {
   const ensures = routine.kind === 'function' ? routine.ensures : [];
   const at = routine.body.start;
   if (routine.kind === 'function') emitClauses(body, routine.requires, `${body.name} requires`);
-  if (!returns && ensures.length === 0) return emitUnchecked(body, routine.body);
+  const isExtern = routine.kind === 'function' && routine.isExtern;
+  if (!returns && ensures.length === 0 && !isExtern) return emitUnchecked(body, routine.body);
 
   const saved = parameters
     .filter((parameter) => isLostBefore(parameter, ensures))
     .map(({ register }): [Operand, Operand] => [register, body.assign(at, `move ${register}`)]);
   const result = resultVariable?.register ?? body.fresh();
   body.returning = { kind: 'epilogue', result, block: body.open(at, 'block') };
-  emitControl(body, routine.body, result);
+  if (isExtern) emitHostCall(body, routine, result);
+  else emitControl(body, routine.body, result);
   body.close();
   if (returns) emitCheck(body, returns.start, result, `the result of ${body.name}`, returns, result);
   for (const [register, copy] of saved) body.deliver(at, copy, register);
   emitClauses(body, ensures, `${body.name} ensures`);
   body.write(at, `return ${result}`);
+}
+
+function emitHostCall(body: Body, { name, frame }: FunctionDecl, result: Operand): void {
+  const registers = resolved(frame).parameters.map(({ register }) => register);
+  const args = body.assign(name.start, instruction('array', registers));
+  body.assign(name.start, `call_host ${quote(name.text)} ${args}`, result);
 }
 
 /** Whether `ensures` needs a parameter that the body rebinds. Saving any other would make its updates copy. */

@@ -33,6 +33,8 @@ class Register<T> {
 }
 
 export class Plan {
+  /** The oldest version of BIR that has all that was written. */
+  version = 1;
   readonly functions = new Register<Callable>();
   readonly types = new Register<StructDecl | EnumDecl>();
   /** The file of each closure that has been met. */

@@ -12,7 +12,7 @@ export const BUILTINS_SOURCE = new Source(BUILTINS_PATH, '');
 
 export function newModule(tree: SourceTree, isLibrary: boolean): Module {
   const tables = { dependencies: new Map(), own: new Map(), imported: new Map(), aliases: new Map() };
-  return { source: tree.source, tree, isLibrary, ...tables, offered: new Map() };
+  return { source: tree.source, tree, isLibrary, ...tables, offered: new Map(), contractUses: [] };
 }
 
 const [FOR_USERS, FOR_LIBRARY] = [false, true].map(() =>

@@ -34,6 +34,7 @@ export function outline(source: Source): SourceTree {
 /** A function that is parsed and resolved when anything but its name is first asked for. */
 export class DeferredFunction implements FunctionDecl {
   readonly kind = 'function';
+  readonly isExtern = false;
   /** Set by the resolver, once it knows the names of the module. */
   resolve: ((parsed: FunctionDecl) => void) | null = null;
   private parsed: FunctionDecl | null = null;

@@ -17,6 +17,8 @@ export class Context {
   /** The innermost closure's, or else the routine's. */
   scope = new Scope(null);
   readonly frame: Frame = this.scope.frame;
+  /** Unlike `Scope.inClause`, this holds inside a contract's closures too. */
+  inContract = false;
   private postponed: Postponed[] = [];
 
   constructor(
@@ -28,12 +30,18 @@ export class Context {
   find<W extends Wanted>(path: Path, wanted: W, others?: () => Iterable<string>): Found<W> | null {
     const found = this.names.find(path, wanted, others);
     if (found) this.use(found, path);
+    if (found && found.kind !== 'builtin') this.noteInContract(found, path.name);
     return found;
   }
 
   use(definition: Definition, span: Span): void {
     if (definition.kind === 'builtin') this.perform(definition.name, span);
     else this.frame.uses.add(definition);
+  }
+
+  noteInContract(used: Definition | 'output', span: Span): void {
+    const { module } = this.names;
+    if (this.inContract && !module.isLibrary) module.contractUses.push({ used, span });
   }
 
   perform(operation: string, span: Span): void {

@@ -4,6 +4,7 @@ import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
 import { DeferredFunction } from '../modules/outline.js';
 import type { CircuitDecl, ConstDecl, FunctionDecl, Item, Name, TestDecl, TypeDecl } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
+import { checkContracts, checkExterns } from './boundary.js';
 import { checkConstants } from './constants.js';
 import { Context } from './context.js';
 import { resolveExpr } from './expressions.js';
@@ -22,7 +23,8 @@ export function resolveProgram(program: Program, extraInputs: readonly string[] 
     results.set(module, found);
     return found;
   });
-  return diagnostics.some(isError) ? diagnostics : diagnostics.concat(checkConstants(program));
+  if (diagnostics.some(isError)) return diagnostics;
+  return diagnostics.concat(checkExterns(program), checkConstants(program), checkContracts(program));
 }
 
 function resolveModule(module: Module, isEntry: boolean, extraInputs: readonly string[]): Diagnostic[] {
@@ -92,9 +94,11 @@ function impliedName(text: string, { start, end }: Span): Name {
   return { text, start, end };
 }
 
-function resolveFunction(context: Context, { params, returns, requires, ensures, body }: FunctionDecl): void {
+function resolveFunction(context: Context, { params, returns, requires, ensures, isExtern, body }: FunctionDecl): void {
   const { scope, frame } = context;
   resolveParameters(context, params);
+  // The host reads them.
+  if (isExtern) for (const parameter of frame.parameters) parameter.isRead = true;
   resolveType(context.names, returns, frame.uses);
   resolveClauses(context, requires);
   if (ensures.length > 0) {

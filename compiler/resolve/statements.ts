@@ -50,6 +50,7 @@ function resolveStatement(context: Context, statement: Exclude<Statement, Let>):
       break;
     case 'output':
       context.perform('output', statement);
+      context.noteInContract('output', statement);
       break;
     case 'expression':
     case 'throw':
@@ -96,9 +97,10 @@ function resolveOutsideLoops(context: Context, expr: Expr): void {
 }
 
 export function resolveClauses(context: Context, clauses: readonly Clause[]): void {
-  const { scope } = context;
+  const { scope, inContract } = context;
   const { inClause } = scope;
-  scope.inClause = true;
+  scope.inClause = context.inContract = true;
   for (const { condition } of clauses) resolveOutsideLoops(context, condition);
   scope.inClause = inClause;
+  context.inContract = inContract;
 }

@@ -99,6 +99,8 @@ export interface FunctionDecl extends Declared {
   requires: Clause[];
   /** These see `result`, and the parameters as they were passed. */
   ensures: Clause[];
+  /** An `extern fn` is answered by the host. Its body is empty, and stands at its `;`. */
+  isExtern: boolean;
   body: Block;
   /** Resolved. */
   frame: Frame | null;

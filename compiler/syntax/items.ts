@@ -1,11 +1,13 @@
 // Parses declarations.
 import type {
   Annotation,
+  Block,
   CircuitDecl,
   Clause,
   Declared,
   Expr,
   FieldDecl,
+  FunctionDecl,
   ImportDecl,
   Item,
   Name,
@@ -27,6 +29,7 @@ export function atItem(cursor: Cursor): boolean {
   if (kind !== 'name')
     return kind === '@' || kind === 'import' || kind === 'const' || kind === 'struct' || kind === 'enum';
   const next = cursor.peek(1).kind;
+  if (next === 'fn') return value === 'extern' && cursor.peek(2).kind === 'name';
   if (next === 'name') return value === 'type' || value === 'domain';
   return (next === 'string' && value === 'test') || (next === 'import' && value === 'pub');
 }
@@ -64,6 +67,7 @@ export function parseItem(cursor: Cursor, preamble: Preamble = parsePreamble(cur
     case 'pub':
     case 'import':
       return parseImport(cursor, preamble);
+    case 'extern':
     case 'fn':
       return parseFunction(cursor, preamble);
     case 'const':
@@ -139,15 +143,32 @@ function parseVariant(cursor: Cursor): VariantDecl {
 }
 
 function parseFunction(cursor: Cursor, preamble: Preamble): Item {
+  const isExtern = cursor.eat('name');
   const name = nameAfterKeyword(cursor);
   const params = cursor.list('(', ')', parseParameter);
   const returns = parseReturnType(cursor);
+  const contract = parseContract(cursor);
+  const body = isExtern ? parseExternEnd(cursor, contract) : parseBlock(cursor);
+  const { end } = body;
+  return { kind: 'function', name, params, returns, ...contract, isExtern, body, frame: null, ...preamble, end };
+}
+
+type Contract = Pick<FunctionDecl, 'requires' | 'ensures'>;
+
+function parseContract(cursor: Cursor): Contract {
   const [requires, ensures]: Clause[][] = [[], []];
   while (cursor.atWord('requires') || cursor.atWord('ensures')) {
     (cursor.atWord('requires') ? requires : ensures).push(parseClause(cursor));
   }
-  const body = parseBlock(cursor);
-  return { kind: 'function', name, params, returns, requires, ensures, body, frame: null, ...preamble, end: body.end };
+  return { requires, ensures };
+}
+
+function parseExternEnd(cursor: Cursor, { requires, ensures }: Contract): Block {
+  const start = cursor.end;
+  if (cursor.at('{')) cursor.fail('`;`', { help: 'an `extern fn` has no body: the host supplies it' });
+  if (requires.length + ensures.length > 0) cursor.eat(';');
+  else cursor.semicolon();
+  return { kind: 'block', style: 'braces', statements: [], tail: null, start, end: cursor.end };
 }
 
 function parseRequires(cursor: Cursor): Clause[] {

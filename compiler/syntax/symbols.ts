@@ -99,6 +99,8 @@ export interface Module {
   aliases: Map<string, Module>;
   /** What importers get: its own names that do not start with `_`, and those of `pub import`. */
   offered: Map<string, Definition>;
+  /** Each item that a contract or refinement of this file names, and each `OUTPUT` in one. Empty in the library. */
+  contractUses: { used: Definition | 'output'; span: Span }[];
 }
 
 export interface Program {

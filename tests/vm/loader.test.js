@@ -54,7 +54,9 @@ describe('a bad instruction is refused with its line', () => {
 
 test.each([
   ['', '1: this is not BIR'],
-  ['bir 2\nend bir', '1: this is BIR version 2'],
+  ['bir 3\nend bir', '1: this is BIR version 3'],
+  ['bir 1\nextern f() -> any\nend bir', '2: an extern needs BIR version 2'],
+  ['bir 2\nextern f() -> any\nextern f() -> i64\nend bir', '3: f is declared twice'],
   ['bir 0\nend bir', '1: there is no BIR version 0'],
   [withBody('output 1').slice(0, -12), '10: the last line is not "end bir"'],
   [withBody('block'), '8: the function before this one lacks an end'],

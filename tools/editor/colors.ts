@@ -15,7 +15,7 @@ export interface Stretch extends Span {
 /** Special in some places, and ordinary names in all others. */
 // prettier-ignore
 export const SOFT_KEYWORDS = [
-  'type', 'test', 'from', 'pub', 'domain', 'Range', 'requires', 'ensures', 'invariant', 'serial', 'parallel',
+  'type', 'test', 'from', 'pub', 'domain', 'Range', 'requires', 'ensures', 'invariant', 'serial', 'parallel', 'extern',
 ];
 
 /** Null for punctuation, and for a name that only resolving can place. */

@@ -45,7 +45,7 @@ function describeRoutine(routine: FunctionDecl | CircuitDecl, types: Types): Des
   const result = routine.kind === 'function' ? resultType(routine, types) : null;
   const signature =
     routine.kind === 'function'
-      ? `fn ${name.text}${list}${result ? ` -> ${result}` : ''}`
+      ? `${routine.isExtern ? 'extern ' : ''}fn ${name.text}${list}${result ? ` -> ${result}` : ''}`
       : `PC ${name.text}${params.length > 0 ? list : ''}`;
   const clauses = routine.kind === 'function' ? [...requires, ...routine.ensures] : requires;
   const lines = [

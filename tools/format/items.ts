@@ -2,6 +2,8 @@
 import type {
   Annotation,
   CircuitDecl,
+  Clause,
+  FunctionDecl,
   ImportDecl,
   Item,
   SourceTree,
@@ -24,8 +26,8 @@ export function writeFile(out: Writer, { items, circuit }: SourceTree): void {
   out.lastComments();
 }
 
-function standsApart({ kind }: Part): boolean {
-  return kind === 'function' || kind === 'test' || kind === 'circuit';
+function standsApart(part: Part): boolean {
+  return part.kind === 'function' ? !part.isExtern : part.kind === 'test' || part.kind === 'circuit';
 }
 
 /** `inner` are the items that stand in the circuit. */
@@ -67,6 +69,7 @@ function writeCircuit(out: Writer, { params, requires, body }: CircuitDecl, inne
 
 function writeItem(out: Writer, item: Item): void {
   if (item.kind === 'import') return writeImport(out, item);
+  if (item.kind === 'function' && item.isExtern) out.word();
   out.word();
   out.token();
   switch (item.kind) {
@@ -87,10 +90,8 @@ function writeItem(out: Writer, item: Item): void {
     case 'function':
       writeList(out, item.params, writeParameter);
       writeReturnType(out, item.returns);
-      writeClausesAndSpace(
-        out,
-        [...item.requires, ...item.ensures].sort((a, b) => a.start - b.start),
-      );
+      if (item.isExtern) return writeExternEnd(out, contractOf(item));
+      writeClausesAndSpace(out, contractOf(item));
       return out.group(() => writeBlock(out, item.body));
     case 'test':
       out.space();
@@ -98,6 +99,15 @@ function writeItem(out: Writer, item: Item): void {
     default:
       return item satisfies never;
   }
+}
+
+function contractOf({ requires, ensures }: Pick<FunctionDecl, 'requires' | 'ensures'>): Clause[] {
+  return [...requires, ...ensures].sort((a, b) => a.start - b.start);
+}
+
+function writeExternEnd(out: Writer, clauses: readonly Clause[]): void {
+  if (clauses.length > 0) out.group(() => writeClauses(out, clauses));
+  out.separator(';');
 }
 
 function writeVariant(out: Writer, fields: readonly TypeExpr[]): void {

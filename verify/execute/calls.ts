@@ -7,7 +7,7 @@ import { type BirFunction, forEachInstruction, type Instruction, writtenBy } fro
 import { Kind } from '../../vm/values/kinds.js';
 import { NO_SURROUNDINGS, SHORT_RUN } from '../runner.js';
 import { and, anyOf, FALSE, implies, not, someBool, type Term, TRUE } from '../smt/term.js';
-import { isInLibrary } from '../subject.js';
+import { isExtern, isInLibrary } from '../subject.js';
 import { constantsOf, lift } from '../values/concrete.js';
 import type { Form } from '../values/form.js';
 import { choose, type Fields, just, NOTHING, slotsOf, type Sym, UNIT } from '../values/symbolic.js';
@@ -135,6 +135,8 @@ function enter(frame: Frame, rest: readonly Instruction[], state: State, args: r
   if (takeShortcut(frame, state, args)) return;
   const { machine, fn } = frame;
   const { context, strategy, stack } = machine;
+  const unit = context.subject.unitOf.get(fn);
+  if (unit && isExtern(unit)) return excused(frame, () => skipBody(frame, rest, state, 'any'));
   const nesting = stack.filter((caller) => caller === fn).length - 1;
   const isAffordable = stack.length < MAX_DEPTH && machine.canAfford(fn.size);
   if (strategy.depth !== undefined) {

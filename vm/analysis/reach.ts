@@ -1,5 +1,5 @@
 // What a function can reach, through calls and through the function values that it makes.
-import type { BirFunction, Operand, Use } from '../bir/program.js';
+import type { BirFunction, Extern, Operand, Program, Use } from '../bir/program.js';
 import type { Effect } from '../operations/operation.js';
 import type { Value } from '../values/value.js';
 
@@ -25,6 +25,14 @@ export function reachableUses(roots: Iterable<BirFunction>): Use[] {
 /** Sorted. */
 export function effectsOf(roots: Iterable<BirFunction>): Effect[] {
   return [...new Set(reachableUses(roots).flatMap(effectsOfUse))].sort();
+}
+
+/** The host functions that the roots can call. A name that is worked out at run time could be any of them. */
+export function reachableExterns({ externs }: Program, roots: Iterable<BirFunction>): Extern[] {
+  const calls = reachableUses(roots).filter(({ operation }) => operation.name === 'call_host');
+  const names = new Set(calls.map(({ args }) => literalValue(args[0])));
+  const isAnyName = [...names].some((name) => typeof name !== 'string');
+  return externs.filter(({ name }) => isAnyName || names.has(name));
 }
 
 export function writesOutput(root: BirFunction): boolean {

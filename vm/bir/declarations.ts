@@ -42,12 +42,16 @@ export function readType(line: LineReader, declared: ReadonlySet<string>, depth 
   return new Type(plain.kind, `${word}<${texts(parts)}>`, parts);
 }
 
-/** `name: type`, as for a field or an input. */
-export function readNamedTypes(line: LineReader, declared: ReadonlySet<string>): { name: string; type: Type }[] {
+/** `name: type`, as for a field or an input. With `allowsBlanks`, several may be called `_`. */
+export function readNamedTypes(
+  line: LineReader,
+  declared: ReadonlySet<string>,
+  allowsBlanks = false,
+): { name: string; type: Type }[] {
   const seen = new Set<string>();
   return line.list(() => {
     const name = line.matching(NAME, 'a name');
-    if (seen.has(name)) throw line.error(`${name} is declared twice`);
+    if (seen.has(name) && !(allowsBlanks && name === '_')) throw line.error(`${name} is declared twice`);
     seen.add(name);
     line.expect(':');
     return { name, type: readType(line, declared) };

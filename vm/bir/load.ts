@@ -4,7 +4,7 @@ import { MAX_PROGRAM_BYTES } from '../limits.js';
 import { Kind } from '../values/kinds.js';
 import { Shape } from '../values/record.js';
 import { BodyReader, type Names } from './body-reader.js';
-import { readNamedTypes, readShape, readShapeSymbol } from './declarations.js';
+import { readNamedTypes, readShape, readShapeSymbol, readType } from './declarations.js';
 import { BirError, LineReader, NAME, shownName } from './line-reader.js';
 import { BIR_VERSION, type BirFunction, forEachInstruction, type Program } from './program.js';
 
@@ -19,28 +19,29 @@ const DEFINITION = /^[ \t]*(?:fn|struct)\b/;
 export function loadBir(text: string, registry?: ShapeRegistry): Program {
   if (text.length > MAX_PROGRAM_BYTES) throw new BirError('the BIR is larger than 16 MiB', 1);
   const lines = text.replace(/^\uFEFF/, '').split(text.includes('\r') ? /\r\n?|\n/ : '\n');
-  checkVersion(new LineReader(lines[0], 1));
+  const version = readVersion(new LineReader(lines[0], 1));
   while (lines.at(-1)?.trim() === '') lines.pop();
   if (!/^\s*end\s+bir\s*$/.test(lines[lines.length - 1])) {
     throw new BirError('the last line is not "end bir": the file is cut short or was edited', lines.length);
   }
-  const program = new Loader(lines.slice(0, -1), registry).load();
+  const program = new Loader(lines.slice(0, -1), version, registry).load();
   markStatuses(program);
   const entry = program.circuit?.fn;
   if (entry !== undefined) entry.outermost = !program.functions.some((fn) => fn.references.has(entry));
   return program;
 }
 
-function checkVersion(line: LineReader): void {
-  if (!line.accept('bir')) throw line.error(`this is not BIR, which starts with "bir ${BIR_VERSION}"`);
+function readVersion(line: LineReader): number {
+  if (!line.accept('bir')) throw line.error('this is not BIR, which starts with "bir" and a version');
   const version = line.count();
   if (version > BIR_VERSION) {
     throw line.error(
-      `this is BIR version ${version}, and this brikc reads version ${BIR_VERSION}: upgrade brikc, or compile the source again`,
+      `this is BIR version ${version}, and this brikc reads up to version ${BIR_VERSION}: upgrade brikc, or compile the source again`,
     );
   }
-  if (version !== BIR_VERSION) throw line.error(`there is no BIR version ${version}`);
+  if (version < 1) throw line.error(`there is no BIR version ${version}`);
   line.finish();
+  return version;
 }
 
 function markStatuses(program: Program): void {
@@ -57,15 +58,24 @@ function markStatuses(program: Program): void {
 class Loader implements Names {
   readonly structs = new Set<string>();
   private readonly program: Program;
+  private readonly externNames = new Set<string>();
   private readonly bySymbol = new Map<string, BirFunction>();
   private readonly byLine = new Map<number, BirFunction>();
 
   constructor(
     private readonly lines: readonly string[],
+    private readonly version: number,
     private readonly registry: ShapeRegistry | undefined,
   ) {
     const exchangesValues = registry !== undefined;
-    this.program = { functions: [], shapes: new Map(), exports: new Map(), circuit: undefined, exchangesValues };
+    this.program = {
+      externs: [],
+      functions: [],
+      shapes: new Map(),
+      exports: new Map(),
+      circuit: undefined,
+      exchangesValues,
+    };
   }
 
   load(): Program {
@@ -149,9 +159,10 @@ class Loader implements Names {
   }
 
   private declaration(line: LineReader): void {
-    const keyword = line.matching(/^(struct|variant|circuit|export)$/, 'a declaration or "fn"');
+    const keyword = line.matching(/^(struct|variant|circuit|export|extern)$/, 'a declaration or "fn"');
     if (keyword === 'circuit') this.circuit(line);
     else if (keyword === 'export') this.export(line);
+    else if (keyword === 'extern') this.extern(line);
     else this.shape(line, keyword);
     line.finish();
   }
@@ -174,6 +185,18 @@ class Loader implements Names {
     const name = line.matching(NAME, 'a name');
     if (this.program.exports.has(name)) throw line.error(`${name} is exported twice`);
     this.program.exports.set(name, this.plainFunction(line));
+  }
+
+  private extern(line: LineReader): void {
+    if (this.version < 2) throw line.error('an extern needs BIR version 2');
+    const name = line.matching(NAME, 'a name');
+    if (this.externNames.has(name)) throw line.error(`${name} is declared twice`);
+    this.externNames.add(name);
+    const params = readNamedTypes(line, this.structs, true);
+    // The arrow is read as two words.
+    line.expect('-');
+    line.expect('>');
+    this.program.externs.push({ name, params, result: readType(line, this.structs) });
   }
 
   private shape(line: LineReader, keyword: string): void {

@@ -4,7 +4,8 @@ import type { Shape } from '../values/record.js';
 import type { Type } from '../values/type.js';
 import type { Value } from '../values/value.js';
 
-export const BIR_VERSION = 1;
+/** The latest. The loader reads every earlier one too. */
+export const BIR_VERSION = 2;
 
 export interface Literal {
   readonly value: Value;
@@ -102,7 +103,15 @@ export interface Circuit {
   readonly inputs: readonly Input[];
 }
 
+/** A function that the host supplies, and that `call_host` calls by this name. */
+export interface Extern {
+  readonly name: string;
+  readonly params: readonly Input[];
+  readonly result: Type;
+}
+
 export interface Program {
+  readonly externs: Extern[];
   readonly functions: BirFunction[];
   /** Structs and variants by their BIR name. */
   readonly shapes: Map<string, Shape>;

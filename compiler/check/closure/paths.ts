@@ -69,6 +69,7 @@ class Walk {
     if ('requires' in routine) this.clauses(routine.requires);
     if (routine.kind === 'function') this.clauses(routine.ensures);
     if (routine.kind === 'const') this.expr(routine.value);
+    if (routine.kind === 'function' && routine.isExtern) this.leave('value', routine.name);
     if ('body' in routine) {
       this.expr(routine.body, routine.kind === 'function' || routine.kind === 'closure');
       this.leave('nothing', { start: routine.body.end - 1, end: routine.body.end });

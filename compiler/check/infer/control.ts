@@ -5,6 +5,7 @@ import type * as ast from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
 import { frameOf, isEndless, runsAtLeastOnce } from '../routines.js';
 import type { Slots } from '../slots.js';
+import { declaredType } from '../types/declared.js';
 import { itemOf } from '../types/operations.js';
 import { I64, join, NEVER, STRING, type Type, UNIT, UNKNOWN } from '../types/type.js';
 import { type Body, type Jumps, joinSlots, meet, type Path } from './body.js';
@@ -201,6 +202,8 @@ export function inferBody(body: Body): Summary {
   const start = body.state;
   if (routine.kind === 'const') {
     body.result = conform(body, infer(body, routine.value), routine.type, routine.value, asWritten, routine.name);
+  } else if (routine.kind === 'function' && routine.isExtern) {
+    giveBack(body, declaredType(routine.returns), routine.name);
   } else if ('body' in routine) {
     finish(body, infer(body, routine.body), routine.body, 'returns' in routine ? routine.returns : null);
   }
