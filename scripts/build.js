@@ -1,5 +1,6 @@
 // Builds dist/: one JavaScript file for each source file, so that coverage maps back truly.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -25,7 +26,14 @@ writeFileSync('dist/stdlib.js', `export const STDLIB = new Map(${JSON.stringify(
 
 await import('./js-runtime.js');
 
-await build({ entryPoints: ['cli/launch.cts'], outfile: LAUNCHER, format: 'cjs', target: 'node20' });
+await build({
+  entryPoints: ['cli/launch.cts'],
+  outfile: LAUNCHER,
+  bundle: true,
+  external: ['./main.js'],
+  platform: 'node',
+  target: 'node20',
+});
 chmodSync(LAUNCHER, 0o755);
 
 const urlOf = (path) =>
@@ -48,8 +56,8 @@ const lazyCommander = patch('lazy-commander', /commander[\\/]lib[\\/]command\.js
   ["require('node:process')", 'globalThis.process'],
 ]);
 
-/** Bundles a command for cli/launch.cts, and runs it so that the saved bytecode covers what a usual run calls. */
-async function bundleCommand(name, args, input) {
+/** Bundles a command for cli/launch.cts, and starts it once, which leaves its bytecode in dist/cache/. */
+async function bundleCommand(name) {
   const contents = `
     import * as command from './dist/cli/commands/${name}.js';
     import { runCommandLine } from './dist/cli/command-line.js';
@@ -76,12 +84,9 @@ async function bundleCommand(name, args, input) {
   });
   // esbuild leaves regular expressions as they are, and one wide character would double the text in memory.
   const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
-  execFileSync(process.execPath, [LAUNCHER, name, ...args], {
-    input,
-    env: { ...process.env, BRIKC_SAVE_BYTECODE: '1' },
-  });
+  const text = readFileSync(outfile, 'utf8').replace(/[\u0080-\uffff]/g, escaped);
+  writeFileSync(outfile, `// ${createHash('sha256').update(text).digest('hex')}\n${text}`);
+  execFileSync(process.execPath, [LAUNCHER, name, '--help']);
 }
 
-const event = JSON.stringify({ tool_name: 'Read', tool_input: { file_path: 'a.txt' }, cwd: '/project' });
-await Promise.all(['run', 'guard', 'check'].map((name) => bundleCommand(name, ['examples/agent_policy.pcd'], event)));
+await Promise.all(['run', 'guard', 'check'].map(bundleCommand));

@@ -2,9 +2,7 @@
 // Slow: it starts many processes.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Script } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { ROOT } from '../support/cases.js';
 import { brikc, scratch } from '../support/cli.js';
@@ -89,31 +87,5 @@ describe('the launcher does what the plain modules do', () => {
   ])('under %j', (given) => {
     const args = ['run', 'random.pcd', '--timeout', '50000'];
     expect(launch(args, { cwd: scratch(FILES), ...given })).toMatchObject({ status: 0, stderr: '' });
-  });
-});
-
-describe('saved bytecode', () => {
-  const otherScript = () => new Script('console.log("another program")').createCachedData();
-
-  test.each([
-    ['is missing', (cache) => rmSync(cache)],
-    ['is empty', (cache) => writeFileSync(cache, '')],
-    ['is cut short', (cache) => writeFileSync(cache, readFileSync(cache).subarray(0, 9999))],
-    ['is of another text', (cache) => writeFileSync(cache, otherScript())],
-    ['is of another V8', (cache) => writeFileSync(cache, readFileSync(cache).fill(1, 4, 8))],
-  ])('is done without if it %s', (_, spoil) => {
-    const root = scratch(FILES);
-    for (const file of [LAUNCHER, 'dist/quick/run.js', 'dist/quick/run.js.cache'])
-      cpSync(join(ROOT, file), join(root, file));
-    symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'));
-    spoil(join(root, 'dist/quick/run.js.cache'));
-    expect(launch(['run', 'hello.pcd'], { cwd: root, root })).toEqual({ status: 0, stdout: 'héllo \n', stderr: '' });
-  });
-
-  test.each(['run', 'guard', 'check'])('of %s is taken by a Node without flags', (name) => {
-    const probe = `const { readFileSync: read } = require('fs'), [, file] = process.argv;
-      console.log(new vm.Script(read(file, 'latin1'), { cachedData: read(file + '.cache') }).cachedDataRejected)`;
-    const { stdout } = spawnSync(process.execPath, ['-e', probe, join(ROOT, `dist/quick/${name}.js`)]);
-    expect(String(stdout)).toContain('false');
   });
 });
