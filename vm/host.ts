@@ -60,7 +60,7 @@ export interface Gauges {
   now(): number;
   /** Bytes of heap in use, after a garbage collection if `exact`; undefined where the platform does not tell. */
   memoryInUse(exact: boolean): number | undefined;
-  /** Bytes that the heap can hold before the platform would end the process. */
+  /** Bytes of lasting values that the heap can hold before the platform would end the process. */
   memoryCapacity(): number;
   /** Asked now and then; true stops the run with `F_LIMIT`. */
   cancelled?(): boolean;

@@ -4,6 +4,7 @@ import { Exit, Fault, type Frame } from './fault.js';
 import { currentRun } from './meter.js';
 import { keys } from './operations/builtins.js';
 import { operationNamed } from './operations/table.js';
+import { ConstantValues } from './values/constant-values.js';
 import { Dict, dictOf, putOwned } from './values/dict.js';
 import { lowByte } from './values/integer.js';
 import { Kind } from './values/kinds.js';
@@ -103,14 +104,11 @@ export function calleeOf(value: Value, count: number): BirFunction {
 }
 
 export function knownConstant(fn: BirFunction): Value | undefined {
-  const { constants } = currentRun();
-  const last = fn.shape.constant;
-  return last !== null && last.among === constants ? last.value : constants?.get(fn);
+  return currentRun().constants?.get(fn.shape);
 }
 
 export function keepConstant(fn: BirFunction, value: Value): Value {
-  const among = (currentRun().constants ??= new Map()).set(fn, value);
-  fn.shape.constant = { among, value };
+  (currentRun().constants ??= new ConstantValues()).keep(fn.shape, value);
   return value;
 }
 

@@ -8,18 +8,30 @@
 // One step can allocate a great deal, so operations announce their allocations beforehand with `reserve`, and enough
 // announced bytes also cause a look. Memory in use is the growth of the heap since the run's first look. When that
 // seems to pass the limit, garbage is collected and the heap is measured again before the run is stopped.
+//
+// With or without a limit, a run must not fill the platform's own heap, since V8 then ends the process. So the meter
+// also keeps the "headroom": what was free when it last measured, less the most that the run can have allocated since.
+// It measures again when that is gone, and hands out shorter slices as the heap fills.
 import { Fault } from './fault.js';
 import type { Host } from './host.js';
 import type { Descriptors } from './io/descriptors.js';
 import type { Limits } from './limits.js';
-import type { Value } from './values/value.js';
+import type { ConstantValues } from './values/constant-values.js';
 
 /** Steps between two looks at the clock and the heap. The first look comes early, because it starts the clock. */
 const SLICE = 20_000;
-const FIRST_SLICE = 256;
+const SHORTEST_SLICE = 256;
 const BYTES_BETWEEN_LOOKS = 1 << 19;
-/** Without a memory limit only the platform's own is watched, and that is far away. */
-const LOOKS_BETWEEN_CAPACITY_CHECKS = 32;
+/** What a step can allocate without announcing it: 16 instructions, each making a small value. */
+const BYTES_PER_STEP = 4096;
+/** The share of the heap that may be filled. The rest is for the collector, and for what V8 copies without asking. */
+const USABLE_SHARE = 0.7;
+/** Asking for the heap's capacity costs a short run more than its work, so this much is taken for granted at first. */
+const ASSUMED_CAPACITY = 128 * 2 ** 20;
+const ASSUMED_SLICES = 32;
+const FIRST_HEADROOM = 8 * 2 ** 20;
+/** An instruction with more operands than this makes a value that is too large to go unannounced. */
+export const FEW_OPERANDS = 16;
 /** Output that waits in a buffer is written this often, so that a long computation does not hold it back. */
 const SLICES_BETWEEN_FLUSHES = 256;
 
@@ -28,7 +40,8 @@ export class Run {
   /** Steps handed to the meter so far. */
   granted: number;
   slices = 0;
-  looks = 0;
+  /** Bytes that can be allocated before the heap must be measured against its capacity. */
+  headroom = FIRST_HEADROOM;
   deadline: number | undefined = undefined;
   memoryAtStart: number | undefined = undefined;
   /** Estimated bytes allocated since the last look, and before it. */
@@ -37,7 +50,7 @@ export class Run {
   /** Heap growth below which garbage is not worth collecting to get an exact figure. */
   collectAbove = 0;
   descriptors: Descriptors | undefined = undefined;
-  constants: Map<object, Value> | undefined = undefined;
+  constants: ConstantValues | undefined = undefined;
   /** The line of the circuit's own `output`, for faults in printing its value. */
   outputLine = 0;
 
@@ -45,7 +58,7 @@ export class Run {
     readonly host: Host,
     readonly limits: Limits,
   ) {
-    this.granted = limits.steps < FIRST_SLICE ? limits.steps : FIRST_SLICE;
+    this.granted = limits.steps < SHORTEST_SLICE ? limits.steps : SHORTEST_SLICE;
   }
 }
 
@@ -67,11 +80,13 @@ export function refuel(): void {
   }
   const used = run.granted - meter.fuel;
   if (used > run.limits.steps) throw new Fault('F_LIMIT', `the limit of ${run.limits.steps} steps is used up`);
-  const slice = Math.min(SLICE, run.limits.steps - used);
+  const affordable = Math.max(SHORTEST_SLICE, Math.floor(run.headroom / BYTES_PER_STEP));
+  const slice = Math.min(SLICE, affordable, run.limits.steps - used);
   run.granted = used + slice;
   meter.fuel = slice | 0;
   if (++run.slices % SLICES_BETWEEN_FLUSHES === 0) run.descriptors?.output.flush();
   look(run, 0);
+  if ((run.headroom -= slice * BYTES_PER_STEP) < SLICE * BYTES_PER_STEP) checkCapacity(run, 0);
 }
 
 export function spend(steps: number): void {
@@ -94,6 +109,17 @@ export function spendOnCharacters(count: number): void {
 export function reserve(bytes: number): void {
   const { run } = meter;
   if (run !== undefined && (run.recentBytes += bytes) > BYTES_BETWEEN_LOOKS) look(run, bytes);
+}
+
+/** Announces a value that is made of `count` operands. */
+export function reserveOperands(count: number): void {
+  if (count > FEW_OPERANDS) reserve(count * 48);
+}
+
+/** Announces the most that V8 may take for a moment. It must fit the heap, but does not count against the limit. */
+export function needRoom(bytes: number): void {
+  const { run } = meter;
+  if (run !== undefined && (run.headroom -= bytes) < 0) checkCapacity(run, bytes);
 }
 
 export function hasMemoryLimit(): boolean {
@@ -124,11 +150,12 @@ export function checkTime(run: Run): void {
 
 function look(run: Run, wanted: number): void {
   run.earlierBytes += run.recentBytes;
+  // Most announcements are estimates, and a character may take two bytes.
+  run.headroom -= run.recentBytes * 2;
   run.recentBytes = 0;
   checkTime(run);
   if (run.limits.memoryBytes !== Infinity) checkMemory(run, wanted);
-  if (++run.looks % LOOKS_BETWEEN_CAPACITY_CHECKS === 0 || wanted > BYTES_BETWEEN_LOOKS * 32)
-    checkCapacity(run, wanted);
+  if (run.headroom < 0) checkCapacity(run, wanted);
 }
 
 function checkMemory(run: Run, wanted: number): void {
@@ -154,8 +181,13 @@ function memoryUsedUp(limit: number, remark = ''): Fault {
 
 function checkCapacity(run: Run, wanted: number): void {
   const { gauges } = run.host;
-  const room = gauges.memoryCapacity() * 0.7 - wanted;
-  if ((gauges.memoryInUse(false) ?? 0) > room && (gauges.memoryInUse(true) ?? 0) > room * 0.9) {
-    throw new Fault('F_LIMIT', 'out of memory');
+  let needed = (gauges.memoryInUse(false) ?? 0) + wanted;
+  const isSlight = run.slices < ASSUMED_SLICES && needed < ASSUMED_CAPACITY / 4;
+  const room = (isSlight ? ASSUMED_CAPACITY : gauges.memoryCapacity()) * USABLE_SHARE;
+  if (needed > room) {
+    needed = (gauges.memoryInUse(true) ?? 0) + wanted;
+    // The margin keeps a nearly full heap from being collected over and over.
+    if (needed > room * 0.9) throw new Fault('F_LIMIT', 'out of memory');
   }
+  run.headroom = room - needed;
 }

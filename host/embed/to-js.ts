@@ -1,6 +1,6 @@
 // PCD values as JavaScript values, in the forms that `fromJs` and `adapt` take back.
 import { Fault } from '../../vm/fault.js';
-import { reserve, spend } from '../../vm/meter.js';
+import { needRoom, reserve, spend } from '../../vm/meter.js';
 import { Dict, keysOf, valuesOf } from '../../vm/values/dict.js';
 import { Kind } from '../../vm/values/kinds.js';
 import { itemsOf, List } from '../../vm/values/list.js';
@@ -28,7 +28,13 @@ function convertAll(values: readonly Value[], depth: number): Data[] {
     throw new Fault('F_LIMIT', `the result nests more than ${MAX_CROSSING_DEPTH} levels deep`);
   spend(1 + values.length);
   reserve(values.length * 8);
-  return values.map((value) => convert(value, depth + 1));
+  // `map` would give a hash table past 2^25 elements.
+  const converted: (Value | Data)[] = values.slice();
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if (typeof value === 'object') converted[at] = convert(value, depth + 1);
+  }
+  return converted as Data[];
 }
 
 /** `fromEntries` defines its keys, so `__proto__` is one like any other. */
@@ -39,6 +45,7 @@ function objectOf(keys: readonly string[], values: readonly Data[]): Data {
 function fromDict(dict: Dict, depth: number): Data {
   const values = convertAll(valuesOf(dict), depth);
   reserve(dict.count * 64);
+  needRoom(dict.count * 224);
   const keys = keysOf(dict).map((key) => (key instanceof Text ? scan(key) : key));
   if (keys.every((key) => typeof key === 'string')) return objectOf(keys, values);
   return new Map(keys.map((key, index) => [key, values[index]]));

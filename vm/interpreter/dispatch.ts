@@ -59,6 +59,7 @@ export class Thread {
 }
 
 function gather(code: Int32Array, countAt: number, slots: Value[]): Value[] {
+  metering.reserveOperands(code[countAt]);
   const gathered = new Array<Value>(code[countAt]);
   for (let at = 0; at < gathered.length; at++) gathered[at] = slots[code[countAt + 1 + at]];
   return gathered;

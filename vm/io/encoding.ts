@@ -1,7 +1,7 @@
 // Converts between text and bytes. Bytes that are not valid text are refused, never replaced.
 import { Fault } from '../fault.js';
 import { MAX_STRING_LENGTH } from '../limits.js';
-import { currentRun, spendOnCharacters } from '../meter.js';
+import { currentRun, needRoom, reserve, spendOnCharacters } from '../meter.js';
 import { toStr } from '../values/text.js';
 import type { Str } from '../values/value.js';
 
@@ -9,12 +9,15 @@ const encoder = new TextEncoder();
 const decoders = new Map<string, InstanceType<typeof TextDecoder>>();
 
 export function encodeUtf8(units: string): Uint8Array {
+  // Shorter text may be pending output, which is written however the run ends.
+  if (units.length >= 1 << 20) needRoom(units.length * 3);
   return encoder.encode(units);
 }
 
 function decode(encoding: string, bytes: Uint8Array): string | undefined {
   const decoder = decoders.get(encoding) ?? new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
   decoders.set(encoding, decoder);
+  needRoom(bytes.length * 2);
   try {
     return decoder.decode(bytes);
   } catch {
@@ -83,6 +86,8 @@ export function fromHex(text: string, byteCount: number): Uint8Array | undefined
 }
 
 export function toBase64(bytes: Uint8Array): string {
+  reserve(bytes.length * 2);
+  needRoom(bytes.length * 4);
   let binary = '';
   for (let at = 0; at < bytes.length; at += 4096) binary += String.fromCharCode(...bytes.subarray(at, at + 4096));
   return btoa(binary);
@@ -90,6 +95,7 @@ export function toBase64(bytes: Uint8Array): string {
 
 /** Takes only the one spelling that `toBase64` gives, so that any change to a sealed text is noticed. */
 export function fromBase64(text: string): Uint8Array | undefined {
+  needRoom(text.length * 3);
   try {
     const binary = atob(text);
     return btoa(binary) === text ? new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at)) : undefined;

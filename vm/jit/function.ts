@@ -12,6 +12,7 @@ import type {
   Loop,
   Operand,
 } from '../bir/program.js';
+import { FEW_OPERANDS } from '../meter.js';
 import { Kind } from '../values/kinds.js';
 import { type Shape, UNIT } from '../values/record.js';
 import { Float } from '../values/value.js';
@@ -221,6 +222,7 @@ class FunctionTranslator {
     const { target, args } = instruction;
     const terms = args.map((operand) => this.term(operand));
     this.hidden = Math.max(this.hidden, args.length * 2);
+    if (args.length > FEW_OPERANDS) this.emit(`reserveOperands(${args.length});`);
     // The row is stamped after the update, but by then its flag is lost and its slot may be the table's.
     const ownedRow = flags.storedRow(instruction, this.previous);
     if (ownedRow) this.emit(`row = ${ownedRow === true ? '' : `${ownedRow} && `}${terms[terms.length - 1].value};`);

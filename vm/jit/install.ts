@@ -18,10 +18,22 @@ export function canGenerateCode(): boolean {
   return permitted;
 }
 
+let loads = 0;
+
+/**
+ * V8 keeps generated code, long after its last use, once it has seen the same hash twice, and the hash of a long text
+ * is only its length. The hash for a direct `eval` also covers the code around it, which here is short and never repeats.
+ */
+function load(code: string, program: Program): void {
+  const evaluate = new Function('code', `"use strict"; return eval(code); // ${++loads}`);
+  // Names at the top level of an `eval` are slow on Bun.
+  (evaluate(`(function (runtime, program) {${code}\n})`) as (...args: unknown[]) => void)(RUNTIME, program);
+}
+
 /** Gives the program's functions their generated entries. */
 export function install(program: Program, open: boolean): void {
   const state = installed.get(program);
   if (state === true || state === open) return;
-  new Function('runtime', 'program', translate(program, open))(RUNTIME, program);
+  load(translate(program, open), program);
   installed.set(program, open);
 }

@@ -3,7 +3,7 @@ import type { BirFunction } from '../bir/program.js';
 import { isCatchable, leaving } from '../fault.js';
 import * as instructions from '../instructions.js';
 import { interpret } from '../interpreter/execute.js';
-import { meter, refuel } from '../meter.js';
+import { meter, refuel, reserveOperands } from '../meter.js';
 import { element, lengthOf, slice } from '../operations/access.js';
 import { substring } from '../operations/strings.js';
 import { operationNamed } from '../operations/table.js';
@@ -56,7 +56,7 @@ function adopt(table: Value, row: Value): void {
 
 export const RUNTIME = {
   ...{ Dict, Float, List, Text, Type, UNIT, meter },
-  ...{ applySlowly, caught, descend, leave, productRemainder, refuel, operationNamed, tupleShape },
+  ...{ applySlowly, caught, descend, leave, productRemainder, refuel, reserveOperands, operationNamed, tupleShape },
   ...{ characterAt, concat, conform, element, equal, isStr, lengthOf, show, toStr },
   ...{ adopt, andInts, dictOf, orInts, pair, popOwned, slice, substring, xorInts },
   ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setItem, setOwned, takeOverDict },

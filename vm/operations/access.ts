@@ -4,7 +4,7 @@ import { spend, spendOnElements } from '../meter.js';
 import { Dict, type Key, lookUp, putOwned, removeOwned, takeOverDict } from '../values/dict.js';
 import { equal } from '../values/equal.js';
 import { kindName } from '../values/kind-of.js';
-import { checkArrayLength, itemAt, itemsOf, List, popOwned, setItem, takeOver } from '../values/list.js';
+import { checkArrayLength, generalised, itemAt, itemsOf, List, popOwned, setItem, takeOver } from '../values/list.js';
 import { pair, type Rec, slot } from '../values/record.js';
 import { showQuoted } from '../values/show.js';
 import { characterAt, findStr, isStr, sliceStr, Text } from '../values/text.js';
@@ -58,7 +58,9 @@ export function remove(x: List | Dict, key: Key): List | Dict {
   if (x instanceof Dict) return removeOwned(takeOverDict(x), key);
   const at = checkedIndex(x, key as Int);
   spendOnElements(x.size);
-  return new List(itemsOf(x).toSpliced(at, 1));
+  const items = itemsOf(x).slice();
+  items.splice(at, 1);
+  return new List(items);
 }
 
 export function pop(list: List): Rec {
@@ -70,7 +72,7 @@ export function pop(list: List): Rec {
 export function joinLists(a: List, b: List): List {
   checkArrayLength(a.size + b.size);
   spendOnElements(a.size + b.size);
-  return new List(itemsOf(a).concat(itemsOf(b)));
+  return new List(generalised(itemsOf(a).concat(itemsOf(b))));
 }
 
 export function slice(x: Str | List, from: Int, to: Int): Str | List {

@@ -28,12 +28,14 @@ function toByte(item: Value): number {
   throw new Fault('F_IO', `only integers can be written as bytes, got ${describe(item)}`);
 }
 
+/** `Uint8Array.from` would first copy the elements. */
+function toBytes(items: readonly Value[]): Uint8Array {
+  return new Uint8Array(items.length).map((_, at) => toByte(items[at]));
+}
+
 function write(fd: Int, data: Str | List, count: Int): number {
   const part = slice(data, 0, nonNegative(count, 'count'));
-  return descriptors().write(
-    fd,
-    part instanceof List ? Uint8Array.from(itemsOf(part), toByte) : encodeUtf8(unitsOf(part)),
-  );
+  return descriptors().write(fd, part instanceof List ? toBytes(itemsOf(part)) : encodeUtf8(unitsOf(part)));
 }
 
 function open(path: Str, mode: Int): number {

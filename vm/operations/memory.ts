@@ -2,8 +2,8 @@
 import { Fault } from '../fault.js';
 import { descriptors } from '../io/descriptors.js';
 import { spendOnElements } from '../meter.js';
-import { checkArrayLength, itemsOf, List, setItem, setOwned } from '../values/list.js';
-import type { Int, Value } from '../values/value.js';
+import { checkArrayLength, itemsOf, List, setItem, setOwned, zeroItems } from '../values/list.js';
+import type { Int } from '../values/value.js';
 import { checkedIndex, index, lengthOf, set } from './access.js';
 import { define } from './operation.js';
 
@@ -16,7 +16,7 @@ function zeros(count: Int): List {
   const size = nonNegative(count, 'size');
   checkArrayLength(size);
   spendOnElements(size);
-  return new List(new Array<Value>(size).fill(0));
+  return new List(zeroItems(size));
 }
 
 function swap(list: List, i: Int, j: Int): List {

@@ -1,6 +1,6 @@
 // MC_40 to MC_47.
-import { reserve, spend } from '../meter.js';
-import { checkArrayLength, List } from '../values/list.js';
+import { checkFits, needRoom, reserve, spend } from '../meter.js';
+import { checkGrowth, GROWTH_CHECK_MASK, List } from '../values/list.js';
 import { show } from '../values/show.js';
 import { concat, scan, searchUnits, sliceStr, toStr } from '../values/text.js';
 import type { Int, Str, Value } from '../values/value.js';
@@ -27,7 +27,7 @@ function split(s: Str, separator: Str): List {
   const pieces: Value[] = [];
   const add = (piece: string): void => {
     if ((pieces.push(typeof s === 'string' ? piece : toStr(piece)) & 7) !== 0) return;
-    checkArrayLength(pieces.length + 8);
+    if ((pieces.length & GROWTH_CHECK_MASK) === 0) checkGrowth(pieces);
     spend(1);
     reserve(256);
   };
@@ -42,6 +42,28 @@ function split(s: Str, separator: Str): List {
   }
   add(units.slice(start));
   return new List(pieces);
+}
+
+const CASE_PIECE = 1 << 16;
+const TWO_BYTE_UNIT = /[\u0100-\uffff]/;
+
+/** A character can become three, so the result for a long string is first measured, a piece at a time. */
+function changeCase(s: Str, change: (units: string) => string): Str {
+  const units = scan(s);
+  if (units.length > CASE_PIECE) {
+    let length = 0;
+    let width = 1;
+    for (let at = 0; at < units.length; at += CASE_PIECE) {
+      const piece = change(units.slice(at, at + CASE_PIECE));
+      if (width === 1 && TWO_BYTE_UNIT.test(piece)) width = 2;
+      checkFits((length += piece.length) * width);
+      reserve(piece.length);
+    }
+    reserve(length * width);
+    // V8 first tries a result as long as the operand.
+    needRoom((length === units.length ? length : length + units.length) * 2);
+  }
+  return toStr(change(units));
 }
 
 export function substring(s: Str, start: Int, count: Int): Str {
@@ -84,7 +106,7 @@ export const STRING_MONOMERS = define('monomer', [
     facilities: ['case tables'],
     types: 'string -> string',
     doc: 'Upper case, by the full Unicode mapping.',
-    run: (s: Str) => toStr(scan(s).toUpperCase()),
+    run: (s: Str) => changeCase(s, (units) => units.toUpperCase()),
   },
   { usage: 'MC_45.CHAR_AT(s, i)', aliasOf: 'index', types: 'string, i64 -> string', doc: '`s[i]`.', run: index },
   {
@@ -92,7 +114,7 @@ export const STRING_MONOMERS = define('monomer', [
     facilities: ['case tables'],
     types: 'string -> string',
     doc: 'Lower case, by the full Unicode mapping.',
-    run: (s: Str) => toStr(scan(s).toLowerCase()),
+    run: (s: Str) => changeCase(s, (units) => units.toLowerCase()),
   },
   {
     usage: 'MC_47.TRIM(s)',

@@ -3,8 +3,8 @@
 // finds more keys there than it has values takes a copy of its own part.
 import { Fault } from '../fault.js';
 import { MAX_MAP_SIZE } from '../limits.js';
-import { reserve } from '../meter.js';
-import { itemAt, itemsOf, List, pushOwned, setOwned, takeOver } from './list.js';
+import { needRoom, reserve } from '../meter.js';
+import { checkGrowth, GROWTH_CHECK_MASK, itemAt, itemsOf, List, pushOwned, setOwned, takeOver } from './list.js';
 import { scan, toStr } from './text.js';
 import type { Type } from './type.js';
 import { Float, type Int, type Str, type Value } from './value.js';
@@ -18,8 +18,14 @@ const REMOVED: Value = new Float(NaN);
 /** Up to this many keys, a search beats a hash table. */
 const FEW = 8;
 
+/** From this many keys, growth is announced. */
+const MANY = 4096;
+
 /** V8 hashes longer strings by their length alone, so looking one up may compare it with every key. */
 const LONGEST_HASHED = 16_383;
+
+/** V8's hash table doubles when it is full, which is at a power of two. */
+const TABLE_BYTES_PER_KEY = 56;
 
 class Keys {
   slots: Map<PlainKey, number> | null = null;
@@ -68,6 +74,7 @@ function slotOf(dict: Dict, key: PlainKey): number {
 }
 
 function indexKeys(keys: Keys): Map<PlainKey, number> {
+  reserve(keys.order.length * TABLE_BYTES_PER_KEY);
   const slots = new Map<PlainKey, number>();
   keys.order.forEach((key, slot) => slots.set(key, slot));
   return (keys.slots = slots);
@@ -100,11 +107,21 @@ export function putOwned(dict: Dict, key: Key, value: Value): Dict {
     return dict;
   }
   if (dict.count >= MAX_MAP_SIZE) throw new Fault('F_LIMIT', `a map would have more than ${MAX_MAP_SIZE} entries`);
+  if (dict.values.size >= MANY) reserveGrowth(dict.keys);
   dict.keys.slots?.set(plainKey, dict.values.size);
   dict.keys.order.push(plainKey);
   pushOwned(dict.values, value);
   dict.count++;
   return dict;
+}
+
+function reserveGrowth({ order, slots }: Keys): void {
+  const held = slots?.size ?? 0;
+  if ((held & (held - 1)) === 0) {
+    reserve((held * TABLE_BYTES_PER_KEY) / 2);
+    needRoom(held * TABLE_BYTES_PER_KEY);
+  }
+  if ((order.length & GROWTH_CHECK_MASK) === 0) checkGrowth(order);
 }
 
 export function removeOwned(dict: Dict, key: Key): Dict {
@@ -121,17 +138,21 @@ export function removeOwned(dict: Dict, key: Key): Dict {
 
 function plainKeysOf(dict: Dict): PlainKey[] {
   const values = itemsOf(dict.values);
+  reserve(values.length * 8);
+  needRoom(values.length * 24);
   return dict.keys.order.slice(0, values.length).filter((_, slot) => values[slot] !== REMOVED);
 }
 
 export function keysOf(dict: Dict): Key[] {
   return plainKeysOf(dict).map((key) => {
     if (typeof key !== 'string') return key;
-    reserve(key.length);
+    reserve(key.length + 16);
     return toStr(key);
   });
 }
 
 export function valuesOf(dict: Dict): Value[] {
+  reserve(dict.count * 8);
+  needRoom(dict.values.size * 16);
   return itemsOf(dict.values).filter((value) => value !== REMOVED);
 }

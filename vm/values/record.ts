@@ -28,8 +28,8 @@ export class Shape {
   /** How each engine calls it, once that engine has prepared it. */
   entry: Entry | null = null;
   routine: Routine | null = null;
-  /** For a constant's function: a shortcut to its value among the constants of the run that computed it last. */
-  constant: { readonly among: object; readonly value: Value } | null = null;
+  /** For a constant's function: its place among the constants of the run that computed it last. */
+  constantPlace = 0;
 
   constructor(
     readonly kind: number,

@@ -1,7 +1,7 @@
 // `to_string`. It keeps its own stack, because values nest deeper than JavaScript calls can.
 import { Fault } from '../fault.js';
 import { MAX_VALUE_DEPTH } from '../limits.js';
-import { reserve, spend } from '../meter.js';
+import { needRoom, reserve, spend } from '../meter.js';
 import { Dict, keysOf, valuesOf } from './dict.js';
 import { Kind } from './kinds.js';
 import { itemsOf, List } from './list.js';
@@ -83,6 +83,12 @@ export function showQuoted(root: Value, enough = Infinity): string {
     length += piece.length;
     checkStringLength(length);
     reserve(piece.length);
+    // Joining copies, so a long piece is only noted as a part.
+    if (piece.length >= 1024) {
+      done += pieces.join('') + piece;
+      pieces = [];
+      return;
+    }
     if (pieces.push(piece) < 4096) return;
     done += pieces.join('');
     pieces = [];
@@ -108,6 +114,7 @@ export function showQuoted(root: Value, enough = Infinity): string {
     if (level.label) write(`${level.label(index)}: `);
     enter(level.items[index]);
   }
+  needRoom(length * 2);
   return done + pieces.join('');
 }
 

@@ -3,7 +3,7 @@
 // time, even when a program alternates between the two.
 import { Fault } from '../fault.js';
 import { MAX_STRING_LENGTH } from '../limits.js';
-import { checkFits, hasMemoryLimit, reserve, spend, spendOnCharacters } from '../meter.js';
+import { checkFits, hasMemoryLimit, needRoom, reserve, spend, spendOnCharacters } from '../meter.js';
 import type { Str } from './value.js';
 
 /** The length from which a string is a `Text`. */
@@ -40,7 +40,7 @@ export class Text {
    */
   indexed = '';
   appendedTo = false;
-  /** Under a memory limit: V8 has only noted it as a join of others, and the first read will allocate it. */
+  /** V8 has only noted it as a join of others, and the first read will allocate it. */
   unpaid = false;
 
   /** What was appended lately waits in `tail`, so that the collector meets a few long pieces, not many short ones. */
@@ -62,6 +62,7 @@ export class Text {
   pay(): void {
     this.unpaid = false;
     reserve(this.head.length + this.tail.length);
+    needRoom((this.head.length + this.tail.length) * 2);
     flattened(this.units);
   }
 }
@@ -89,6 +90,7 @@ export function checkStringLength(length: number): void {
 /** The PCD string for a well-formed JavaScript one. */
 export function toStr(units: string): Str {
   if (units.length < LONG && !SURROGATE.test(units)) return units;
+  needRoom(units.length * 2);
   const length = countPoints(units);
   checkStringLength(length);
   return sized(units, length);
@@ -150,9 +152,9 @@ function append(a: Text, b: Str): Text {
     result.head += added.length < LONG ? flattened(result.tail) : result.tail;
     result.tail = '';
   }
-  result.unpaid = hasMemoryLimit();
+  result.unpaid = true;
   // A second string from the same start is a copy, and counts as one at once.
-  if (result.unpaid && (a.appendedTo || b.length > a.length)) result.pay();
+  if (hasMemoryLimit() && (a.appendedTo || b.length > a.length)) result.pay();
   a.appendedTo = true;
   const points = a.indexed !== '' ? pointsOf(a) : a.points;
   if (points !== null && points.used === a.length) {
@@ -171,6 +173,7 @@ export function sliceStr(s: Str, from: number, to: number): Str {
     return sized(s.units.slice(from, to), to - from);
   }
   reserve((to - from) * 2);
+  needRoom((to - from) * 8);
   const { codes } = pointsOf(s);
   let units = '';
   if (to - from < 16) {
@@ -186,6 +189,7 @@ export function sliceStr(s: Str, from: number, to: number): Str {
 /** The engine's own search can take quadratic time on a long pattern, which the limits could not interrupt. */
 export function searchUnits(units: string, pattern: string, from: number): number {
   if (pattern.length <= 250) return units.indexOf(pattern, from);
+  reserve(pattern.length * 4);
   const fallback = new Int32Array(pattern.length);
   for (let at = 1, matched = 0; at < pattern.length; at++) {
     while (matched > 0 && pattern[at] !== pattern[matched]) matched = fallback[matched - 1];
