@@ -11,12 +11,22 @@
 import { check } from './check/check.js';
 import { isError } from './diagnostics/diagnostic.js';
 import { emitProgram } from './emit/emit.js';
+import { withinBirLimit } from './emit/limit.js';
 import { loadProgram } from './modules/load.js';
 import type { Analysis, Compilation, CompileOptions, SourceInput } from './options.js';
 import { resolveProgram } from './resolve/resolve.js';
+import { MAX_DIAGNOSTICS } from './syntax/budget.js';
 
 /** Every stage but the last. */
 export function analyze(file: SourceInput, options: CompileOptions = {}): Analysis {
+  const analysis = runStages(file, options);
+  const { diagnostics } = analysis;
+  if (diagnostics.length <= MAX_DIAGNOSTICS) return analysis;
+  const errorsFirst = [...diagnostics.filter(isError), ...diagnostics.filter((found) => !isError(found))];
+  return { ...analysis, diagnostics: errorsFirst.slice(0, MAX_DIAGNOSTICS) };
+}
+
+function runStages(file: SourceInput, options: CompileOptions): Analysis {
   const { program, diagnostics } = loadProgram(file, options.read);
   // An editor wants the names of a broken file too, but errors about them would only be echoes.
   const ofNames = resolveProgram(program, options.extraInputs);
@@ -28,5 +38,8 @@ export function analyze(file: SourceInput, options: CompileOptions = {}): Analys
 
 export function compile(file: SourceInput, options: CompileOptions = {}): Compilation {
   const analysis = analyze(file, options);
-  return { ...analysis, bir: analysis.diagnostics.some(isError) ? null : emitProgram(analysis.program, options) };
+  const { program, diagnostics } = analysis;
+  if (diagnostics.some(isError)) return { ...analysis, bir: null };
+  const bir = withinBirLimit(program, () => emitProgram(program, options));
+  return typeof bir === 'string' ? { ...analysis, bir } : { ...analysis, diagnostics: [bir, ...diagnostics], bir: null };
 }

@@ -4,6 +4,7 @@ import type { Checked } from '../check/check.js';
 import { analyze } from '../compile.js';
 import { type Diagnostic, type DiagnosticJson, diagnosticJson } from '../diagnostics/diagnostic.js';
 import { emitProgram } from '../emit/emit.js';
+import { withinBirLimit } from '../emit/limit.js';
 import type { CompileOptions, SourceInput } from '../options.js';
 import { type Behaviour, behaviourOf } from './behaviour.js';
 
@@ -76,7 +77,9 @@ function closureOf({ closure, inference }: Checked): Closure {
 function fromSource(file: SourceInput, options: CertifyOptions): [Diagnostic[], Closure | null, SourceInput | null] {
   const { program, diagnostics, checked } = analyze(file, options);
   if (checked === null) return [diagnostics, null, null];
-  return [diagnostics, closureOf(checked), { path: `${file.path} (as BIR)`, content: emitProgram(program) }];
+  const content = withinBirLimit(program, () => emitProgram(program));
+  if (typeof content !== 'string') return [[content, ...diagnostics], null, null];
+  return [diagnostics, closureOf(checked), { path: `${file.path} (as BIR)`, content }];
 }
 
 export function certify(file: SourceInput, options: CertifyOptions): Certification {

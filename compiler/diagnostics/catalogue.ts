@@ -55,6 +55,13 @@ PC menu { OUTPUT "café"; }
 }
 //> true`,
   },
+  E_TOO_LARGE: {
+    title: 'The program is more than the compiler takes on',
+    text: 'The size of a program, the length of its BIR and of a name, and the work of deciding whether a `match` covers every value each have a budget, which "Checking circuits" in the manual states. Keep data in a file that the program reads. End an intricate `match` with `_ => …`.',
+    wrong: `PC long { let ${'n'.repeat(1025)} = 1; OUTPUT 1; } //~ E_TOO_LARGE`,
+    right: `PC short { let n = 1; OUTPUT n; }
+//> 1`,
+  },
   E_IMPORT: {
     title: 'An import leads nowhere',
     text: 'The file cannot be read, or does not offer the name. `stdlib/…` is the bundled library; any other path is relative to the importing file, and cannot be absolute. A name that starts with `_` is private to its file.',

@@ -5,6 +5,7 @@ export type ErrorCode =
   | 'E_ENCODING'
   | 'E_SYNTAX'
   | 'E_MAX_DEPTH'
+  | 'E_TOO_LARGE'
   | 'E_IMPORT'
   | 'E_IMPORT_CYCLE'
   | 'E_UNKNOWN_NAME'

@@ -12,7 +12,7 @@ type Paint = (text: string) => string;
 
 const STYLES = { error: '1;31', warning: '1;33', frame: '1;34', strong: '1', wayOut: '1;32' };
 
-/** Beyond these, a list helps nobody; `check --json` has them all. */
+/** Beyond these, a list helps nobody; `check --json` has up to MAX_DIAGNOSTICS. */
 const MAX_SHOWN = 25;
 
 /** Of a very long line, this many code units show on either side of the span's start. */

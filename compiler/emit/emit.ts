@@ -4,6 +4,7 @@ import type { CompileOptions } from '../options.js';
 import type { Program } from '../syntax/symbols.js';
 import type { CircuitDecl, EnumDecl, FunctionDecl, StructDecl, VariantTarget } from '../syntax/ast.js';
 import { emitFunction } from './functions.js';
+import { requireRoom } from './limit.js';
 import { Plan, resolved } from './plan.js';
 import { fieldTypes, isRefined, typeText } from './types.js';
 
@@ -32,9 +33,12 @@ export function emitProgram(
 /** Writes all queued functions, then all queued types, and again while a type's refinements queue more. */
 function drain(plan: Plan): { declarations: string[]; functions: string[] } {
   const [declarations, functions]: string[][] = [[], []];
+  let length = 0;
   do {
     for (const [callable, name] of plan.functions.take()) {
-      functions.push(emitFunction(plan, callable, name));
+      const text = emitFunction(plan, callable, name);
+      requireRoom((length += text.length));
+      functions.push(text);
       if ('isExtern' in callable && callable.isExtern) declarations.push(declareExtern(plan, callable));
     }
     for (const [decl] of plan.types.take()) for (const line of declareType(plan, decl)) declarations.push(line);

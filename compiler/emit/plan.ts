@@ -39,6 +39,8 @@ export class Plan {
   readonly types = new Register<StructDecl | EnumDecl>();
   /** The file of each closure that has been met. */
   readonly sources = new Map<Closure, Source>();
+  /** The length of all the names that types have been written with, which is less than that of the BIR. */
+  typesLength = 0;
   private readonly variants = new Map<VariantDecl, VariantTarget>();
 
   function(callable: Callable, name: string): string {

@@ -1,6 +1,7 @@
 // Turns annotations into run-time checks: `check` for the shape, then a call for each refinement inside it.
 import type { StructDecl, TypeExpr, VariantTarget } from '../syntax/ast.js';
 import type { Body } from './body.js';
+import { requireRoom } from './limit.js';
 import { type Plan, resolved } from './plan.js';
 import { type Operand, quote } from './writer.js';
 
@@ -12,6 +13,7 @@ export function typeText(plan: Plan, type: TypeExpr | null): string {
   if (type.kind === 'tuple') return `(${inner(type.parts)})`;
   const target = resolved(type.target);
   if (target.kind === 'type') return typeText(plan, target.base);
+  requireRoom((plan.typesLength += (target.kind === 'primitive' ? target.name : target.name.text).length));
   if (target.kind !== 'primitive') return `${target.kind} ${plan.type(target)}`;
   return type.args.length > 0 ? `${target.name}<${inner(type.args)}>` : target.name;
 }

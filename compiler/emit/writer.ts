@@ -1,5 +1,6 @@
 // Collects the instructions of one function: fresh temporaries, `line` marks, indentation and exits by depth.
 import type { Source } from '../syntax/source.js';
+import { requireRoom } from './limit.js';
 
 // BIR spells a string as `to_string` does inside another value.
 export { quote } from '../../vm/values/show.js';
@@ -87,5 +88,6 @@ export class Writer {
 
   private plain(text: string): void {
     this.text += `${this.indent}${text}\n`;
+    requireRoom(this.text.length);
   }
 }

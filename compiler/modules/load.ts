@@ -12,6 +12,7 @@ import { nearest } from '../diagnostics/nearest.js';
 import type { ImportReader, SourceInput } from '../options.js';
 import type { Module, Program } from '../syntax/symbols.js';
 import type { ImportDecl } from '../syntax/ast.js';
+import { MAX_SIZE } from '../syntax/budget.js';
 import { decodeSource } from '../syntax/decode.js';
 import { parse } from '../syntax/parser.js';
 import { Source } from '../syntax/source.js';
@@ -47,6 +48,7 @@ class Loader {
   private readonly finished = new Set<Module>();
   private readonly trail: Visit[] = [];
   private readonly entryFolder: string;
+  private budget = MAX_SIZE;
 
   constructor(
     private readonly file: SourceInput,
@@ -63,7 +65,7 @@ class Loader {
     this.begin(entry);
     for (let visit = this.trail.at(-1); visit; visit = this.trail.at(-1)) {
       const next = visit.imports.pop();
-      if (next) {
+      if (next && this.budget >= 0) {
         this.follow(visit.module, next);
       } else {
         this.finished.add(visit.module);
@@ -75,9 +77,10 @@ class Loader {
 
   private parse(path: string, id: string, content: string | Uint8Array, isLibrary: boolean): Module {
     const { source, error } = decodeSource(path, content, id);
-    const { tree, diagnostics } = error
-      ? { tree: { source, items: [], circuit: null, comments: [] }, diagnostics: [error] }
-      : parse(source);
+    const { tree, diagnostics, size } = error
+      ? { tree: { source, items: [], circuit: null, comments: [] }, diagnostics: [error], size: 0 }
+      : parse(source, source.whole, this.budget);
+    this.budget -= size;
     for (const found of diagnostics) this.diagnostics.push(found);
     return newModule(tree, isLibrary);
   }

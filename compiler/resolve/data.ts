@@ -17,12 +17,19 @@ import type { Context } from './context.js';
 import { declaredAt } from './namespace.js';
 import type { Variable } from '../syntax/symbols.js';
 
+/** Each takes a line of BIR, which has no room for more. Stopping here spares the checker. */
+const MAX_IMPLIED_FIELDS = 1_000_000;
+
 export function resolveStruct(context: Context, literal: StructExpr): void {
   const { names } = context;
   const given = literal.fields.map(({ name }) => name);
   names.requireDistinct(given, 'given');
   const decl = (literal.target = context.find(literal.path, 'struct'));
-  if (!decl) return;
+  if (!decl || names.impliedFields > MAX_IMPLIED_FIELDS) return;
+  names.impliedFields += Math.max(0, decl.fields.length - given.length);
+  if (names.impliedFields > MAX_IMPLIED_FIELDS) {
+    return names.report('E_TOO_LARGE', literal.path, `this file's struct literals leave out over ${MAX_IMPLIED_FIELDS} fields in all`);
+  }
   const declared = new Set(decl.fields.map(({ name }) => name.text));
   const missing = new Set(declared);
   for (const { text } of given) missing.delete(text);

@@ -1,5 +1,8 @@
 // Decides from the patterns alone whether a `match` covers every value, by the usual search of a pattern matrix.
 // Tuples, enums and bools can be covered case by case; anything else, or a mix of kinds, needs a name or `_`.
+//
+// The question is as hard as satisfiability, so the search has a budget in proportion to the patterns. It pays for each
+// row before building it. selfhost/resolve/exhaustive.pcd counts alike, so both compilers give up on the same matches.
 import type { Match, Pattern } from '../syntax/ast.js';
 
 /** Null stands for a pattern that takes anything. */
@@ -10,6 +13,20 @@ interface Shape {
   key: unknown;
   arity: number;
   show(parts: string[]): string;
+}
+
+/** The answer for a `match` whose budget ran out. */
+export const UNDECIDED = '?';
+
+const CELLS_PER_PATTERN = 512;
+const MAX_CELLS = 8_000_000;
+
+/** What a row costs beside its cells. */
+const ROW_COST = 4;
+
+/** In cells of the matrix. */
+interface Budget {
+  left: number;
 }
 
 /** The checker asks on each of its walks, and the emitter once more. */
@@ -24,13 +41,21 @@ export function missingCase(match: Match): string | null {
 
 function findMissing({ arms }: Match): string | null {
   const rows = arms.filter(({ guard }) => !guard).map(({ pattern }) => [pattern]);
+  const patterns = rows.reduce((sum, [pattern]) => sum + countPatterns(pattern), 0);
+  const budget = { left: Math.min(patterns * CELLS_PER_PATTERN, MAX_CELLS) };
   const pending: Search[] = [{ rows, chosen: null }];
   for (let search = pending.pop(); search; search = pending.pop()) {
     if (search.rows.length === 0) return show(search.chosen);
     if (!search.rows.some((row) => row.every(takesAnything)))
-      for (const each of narrow(search).reverse()) pending.push(each);
+      for (const each of narrow(search, budget).reverse()) pending.push(each);
+    if (budget.left < 0) return UNDECIDED;
   }
   return null;
+}
+
+function countPatterns(pattern: Pattern): number {
+  const inner = pattern.kind === 'or' ? pattern.alternatives : 'parts' in pattern ? pattern.parts : [];
+  return inner.reduce((sum, each) => sum + countPatterns(each), 1);
 }
 
 function takesAnything(pattern: Pattern | null): boolean {
@@ -38,10 +63,12 @@ function takesAnything(pattern: Pattern | null): boolean {
   return !pattern || pattern.kind === 'wildcard';
 }
 
+function alternativesOf(pattern: Pattern | null): Row {
+  return pattern?.kind === 'or' ? pattern.alternatives.flatMap(alternativesOf) : [pattern];
+}
+
 function splitAlternatives(row: Row): Row[] {
-  const [first] = row;
-  if (first?.kind !== 'or') return [row];
-  return first.alternatives.flatMap((alternative) => splitAlternatives([alternative, ...row.slice(1)]));
+  return row[0]?.kind === 'or' ? alternativesOf(row[0]).map((first) => row.with(0, first)) : [row];
 }
 
 /** What the patterns of one type have in common; null where there is no end to its values. */
@@ -87,7 +114,10 @@ interface Choice {
 }
 
 /** Splits a search by what its first column can be. */
-function narrow({ rows: matrix, chosen: earlier }: Search): Search[] {
+function narrow({ rows: matrix, chosen: earlier }: Search, budget: Budget): Search[] {
+  const rowCost = matrix[0].length + ROW_COST;
+  for (const [first] of matrix) budget.left -= alternativesOf(first).length * rowCost;
+  if (budget.left < 0) return [];
   const rows = matrix.flatMap(splitAlternatives);
   const general = rows.filter(([first]) => takesAnything(first)).map((row) => row.slice(1));
   const specific = new Map<unknown, Row[]>();
@@ -103,6 +133,8 @@ function narrow({ rows: matrix, chosen: earlier }: Search): Search[] {
   const absent = shapes.find(({ key }) => !specific.has(key));
   if (absent || shapes.length === 0)
     return [{ rows: general, chosen: { shape: absent ?? null, isWhole: true, earlier } }];
+  for (const { arity } of shapes) budget.left -= general.length * (arity + rowCost);
+  if (budget.left < 0) return [];
   return shapes.map((shape) => ({
     rows: [
       ...(specific.get(shape.key) ?? []),

@@ -38,6 +38,9 @@ const NOUNS: Record<Definition['kind'] | Wanted, string> = {
 /** A suggestion searches every name in sight, so a file full of mistakes gets one for the first ones only. */
 const MAX_SUGGESTED = 50;
 
+/** Far more than are shown, since they are not found in text order. */
+const MAX_REPORTED = 20_000;
+
 /** The place of a declaration, as the second place of a diagnostic. */
 export function declaredAt(definition: Definition): Related[] {
   if (definition.kind === 'builtin') return [];
@@ -49,7 +52,11 @@ export class Namespace {
   readonly builtins: ReadonlyMap<string, Definition>;
   /** The annotations with types inside them, whose size is checked once every alias is resolved. */
   readonly compoundTypes: TypeExpr[] = [];
+  /** How many fields `..other` has filled in so far. */
+  impliedFields = 0;
   private suggested = 0;
+  private errors = 0;
+  private warnings = 0;
   /** Names that are declared twice, or whose import has been rejected; their uses are no further mistakes. */
   private readonly broken = new Set<string>();
   /** The offer behind each name of a `pub import`. */
@@ -62,7 +69,9 @@ export class Namespace {
   }
 
   report(code: DiagnosticCode, span: Span, message: string, details?: Details): void {
-    this.diagnostics.push(diagnostic(code, this.module.source, span, message, details));
+    // Warnings are counted apart, so that they never crowd out an error.
+    const count = code.startsWith('W_') ? ++this.warnings : ++this.errors;
+    if (count <= MAX_REPORTED) this.diagnostics.push(diagnostic(code, this.module.source, span, message, details));
   }
 
   reportDuplicate(name: Name, first: Span, what = 'declared'): void {

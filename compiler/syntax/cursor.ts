@@ -10,6 +10,7 @@ import {
 } from '../diagnostics/diagnostic.js';
 import { appended } from '../../vm/appended.js';
 import type { Name } from './ast.js';
+import { MAX_DIAGNOSTICS } from './budget.js';
 import { foreignSyntaxAt } from './foreign-syntax.js';
 import type { Lexed } from './lexer.js';
 import type { Source, Span } from './source.js';
@@ -45,6 +46,8 @@ export class Cursor {
   closureStart: number | null = null;
   /** How deep operator chains nest in what has been read of the current expression. */
   chainDepth = 0;
+  /** What the closures so far add to the size of the file (budget.ts). */
+  closuresSize = 0;
   private readonly tokens: Token[];
   private depth = 0;
   /** The token at which the last mistake was found: a second one there is its echo. */
@@ -178,7 +181,7 @@ export class Cursor {
   report(span: Span, message: string, details?: Details, code: ErrorCode = 'E_SYNTAX'): void {
     const isEcho = this.index === this.mistakeIndex || this.at('invalid') || this.peek(-1).kind === 'invalid';
     this.mistakeIndex = this.index;
-    if (!isEcho) this.diagnostics.push(diagnostic(code, this.source, span, message, details));
+    if (!isEcho && this.diagnostics.length < MAX_DIAGNOSTICS) this.diagnostics.push(diagnostic(code, this.source, span, message, details));
   }
 
   /** Reports the current token, or the end of the last one if the file ends here. */

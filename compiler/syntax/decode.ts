@@ -1,5 +1,6 @@
 // Turns a file's bytes into a Source: UTF-8, or UTF-16 with a BOM.
 import { type Diagnostic, diagnostic } from '../diagnostics/diagnostic.js';
+import { hasTooManyLines, MAX_LINES, tooLarge } from './budget.js';
 import { Source } from './source.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
@@ -31,6 +32,10 @@ export function encodeText(text: string, encoding: Encoding): Uint8Array {
 
 export function decodeSource(path: string, content: string | Uint8Array, id: string = path): Decoded {
   const text = typeof content === 'string' ? content : decodeBytes(content);
+  if (hasTooManyLines(text)) {
+    const unread = new Source(path, '', id);
+    return { source: unread, error: tooLarge(unread, `the file has over ${MAX_LINES} lines`) };
+  }
   const source = new Source(path, text, id);
   const flaw = findNul(text) ?? (typeof content === 'string' ? findSurrogate(text) : findBadBytes(text, content));
   if (!flaw) return { source, error: null };

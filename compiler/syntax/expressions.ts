@@ -3,6 +3,7 @@ import { appended } from '../../vm/appended.js';
 import { insert, safeFix } from '../diagnostics/diagnostic.js';
 import type { BinaryOperator, Expr, Link, Name, NameExpr, Path, Step, StructExpr } from './ast.js';
 import { atNegativeNumber, parseLiteral, plainPath, qualifiedPath } from './atoms.js';
+import { closureSize } from './budget.js';
 import { atControl, parseControl } from './control.js';
 import { type Cursor, MAX_CHAIN_DEPTH } from './cursor.js';
 import { PRECEDENCE } from './operators.js';
@@ -219,13 +220,18 @@ function enterClosure(cursor: Cursor): number | null {
   return outer;
 }
 
+function leaveClosure(cursor: Cursor, outer: number | null): void {
+  cursor.closuresSize += closureSize(cursor.index - (cursor.closureStart ?? 0));
+  cursor.closureStart = outer;
+}
+
 function parseFnClosure(cursor: Cursor): Expr {
   const { start } = cursor.next();
   const params = cursor.list('(', ')', parseParameter);
   const returns = parseReturnType(cursor);
   const outer = enterClosure(cursor);
   const body = parseBlock(cursor);
-  cursor.closureStart = outer;
+  leaveClosure(cursor, outer);
   return { kind: 'closure', style: 'fn', params, returns, body, frame: null, start, end: cursor.end };
 }
 
@@ -243,7 +249,7 @@ function parseBarClosure(cursor: Cursor): Expr {
   }
   const outerClosure = enterClosure(cursor);
   const body = parseExpression(cursor);
-  cursor.closureStart = outerClosure;
+  leaveClosure(cursor, outerClosure);
   cursor.leave(outer);
   return { kind: 'closure', style: 'bars', params, returns: null, body, frame: null, start, end: cursor.end };
 }

@@ -1,5 +1,6 @@
 // Turns text into tokens. It never stops at a mistake, and reads one as what was probably meant where it can.
 import { type Details, type Diagnostic, diagnostic, insert, replace, safeFix } from '../diagnostics/diagnostic.js';
+import { MAX_DIAGNOSTICS, MAX_NAME_LENGTH, MAX_SIZE, overBudget, tooLarge } from './budget.js';
 import type { Source, Span } from './source.js';
 import { describeInvalidCharacter } from './invalid-characters.js';
 import { KEYWORDS, PUNCTUATION, type Token, type TokenKind } from './tokens.js';
@@ -31,6 +32,13 @@ const NUMBER = /0[xX]_*[0-9a-fA-F][0-9a-fA-F_]*|0[bB]_*[01][01_]*|\d[\d_]*(\.\d[
 
 const [QUOTE, BACKSLASH, OPEN_BRACE, CLOSE_BRACE, SLASH, DASH] = [...'"\\{}/-'].map((mark) => mark.charCodeAt(0));
 
+const PIECES_BETWEEN_JOINS = 2 ** 17;
+
+/** V8 keeps each `+` of strings as a node of 32 bytes, until a character is read. */
+function joined(text: string): string {
+  return text.charAt(0) + text.slice(1);
+}
+
 function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }
@@ -61,7 +69,7 @@ class Lexer {
     const { text } = this;
     this.at = start;
     if (start === 0 && text.startsWith('#!')) this.comment(this.lineEnd(0));
-    while (this.at < end) {
+    while (this.at < end && this.isWithinBudget()) {
       const code = text.charCodeAt(this.at);
       if (isSpace(code)) this.at++;
       else if (isDigit(code)) this.number();
@@ -69,8 +77,21 @@ class Lexer {
       else if (code === QUOTE) this.string(this.at + 1, 'string', null);
       else if (!this.skipComment(code)) this.punctuation(code);
     }
+    if (!this.isWithinBudget()) this.giveUp();
     this.push('eof', end, '');
     return this.result;
+  }
+
+  private isWithinBudget(): boolean {
+    const { tokens, comments, diagnostics } = this.result;
+    return tokens.length + comments.length <= MAX_SIZE && diagnostics.length < MAX_DIAGNOSTICS;
+  }
+
+  /** Half a file would only give the parser false mistakes to report. */
+  private giveUp(): void {
+    const { tokens, comments, diagnostics } = this.result;
+    tokens.length = comments.length = 0;
+    if (diagnostics.length < MAX_DIAGNOSTICS) diagnostics.push(overBudget(this.source));
   }
 
   private push(kind: TokenKind, end: number, value: string): void {
@@ -79,6 +100,7 @@ class Lexer {
   }
 
   private report(start: number, end: number, message: string, details?: Details): void {
+    if (this.result.diagnostics.length >= MAX_DIAGNOSTICS) return;
     this.result.diagnostics.push(diagnostic('E_SYNTAX', this.source, { start, end }, message, details));
   }
 
@@ -120,6 +142,10 @@ class Lexer {
   private word(): void {
     const end = this.nameEnd(this.at);
     const word = this.text.slice(this.at, end);
+    if (word.length > MAX_NAME_LENGTH) {
+      const found = tooLarge(this.source, `a name has at most ${MAX_NAME_LENGTH} characters`, this.at);
+      this.result.diagnostics.push({ ...found, help: null });
+    }
     if (word === 'f' && this.text.charCodeAt(end) === QUOTE) this.string(end + 1, 'text', 'text_start');
     else this.push(KEYWORD_KINDS.get(word) ?? 'name', end, word);
   }
@@ -167,8 +193,10 @@ class Lexer {
     const reported = this.result.diagnostics.length;
     let value = '';
     let run = from;
+    let pieces = 0;
     for (let at = from; at < text.length;) {
       const code = text.charCodeAt(at);
+      if (at === run && ++pieces % PIECES_BETWEEN_JOINS === 0) value = joined(value);
       if (code === QUOTE) {
         if (this.opensAnotherString(at)) break;
         return this.push(closed, at + 1, value + text.slice(run, at));

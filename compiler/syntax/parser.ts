@@ -2,6 +2,7 @@
 // half-written file still gives a tree of everything that could be read.
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { SourceTree } from './ast.js';
+import { MAX_SIZE, overBudget, ROUTINE_SIZE } from './budget.js';
 import { Cursor } from './cursor.js';
 import { foreignStatement } from './foreign-syntax.js';
 import { atItem, parseCircuit, parseItem, parsePreamble } from './items.js';
@@ -12,17 +13,23 @@ export interface Parsed {
   tree: SourceTree;
   /** The lexer's, then the parser's, each in the order found. */
   diagnostics: Diagnostic[];
+  /** As budget.ts counts it. */
+  size: number;
 }
 
-/** `part` holds whole declarations. */
-export function parse(source: Source, part: Span = source.whole): Parsed {
+/** `part` holds whole declarations. `budget` is the size that the program's other files have left. */
+export function parse(source: Source, part: Span = source.whole, budget = MAX_SIZE): Parsed {
   const lexed = tokenize(source, part);
   const cursor = new Cursor(source, lexed, part.start);
   const tree: SourceTree = { source, items: [], circuit: null, comments: lexed.comments };
   while (!cursor.at('eof')) {
     if (!cursor.eat(';')) cursor.attempt(() => parseDeclaration(cursor, tree));
   }
-  return { tree, diagnostics: lexed.diagnostics.concat(cursor.diagnostics) };
+  const diagnostics = lexed.diagnostics.concat(cursor.diagnostics);
+  const declarations = tree.items.length + (tree.circuit ? 1 : 0);
+  const size = cursor.index + lexed.comments.length + declarations * ROUTINE_SIZE + cursor.closuresSize;
+  if (size <= budget) return { tree, diagnostics, size };
+  return { tree: { ...tree, items: [], circuit: null }, diagnostics: [...diagnostics, overBudget(source)], size };
 }
 
 function parseDeclaration(cursor: Cursor, tree: SourceTree): void {

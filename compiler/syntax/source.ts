@@ -18,6 +18,7 @@ export class Source {
   readonly id: string;
   readonly text: string;
   private starts: number[] | null = null;
+  private hasPairs: boolean | null = null;
 
   constructor(path: string, text: string, id: string = path) {
     this.path = path;
@@ -51,6 +52,8 @@ export class Source {
 
   positionAt(offset: number): Position {
     const line = this.lineAt(offset);
+    this.hasPairs ??= /[\udc00-\udfff]/.test(this.text);
+    if (!this.hasPairs) return { line, column: offset - this.lineStarts[line - 1] + 1 };
     let column = 1;
     for (let at = this.lineStarts[line - 1]; at < offset; at++) {
       if ((this.text.charCodeAt(at) & 0xfc00) !== 0xdc00) column++;

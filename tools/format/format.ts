@@ -4,6 +4,7 @@
 import type { Diagnostic } from '../../compiler/diagnostics/diagnostic.js';
 import type { SourceInput } from '../../compiler/options.js';
 import type { SourceTree } from '../../compiler/syntax/ast.js';
+import { tooLarge } from '../../compiler/syntax/budget.js';
 import { decodeBytes, decodeSource, encodeText, encodingOf } from '../../compiler/syntax/decode.js';
 import { parse } from '../../compiler/syntax/parser.js';
 import { Source } from '../../compiler/syntax/source.js';
@@ -27,11 +28,18 @@ export type Formatting =
 /** Breaking a line can leave a comment at its end, where the next pass treats it differently. */
 const MAX_PASSES = 5;
 
+/** Less than the compiler takes (compiler/syntax/budget.ts), since two trees and a layout are held at once. */
+const MAX_FORMATTED_SIZE = 200_000;
+
 export function format({ path, content }: SourceInput): Formatting {
   const { source, error } = decodeSource(path, content);
   if (error) return { kind: 'rejected', diagnostics: [error] };
-  const { tree, diagnostics } = parse(source);
+  const { tree, diagnostics, size } = parse(source);
   if (diagnostics.length > 0) return { kind: 'rejected', diagnostics };
+  if (size > MAX_FORMATTED_SIZE) {
+    const message = `the file is too large to format: its size is over ${MAX_FORMATTED_SIZE} tokens`;
+    return { kind: 'rejected', diagnostics: [tooLarge(source, message)] };
+  }
 
   const original = typeof content === 'string' ? content : decodeBytes(content);
   const lineEnd = /\r\n?|\n/.exec(original)?.[0] ?? '\n';

@@ -5,6 +5,7 @@ import type { BirFunction, Circuit } from '../../vm/bir/program.js';
 import { analyze } from '../../compiler/compile.js';
 import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.js';
 import { emitProgram } from '../../compiler/emit/emit.js';
+import { withinBirLimit } from '../../compiler/emit/limit.js';
 import type { CompileOptions, SourceInput } from '../../compiler/options.js';
 import type { Module } from '../../compiler/syntax/symbols.js';
 import { SharedPlan } from '../../compiler/emit/shared-plan.js';
@@ -34,9 +35,10 @@ export function compileSuite(file: SourceInput, options: CompileOptions): Suite 
 
   const fileNumbers = new Map<string, number>();
   const registry: ShapeRegistry | undefined = other && new Map();
-  const programs = analyses.map(({ program }) =>
+  const programs = withinBirLimit(own.program, () => analyses.map(({ program }) =>
     loadBir(emitProgram(program, { tests: program === own.program }, new SharedPlan(fileNumbers)), registry),
-  );
+  ));
+  if (!Array.isArray(programs)) return [programs];
   const sources = analyses.toReversed().flatMap(({ program }) => program.modules.map(({ source }) => source));
   return {
     tests: entry.tree.items

@@ -9,6 +9,7 @@ import {
   safeFix,
   suggestedFix,
 } from '../../diagnostics/diagnostic.js';
+import { UNDECIDED } from '../../resolve/exhaustive.js';
 import type { Routine, Variable } from '../../syntax/symbols.js';
 import type { CircuitDecl, FunctionDecl, Match, NameExpr } from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
@@ -114,6 +115,10 @@ export class ClosureReport {
     this.counts.exits++;
     this.counts.openExits++;
     const head = { start: match.start, end: match.subject.end };
+    if (missing === UNDECIDED) {
+      const problem = 'this match is too intricate to tell whether it covers every value';
+      return void this.diagnostics.push(diagnostic('E_TOO_LARGE', source, head, problem, { help: 'add a last arm `_ => …`' }));
+    }
     const message =
       missing === '_' ? 'this match does not cover every value' : `this match does not cover \`${missing}\``;
     const help =
