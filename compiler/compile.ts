@@ -41,5 +41,7 @@ export function compile(file: SourceInput, options: CompileOptions = {}): Compil
   const { program, diagnostics } = analysis;
   if (diagnostics.some(isError)) return { ...analysis, bir: null };
   const bir = withinBirLimit(program, () => emitProgram(program, options));
-  return typeof bir === 'string' ? { ...analysis, bir } : { ...analysis, diagnostics: [bir, ...diagnostics], bir: null };
+  return typeof bir === 'string'
+    ? { ...analysis, bir }
+    : { ...analysis, diagnostics: [bir, ...diagnostics], bir: null };
 }

@@ -28,7 +28,11 @@ export function resolveStruct(context: Context, literal: StructExpr): void {
   if (!decl || names.impliedFields > MAX_IMPLIED_FIELDS) return;
   names.impliedFields += Math.max(0, decl.fields.length - given.length);
   if (names.impliedFields > MAX_IMPLIED_FIELDS) {
-    return names.report('E_TOO_LARGE', literal.path, `this file's struct literals leave out over ${MAX_IMPLIED_FIELDS} fields in all`);
+    return names.report(
+      'E_TOO_LARGE',
+      literal.path,
+      `this file's struct literals leave out over ${MAX_IMPLIED_FIELDS} fields in all`,
+    );
   }
   const declared = new Set(decl.fields.map(({ name }) => name.text));
   const missing = new Set(declared);

@@ -181,7 +181,8 @@ export class Cursor {
   report(span: Span, message: string, details?: Details, code: ErrorCode = 'E_SYNTAX'): void {
     const isEcho = this.index === this.mistakeIndex || this.at('invalid') || this.peek(-1).kind === 'invalid';
     this.mistakeIndex = this.index;
-    if (!isEcho && this.diagnostics.length < MAX_DIAGNOSTICS) this.diagnostics.push(diagnostic(code, this.source, span, message, details));
+    if (!isEcho && this.diagnostics.length < MAX_DIAGNOSTICS)
+      this.diagnostics.push(diagnostic(code, this.source, span, message, details));
   }
 
   /** Reports the current token, or the end of the last one if the file ends here. */

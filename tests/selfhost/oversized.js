@@ -12,7 +12,9 @@ const CASES = {
   closures: () => compile(circuit(`let x = [${'|| x,'.repeat(80_000)}];`)),
   captures: () => compile(circuit(`let (${names}) = x; let x = ${'|| '.repeat(200)}[${names}];`)),
   aliases: () =>
-    compile(`struct ${'S'.repeat(999)} { a } type T = (${`${'S'.repeat(999)},`.repeat(999)}); ${circuit('let x: T = x;'.repeat(999))}`),
+    compile(
+      `struct ${'S'.repeat(999)} { a } type T = (${`${'S'.repeat(999)},`.repeat(999)}); ${circuit('let x: T = x;'.repeat(999))}`,
+    ),
   lines: () => compile('\r'.repeat(16_000_000)),
   junk: () => compile('$ '.repeat(8_000_000)),
 };

@@ -35,9 +35,11 @@ export function compileSuite(file: SourceInput, options: CompileOptions): Suite 
 
   const fileNumbers = new Map<string, number>();
   const registry: ShapeRegistry | undefined = other && new Map();
-  const programs = withinBirLimit(own.program, () => analyses.map(({ program }) =>
-    loadBir(emitProgram(program, { tests: program === own.program }, new SharedPlan(fileNumbers)), registry),
-  ));
+  const programs = withinBirLimit(own.program, () =>
+    analyses.map(({ program }) =>
+      loadBir(emitProgram(program, { tests: program === own.program }, new SharedPlan(fileNumbers)), registry),
+    ),
+  );
   if (!Array.isArray(programs)) return [programs];
   const sources = analyses.toReversed().flatMap(({ program }) => program.modules.map(({ source }) => source));
   return {

@@ -117,7 +117,9 @@ export class ClosureReport {
     const head = { start: match.start, end: match.subject.end };
     if (missing === UNDECIDED) {
       const problem = 'this match is too intricate to tell whether it covers every value';
-      return void this.diagnostics.push(diagnostic('E_TOO_LARGE', source, head, problem, { help: 'add a last arm `_ => …`' }));
+      return void this.diagnostics.push(
+        diagnostic('E_TOO_LARGE', source, head, problem, { help: 'add a last arm `_ => …`' }),
+      );
     }
     const message =
       missing === '_' ? 'this match does not cover every value' : `this match does not cover \`${missing}\``;
