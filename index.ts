@@ -4,16 +4,21 @@ import type { CompileOptions, CompileResult } from './host/embed/api.js';
 import { compileProgram, loadProgram, readFiles } from './host/embed/compile.js';
 
 export type {
+  AsyncOptions,
   CompileOptions,
   CompileResult,
   Data,
   Diagnostic,
+  Extern,
   Fault,
+  HostCall,
+  HostFunctions,
   Limits,
   Permissions,
   Program,
   RunOptions,
   RunResult,
+  Step,
 } from './host/embed/api.js';
 
 /** Compiles PCD source. It can import the standard library and `options.files`, and nothing else. */

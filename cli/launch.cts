@@ -19,8 +19,9 @@ const bundle = `${dist}/quick/${command}.js`;
 if (/^[a-z]+$/.test(command) && existsSync(bundle)) {
   const { compileBundle } = require('./bytecode.js') as typeof Bytecode;
   const script = compileBundle(dist, command, bundle, readFileSync(bundle, 'utf8'));
-  // When nothing is left to do, leaving at once spares Node from taking its heap apart.
-  process.on('beforeExit', () => process.exit());
+  // When nothing is left to do, leaving at once spares Node from taking its heap apart. Another listener has
+  // something to do.
+  process.on('beforeExit', () => process.listenerCount('beforeExit') === 1 && process.exit());
   (script.runInThisContext() as (load: NodeJS.Require, dist: string) => void)(require, dist);
 } else {
   import('./main.js').catch((error: Error) => {

@@ -8,11 +8,12 @@ export interface LimitOptions {
   readonly timeout?: number;
   readonly maxMemory?: number;
   readonly maxOutput?: number;
+  readonly maxCalls?: number;
 }
 
 const MEGABYTE = 2 ** 20;
 
-function amount(text: string): number {
+export function amount(text: string): number {
   if (text === 'none') return Infinity;
   const value = /^\d[\d_]*(e\d+)?$/.test(text) ? Number(text.replaceAll('_', '')) : 0;
   if (value < 1) throw new InvalidArgumentError('Give a whole number from 1 up, without a unit, or "none".');
@@ -35,6 +36,7 @@ export function limitsOf(options: LimitOptions, defaults: Limits): Limits {
     milliseconds: options.timeout ?? defaults.milliseconds,
     memoryBytes: options.maxMemory === undefined ? defaults.memoryBytes : options.maxMemory * MEGABYTE,
     outputBytes: options.maxOutput ?? defaults.outputBytes,
+    calls: options.maxCalls ?? defaults.calls,
   };
 }
 

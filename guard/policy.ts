@@ -5,14 +5,13 @@ import { Sandbox } from '../host/embed/sandbox.js';
 import type { Circuit } from '../vm/bir/program.js';
 import { Exit, faultPlace, type Frame } from '../vm/fault.js';
 import type { Limits } from '../vm/limits.js';
-import type { Invoke, Outcome } from '../vm/run.js';
-import type { Trial } from '../vm/trial.js';
+import { type Invoke, type Outcome, runCircuit } from '../vm/run.js';
 import { showQuoted } from '../vm/values/show.js';
 import { isStr, unitsOf } from '../vm/values/text.js';
 import type { Value } from '../vm/values/value.js';
 import { PLATFORM } from '../host/node/platform.js';
 import { inputValues } from '../host/inputs.js';
-import { trialOf } from '../host/node/load-program.js';
+import { supervisorOf } from '../host/node/load-program.js';
 
 /** An action is held whole while it is judged. */
 export const MAX_ACTION_BYTES = 16 * 2 ** 20;
@@ -54,14 +53,11 @@ function verdictOf(value: Value): Verdict {
 }
 
 export class Policy {
-  private readonly trial: Trial;
-
   /** Throws a `UsageError` if the inputs or permissions are wrong, so that it shows before any action does. */
   constructor(
     private readonly circuit: Circuit,
     private readonly setting: PolicySetting,
   ) {
-    this.trial = trialOf(circuit, setting.limits.milliseconds);
     this.run('', (invoke) => {
       inputValues(circuit, setting.inputs, invoke);
       throw new Exit('halt', 0);
@@ -79,7 +75,8 @@ export class Policy {
 
   private run(stdin: string, inputs: (invoke: Invoke) => Value[]): Outcome<Verdict> {
     const { limits, allow } = this.setting;
-    return this.trial.run(inputs, { host: new Sandbox(PLATFORM, { stdin, allow }), limits }, verdictOf);
+    const host = new Sandbox(PLATFORM, { stdin, allow });
+    return runCircuit(this.circuit, inputs, { host, limits, supervise: supervisorOf(limits.milliseconds) }, verdictOf);
   }
 
   private placed(verdict: Verdict, frame: Frame | undefined): Verdict {

@@ -34,6 +34,7 @@ await build({
   platform: 'node',
   target: 'node20',
 });
+await build({ entryPoints: ['host/node/import.cts'], outfile: 'dist/host/node/import.cjs', target: 'node20' });
 chmodSync(LAUNCHER, 0o755);
 
 const urlOf = (path) =>

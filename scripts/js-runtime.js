@@ -6,7 +6,10 @@ import { patch } from './patch.js';
 
 /** The program comes translated, so the translator stays out, and with it all that would generate code. */
 const translatedAhead = patch('translated-ahead', /[\\/]vm[\\/]jit[\\/]install\.js$/, [
-  [/^[^]+/g, 'export const canGenerateCode = () => true; export function install() {}'],
+  [
+    /^[^]+/g,
+    'export const canGenerateCode = () => true, isInstalled = () => true, install = () => {}, installLoop = () => null;',
+  ],
 ]);
 
 /** The body of a function of `(module, require, moduleUrl)`. */

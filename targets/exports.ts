@@ -2,7 +2,7 @@
 import { reachableFrom } from '../vm/analysis/reach.js';
 import type { BirFunction, Program } from '../vm/bir/program.js';
 import type { Type } from '../vm/values/type.js';
-import { parametersOf } from '../host/embed/program.js';
+import { parametersOf } from '../host/embed/enter.js';
 import { functionsOfCircuit, type Lack, refusalsIn, type Unit } from './unit.js';
 
 export interface Parameter {

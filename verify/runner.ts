@@ -33,7 +33,7 @@ export const LONG_RUN = 20_000_000;
 export const SHORT_RUN = 100_000;
 
 function limitsOf(steps: number): Limits {
-  return { steps, milliseconds: Infinity, memoryBytes: 2 ** 28, outputBytes: 2 ** 26 };
+  return { steps, milliseconds: Infinity, memoryBytes: 2 ** 28, outputBytes: 2 ** 26, calls: Infinity };
 }
 
 function worldOf({ args, env, stdin }: Surroundings, written: Uint8Array[] | undefined): World {

@@ -1,5 +1,7 @@
 // What the VM needs from whoever runs it: the outside world, algorithms such as hashes, and gauges of time and memory.
 // The implementations are in host/.
+import type { Fault } from './fault.js';
+import type { Value } from './values/value.js';
 
 /** 0 read, 1 create and write, 2 both, 3 append. */
 export type OpenMode = 0 | 1 | 2 | 3;
@@ -66,7 +68,30 @@ export interface Gauges {
   cancelled?(): boolean;
 }
 
+export interface Request {
+  /** Counts from 1 in each run. */
+  readonly id: number;
+  /** A host function; the service of a monomer; or a pause, which only lets the answers that are due come in. */
+  readonly kind: 'function' | 'service' | 'pause';
+  readonly name: string;
+  readonly args: readonly Value[];
+}
+
+export type Reply = { readonly id: number } & ({ readonly value: Value } | { readonly fault: Fault });
+
+/** Answers the requests that one run waits for (vm/waiting/). Its methods are called within that run. */
+export interface Responder {
+  /** Starts the work. If it throws a `Fault`, the request was not made. */
+  ask(request: Request): void;
+  /** The answer to any one open request. Undefined suspends the run, and is for those started by `startCircuit`. */
+  next(): Reply | undefined;
+  /** Closes what a service has opened under that handle. */
+  release?(handle: number): void;
+}
+
 export interface Host {
+  /** Without one, host functions and the monomers that wait are `F_DENIED`. */
+  readonly responder?: Responder;
   readonly world: World;
   readonly algorithms: Algorithms;
   readonly gauges: Gauges;

@@ -4,6 +4,8 @@ export interface Limits {
   readonly milliseconds: number;
   readonly memoryBytes: number;
   readonly outputBytes: number;
+  /** Calls of host functions. */
+  readonly calls: number;
 }
 
 export const NO_LIMITS: Limits = {
@@ -11,6 +13,7 @@ export const NO_LIMITS: Limits = {
   milliseconds: Infinity,
   memoryBytes: Infinity,
   outputBytes: Infinity,
+  calls: Infinity,
 };
 
 /** Calls in progress, not counting the circuit. It is what bounds recursion. */

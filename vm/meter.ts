@@ -1,5 +1,5 @@
-// Enforces the limits on steps, time and memory for the run in progress. Runs are synchronous, so one global meter
-// serves them all.
+// Enforces the limits on steps, time and memory for the run in progress. Only one run computes at a time, so one
+// global meter serves them all.
 //
 // Steps are handed out in slices, as `meter.fuel`. An engine subtracts from the fuel and calls `refuel` when it falls
 // below zero, so a step costs only a subtraction and a test. `refuel` checks the step limit, grants the next slice, and
@@ -12,11 +12,15 @@
 // With or without a limit, a run must not fill the platform's own heap, since V8 then ends the process. So the meter
 // also keeps the "headroom": what was free when it last measured, less the most that the run can have allocated since.
 // It measures again when that is gone, and hands out shorter slices as the heap fills.
+import type { BirFunction } from './bir/program.js';
 import { Fault } from './fault.js';
 import type { Host } from './host.js';
+import type { Tier } from './interpreter/bytecode.js';
 import type { Descriptors } from './io/descriptors.js';
 import type { Limits } from './limits.js';
 import type { ConstantValues } from './values/constant-values.js';
+import type { Value } from './values/value.js';
+import type { Tasks } from './waiting/tasks.js';
 
 /** Steps between two looks at the clock and the heap. The first look comes early, because it starts the clock. */
 const SLICE = 20_000;
@@ -29,7 +33,7 @@ const USABLE_SHARE = 0.7;
 /** Asking for the heap's capacity costs a short run more than its work, so this much is taken for granted at first. */
 const ASSUMED_CAPACITY = 128 * 2 ** 20;
 const ASSUMED_SLICES = 32;
-const FIRST_HEADROOM = 8 * 2 ** 20;
+export const FIRST_HEADROOM = 8 * 2 ** 20;
 /** An instruction with more operands than this makes a value that is too large to go unannounced. */
 export const FEW_OPERANDS = 16;
 /** Output that waits in a buffer is written this often, so that a long computation does not hold it back. */
@@ -51,12 +55,16 @@ export class Run {
   collectAbove = 0;
   descriptors: Descriptors | undefined = undefined;
   constants: ConstantValues | undefined = undefined;
+  tasks: Tasks | undefined = undefined;
   /** The line of the circuit's own `output`, for faults in printing its value. */
   outputLine = 0;
 
   constructor(
     readonly host: Host,
     readonly limits: Limits,
+    readonly tier: Tier,
+    /** Calls a function of the program, on the run's engine. */
+    readonly invoke: (fn: BirFunction, args: readonly Value[]) => Value,
   ) {
     this.granted = limits.steps < SHORTEST_SLICE ? limits.steps : SHORTEST_SLICE;
   }
@@ -175,7 +183,7 @@ function checkMemory(run: Run, wanted: number): void {
   run.collectAbove = live + wanted + limit / 4;
 }
 
-function memoryUsedUp(limit: number, remark = ''): Fault {
+export function memoryUsedUp(limit: number, remark = ''): Fault {
   return new Fault('F_LIMIT', `the memory limit of ${limit / 2 ** 20} MB is used up${remark}`);
 }
 

@@ -1,79 +1,89 @@
-// The VM: it loads BIR (bir/load.ts) and runs it on one of two engines that agree in output, faults and steps. It does
-// no I/O of its own; all of that goes through a `Host`.
+// The VM: it loads BIR (bir/load.ts) and runs it on two engines that agree in output, faults and steps. It does no I/O
+// of its own; all of that goes through a `Host`.
+import { anyMayWait } from './analysis/waits.js';
 import type { BirFunction, Circuit } from './bir/program.js';
 import type { Host } from './host.js';
-import { canGenerateCode, install } from './jit/install.js';
 import { type Limits, NO_LIMITS } from './limits.js';
-import { invoke, metered, type Outcome } from './session.js';
+import { currentRun, Run } from './meter.js';
+import { invoke, launch, type Outcome, proceed, type Progress } from './session.js';
+import { type Engine, tierOf, type TierOptions } from './tier.js';
 import { Kind } from './values/kinds.js';
 import { conform } from './values/type.js';
 import type { Value } from './values/value.js';
 
-export { type Outcome, printOutput } from './session.js';
+export { type Outcome, printOutput, type Progress, type Suspension } from './session.js';
+export { type Engine, ENGINES } from './tier.js';
 
-export const ENGINES = ['interp', 'jit'] as const;
-export type Engine = (typeof ENGINES)[number];
-
-export interface RunOptions {
+export interface RunOptions extends TierOptions {
   readonly host: Host;
   readonly limits?: Limits;
-  /** By default the JIT, wherever code may be generated. */
-  readonly engine?: Engine;
 }
 
 /** Calls a function of the program, on the run's engine. */
 export type Invoke = (fn: BirFunction, args: readonly Value[]) => Value;
 
+/** Gives the arguments of the outermost call. It is called within the run, so it may call validators, and throw a `Fault`. */
+export type Arguments = (invoke: Invoke) => readonly Value[];
+
+/** Gets the `OUTPUT` value, within the run. */
+export type Finish<T> = (value: Value) => T;
+
 const SCALAR = Kind.i64 | Kind.f64 | Kind.bool | Kind.string;
 
-function prepare(fn: BirFunction, open: boolean, engine: Engine | undefined): boolean {
-  const generated = engine === undefined ? canGenerateCode() : engine === 'jit';
-  if (generated) install(fn.program, open || fn.program.exchangesValues);
-  return generated;
+/** Whether a run may meet values that the program did not make, other than scalars. */
+function isOpen({ fn: { program }, inputs }: Circuit): boolean {
+  return program.exchangesValues || inputs.some(({ type }) => (type.kind & ~SCALAR) !== 0) || anyMayWait(program);
 }
 
-function isOpen(circuit: Circuit): boolean {
-  return circuit.inputs.some(({ type }) => (type.kind & ~SCALAR) !== 0);
-}
-
-/** Does now the translation that the first run would do before its meter starts. */
+/** Does now the translation that a run with that engine would do before its meter starts. */
 export function prepareCircuit(circuit: Circuit, engine: Engine | undefined): void {
-  prepare(circuit.fn, isOpen(circuit), engine);
+  tierOf(circuit.fn.program, isOpen(circuit), { engine });
 }
 
-/**
- * Runs a circuit. `inputs` gives one value for each input. It is called within the run, so it may call the validators
- * of the structs that it makes, and may throw a `Fault`. `finish` gets the `OUTPUT` value, also within the run.
- */
-export function runCircuit<T>(
-  circuit: Circuit,
-  inputs: (invoke: Invoke) => readonly Value[],
+const invokeOpen: Invoke = (fn, args) => invoke(fn, args, currentRun().tier.isHot);
+const invokeInterpreted: Invoke = (fn, args) => invoke(fn, args, false);
+
+function begin<T>(
+  fn: BirFunction,
+  open: boolean,
+  args: Arguments,
   options: RunOptions,
-  finish: (value: Value) => T,
-): Outcome<T> {
-  const open = isOpen(circuit);
-  const generated = prepare(circuit.fn, open, options.engine);
-  const start = (): Value => {
-    const given = inputs((validator, args) => invoke(validator, args, generated && open));
-    return invoke(
-      circuit.fn,
-      circuit.inputs.map(({ name, type }, index) => conform(given[index], type, `the input ${name}`)),
-      generated,
-    );
+  finish: Finish<T>,
+  canSuspend: boolean,
+): Progress<T> {
+  const tier = tierOf(fn.program, open, options);
+  const run = new Run(options.host, options.limits ?? NO_LIMITS, tier, open ? invokeOpen : invokeInterpreted);
+  return proceed(run, run.granted, fn, () => launch(fn, args(run.invoke), tier), finish, canSuspend);
+}
+
+function conformed({ inputs }: Circuit, given: Arguments): Arguments {
+  return (invoke) => {
+    const values = given(invoke);
+    return inputs.map(({ name, type }, index) => conform(values[index], type, `the input ${name}`));
   };
-  return metered(circuit.fn, options.host, options.limits ?? NO_LIMITS, start, finish);
+}
+
+/** Runs a circuit to its end, with a host that answers at once. `inputs` gives one value for each input. */
+export function runCircuit<T>(circuit: Circuit, inputs: Arguments, options: RunOptions, finish: Finish<T>): Outcome<T> {
+  return begin(circuit.fn, isOpen(circuit), conformed(circuit, inputs), options, finish, false) as Outcome<T>;
 }
 
 /** Calls an export of its program, with exactly as many arguments as it has parameters. Otherwise as `runCircuit`. */
-export function runExport<T>(
-  fn: BirFunction,
-  args: (invoke: Invoke) => readonly Value[],
-  options: RunOptions,
-  finish: (value: Value) => T,
-): Outcome<T> {
-  const call = prepare(fn, true, options.engine) ? invokeGenerated : invokeInterpreted;
-  return metered(fn, options.host, options.limits ?? NO_LIMITS, () => call(fn, args(call)), finish);
+export function runExport<T>(fn: BirFunction, args: Arguments, options: RunOptions, finish: Finish<T>): Outcome<T> {
+  return begin(fn, true, args, options, finish, false) as Outcome<T>;
 }
 
-const invokeGenerated: Invoke = (fn, args) => invoke(fn, args, true);
-const invokeInterpreted: Invoke = (fn, args) => invoke(fn, args, false);
+/** As `runCircuit`, but the run is suspended when the host has no answer yet. */
+export function startCircuit<T>(
+  circuit: Circuit,
+  inputs: Arguments,
+  options: RunOptions,
+  finish: Finish<T>,
+): Progress<T> {
+  return begin(circuit.fn, isOpen(circuit), conformed(circuit, inputs), options, finish, true);
+}
+
+/** As `runExport`, but the run is suspended when the host has no answer yet. */
+export function startExport<T>(fn: BirFunction, args: Arguments, options: RunOptions, finish: Finish<T>): Progress<T> {
+  return begin(fn, true, args, options, finish, true);
+}

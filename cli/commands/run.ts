@@ -1,21 +1,36 @@
 import { type Command, Option } from 'commander';
 import type { Permissions } from '../../host/embed/api.js';
 import { SANDBOX_LIMITS } from '../../host/embed/limits.js';
+import { Exchange } from '../../host/embed/exchange.js';
+import { checkSupplied } from '../../host/embed/supplied.js';
+import { anyMayWait } from '../../vm/analysis/waits.js';
 import { Fault } from '../../vm/fault.js';
 import { faultReport } from '../../vm/fault-report.js';
 import type { Host } from '../../vm/host.js';
 import { canGenerateCode } from '../../vm/jit/install.js';
 import { NO_LIMITS } from '../../vm/limits.js';
-import { type Engine, ENGINES, type Outcome, printOutput } from '../../vm/run.js';
+import {
+  type Engine,
+  ENGINES,
+  type Invoke,
+  type Outcome,
+  printOutput,
+  runCircuit,
+  startCircuit,
+} from '../../vm/run.js';
+import type { Value } from '../../vm/values/value.js';
 import { EXIT, UsageError } from '../../host/errors.js';
 import { isSameFile } from '../../host/node/output-files.js';
 import { nodeHost } from '../../host/node/node-host.js';
 import { confinedImports } from '../../host/node/permissions.js';
 import { addInputOption, inputValues, readInputs } from '../../host/inputs.js';
-import { addLimitOptions, type LimitOptions, limitsOf, permission } from '../limit-options.js';
-import { type Loaded, loadProgram, openablePath, trialOf } from '../../host/node/load-program.js';
+import { addLimitOptions, amount, type LimitOptions, limitsOf, permission } from '../limit-options.js';
+import { type Loaded, loadProgram, openablePath, supervisorOf } from '../../host/node/load-program.js';
 import type { Setting } from '../../host/replay/format.js';
 import { readImport } from '../../host/node/sources.js';
+import { loadHostModule } from '../../host/node/host-module.js';
+import { nodeServices } from '../../host/node/services.js';
+import { completeInProcess } from '../../host/node/wait.js';
 import { isWasm } from '../../host/wasm/detect.js';
 
 interface Options extends LimitOptions {
@@ -23,16 +38,27 @@ interface Options extends LimitOptions {
   readonly sandbox?: true;
   readonly allow?: Permissions;
   readonly allowOpen?: true;
+  readonly host?: string;
   readonly input?: string[];
   readonly profile?: true;
   readonly record?: string;
   readonly replay?: string;
 }
 
+interface Runner {
+  /** With the real world, for which it may wait. */
+  live(host: Host): Outcome | Promise<Outcome>;
+  /** With a host that has all the answers already. */
+  replayed(host: Host, steps: number): Outcome;
+}
+
 /** How a run is started, and what stands between it and the world. */
 interface Plan extends Setting {
-  readonly around: (program: Loaded, host: Host, run: (host: Host, steps?: number) => Outcome) => Outcome | undefined;
+  readonly around: (program: Loaded, host: Host, runner: Runner) => Promise<Outcome | undefined>;
 }
+
+/** How long a host module's own timers and connections may keep the process alive after the run. */
+const LINGER_MILLISECONDS = 500;
 
 /** Granting one folder or variable would mean nothing if all the others stayed open. */
 function sandboxOf({ sandbox, allow = {} }: Options): Permissions | undefined {
@@ -44,10 +70,10 @@ async function planOf(file: string, args: string[], options: Options): Promise<P
   const setting = { args, inputs: readInputs(options.input ?? []), limits };
   const { record, replay } = options;
   if (replay !== undefined) return replayPlan(replay, setting);
-  if (record === undefined) return { ...setting, around: (_program, host, run) => run(host) };
+  if (record === undefined) return { ...setting, around: async (_program, host, { live }) => live(host) };
   if (isSameFile(record, file)) throw new UsageError(`--record would overwrite the program ${file}`);
   const { recorded } = await import('../../host/replay/record.js');
-  return { ...setting, around: (program, host, run) => recorded(record, program, setting, host, run) };
+  return { ...setting, around: (program, host, { live }) => recorded(record, program, setting, host, live) };
 }
 
 /** What the command line gives replaces what was recorded; of two limits, the lower holds. */
@@ -63,11 +89,12 @@ async function replayPlan(path: string, given: Setting): Promise<Plan> {
       milliseconds: given.limits.milliseconds,
       memoryBytes: Math.min(limits.memoryBytes, given.limits.memoryBytes),
       outputBytes: Math.min(limits.outputBytes, given.limits.outputBytes),
+      calls: Math.min(limits.calls, given.limits.calls),
     },
   };
-  const around: Plan['around'] = (program, host, run) => {
+  const around: Plan['around'] = async (program, host, runner) => {
     try {
-      const { outcome, note } = replayed(recording, program, setting, host, run);
+      const { outcome, note } = replayed(recording, program, setting, host, runner.replayed);
       if (note) process.stderr.write(`${path}: note: ${note}\n`);
       return outcome;
     } catch (thrown) {
@@ -117,17 +144,36 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
   if (circuit === undefined)
     throw new UsageError(`${file} has no circuit to run: add one, as in PC main { OUTPUT "hello"; }`);
   const pathOf = openablePath(file, loaded);
-  const start = (): Outcome | undefined =>
-    around(loaded, world, (host, steps = Infinity) =>
-      trialOf(circuit, limits.milliseconds).run(
-        (invoke) => inputValues(circuit, inputs, invoke),
-        { host, limits: { ...limits, steps: Math.min(steps, limits.steps) }, engine },
+  const functions = options.host === undefined || options.replay ? undefined : await loadHostModule(options.host);
+  const exchange = new Exchange({ functions, services: () => nodeServices(options.allow ?? {}), mode: 'async' });
+  const settings = { limits, engine, supervise: supervisorOf(limits.milliseconds) };
+  const values = (invoke: Invoke): Value[] => inputValues(circuit, inputs, invoke);
+  const supplied = (invoke: Invoke): Value[] => {
+    checkSupplied(circuit.fn, functions, '--host FILE.mjs');
+    return values(invoke);
+  };
+  const runner: Runner = {
+    live: (host) =>
+      anyMayWait(loaded.program)
+        ? completeInProcess(
+            () => startCircuit(circuit, supplied, { ...settings, host }, printOutput),
+            exchange,
+            options.timeout,
+          )
+        : runCircuit(circuit, values, { ...settings, host }, printOutput),
+    replayed: (host, steps) =>
+      runCircuit(
+        circuit,
+        values,
+        { ...settings, host, limits: { ...limits, steps: Math.min(steps, limits.steps) } },
         printOutput,
       ),
-    );
+  };
+  const start = (): Promise<Outcome | undefined> => around(loaded, { ...world, responder: exchange }, runner);
   const outcome = options.profile
     ? await (await import('../../tools/profile/profile.js')).profiled(loaded.program, pathOf, start)
-    : start();
+    : await start();
+  if (functions !== undefined) setTimeout(() => process.exit(), LINGER_MILLISECONDS).unref();
   if (outcome?.kind === 'fault') {
     process.stderr.write(faultReport(withinOutputLimit(outcome.fault, limits.outputBytes), pathOf));
     process.exitCode = EXIT.fault;
@@ -140,6 +186,7 @@ export function define(command: Command): void {
     .argument('<file>', 'a .pcd, .bir or .wasm file')
     .argument('[args...]', "the program's own arguments, after --");
   addInputOption(command)
+    .option('--host <file>', "answer the program's extern functions with the exports of a JavaScript module")
     .option('--sandbox', 'deny files, variables and processes, and set every limit')
     .option(
       '--allow <permission>',
@@ -147,6 +194,11 @@ export function define(command: Command): void {
       permission,
     );
   addLimitOptions(command, SANDBOX_LIMITS, 'in the sandbox')
+    .option(
+      '--max-calls <count>',
+      `limit the calls of host functions (in the sandbox: ${SANDBOX_LIMITS.calls})`,
+      amount,
+    )
     .option('--record <file>', 'log every host call')
     .addOption(new Option('--replay <file>', 'repeat a recorded run without touching the world').conflicts('record'))
     .addOption(new Option('--engine <name>', 'force one engine').choices(ENGINES))
@@ -158,6 +210,7 @@ export function define(command: Command): void {
 Examples:
   brikc run examples/word_counter.pcd -- README.md
   brikc run price.pcd --input amount=250 --input order=@order.json
+  brikc run assistant.pcd --host shop.mjs --input query=late
   brikc run untrusted.pcd --sandbox --allow read=data --timeout 2000
   brikc run job.pcd --record job.jsonl && brikc run job.pcd --replay job.jsonl`,
     )

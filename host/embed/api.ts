@@ -36,14 +36,25 @@ export interface Permissions {
   readonly process?: boolean;
 }
 
+/** By name. Each gets its arguments as `Data`. What it throws is `F_IO` in the program. */
+export type HostFunctions = Readonly<Record<string, (...args: never[]) => unknown>>;
+
 export interface RunOptions {
+  /** What answers the program's `extern fn`s. */
+  readonly host?: HostFunctions;
   readonly args?: readonly string[];
   readonly stdin?: string | Uint8Array;
   /** A limit that is left out has its default. `Infinity` lifts one. */
   readonly limits?: Partial<Limits>;
   readonly allow?: Permissions;
-  /** By default the JIT, wherever code may be generated. */
+  /** By default a program starts on the interpreter, and moves to the JIT once it has done enough work. */
   readonly engine?: 'interp' | 'jit';
+}
+
+/** Host functions may answer with promises. */
+export interface AsyncOptions extends RunOptions {
+  /** Ends a run that waits, with `F_LIMIT`. */
+  readonly signal?: AbortSignal;
 }
 
 export interface Fault {
@@ -63,6 +74,26 @@ export type RunResult = { readonly stdout: string; readonly stderr: string; read
   | { readonly kind: 'fault'; readonly fault: Fault }
 );
 
+/** A run that waits for the answer to a call of a host function. It takes one `resume` or `fail`. */
+export interface HostCall {
+  readonly kind: 'call';
+  readonly name: string;
+  readonly args: Data[];
+  resume(answer?: unknown): Step;
+  /** The call is `F_IO`, with this message or that of this error. */
+  fail(error: unknown): Step;
+  /** For `restore`. Throws if the run has a file open. */
+  save(): Uint8Array;
+}
+
+export type Step = RunResult | HostCall;
+
+export interface Extern {
+  readonly name: string;
+  readonly params: readonly { readonly name: string; readonly type: string }[];
+  readonly result: string;
+}
+
 /** Whatever a program does, and whatever values it is given, ends in a result. Only wrong options throw. */
 export interface Program {
   /** For `load`. */
@@ -71,8 +102,16 @@ export interface Program {
   readonly inputs: readonly { readonly name: string; readonly type: string }[] | null;
   /** The names that `call` takes. */
   readonly functions: readonly string[];
+  /** The host functions that it declares. */
+  readonly externs: readonly Extern[];
   /** Runs the circuit. */
   run(inputs?: Readonly<Record<string, unknown>>, options?: RunOptions): RunResult;
   /** Calls a function of the program's own file whose name does not start with `_`. */
   call(name: string, args?: readonly unknown[], options?: RunOptions): RunResult;
+  runAsync(inputs?: Readonly<Record<string, unknown>>, options?: AsyncOptions): Promise<RunResult>;
+  callAsync(name: string, args?: readonly unknown[], options?: AsyncOptions): Promise<RunResult>;
+  /** Runs the circuit up to its first call of a host function that `options.host` lacks. */
+  start(inputs?: Readonly<Record<string, unknown>>, options?: RunOptions): Step;
+  /** The call at which a run of this program was saved. Anything else gives a fault. */
+  restore(saved: Uint8Array | string, options?: Omit<RunOptions, 'args' | 'stdin'>): Step;
 }

@@ -6,10 +6,12 @@ import { diagnostic, diagnosticJson } from '../../compiler/diagnostics/diagnosti
 import { normalize } from '../../compiler/modules/paths.js';
 import type { CompileOptions, ImportReader, SourceInput } from '../../compiler/options.js';
 import { Source } from '../../compiler/syntax/source.js';
+import { ownSources, type SourceText } from '../replay/identity.js';
 import type { CompileResult, Diagnostic } from './api.js';
 import { demand, isContent } from './options.js';
 import type { Platform } from './platform.js';
 import { programOf } from './program.js';
+import { toJs } from './to-js.js';
 
 const TOO_LARGE = `larger than ${MAX_PROGRAM_BYTES / 2 ** 20} MiB`;
 
@@ -34,12 +36,17 @@ function refuseIfTooLarge({ path, content }: SourceInput, code: 'E_SYNTAX' | 'E_
   return { ok: false, diagnostics: [diagnosticJson(error)] };
 }
 
-export function loadProgram(platform: Platform, file: SourceInput, warnings: Diagnostic[] = []): CompileResult {
+export function loadProgram(
+  platform: Platform,
+  file: SourceInput,
+  warnings: Diagnostic[] = [],
+  sources: readonly SourceText[] = [],
+): CompileResult {
   const refused = refuseIfTooLarge(file, 'E_BIR');
   if (refused) return refused;
   const read = readBir(file);
   if ('error' in read) return { ok: false, diagnostics: [diagnosticJson(read.error)] };
-  return { ok: true, program: programOf(platform, read.program, read.bir), diagnostics: warnings };
+  return { ok: true, program: programOf(platform, read.program, read.bir, toJs, sources), diagnostics: warnings };
 }
 
 export function compileProgram(platform: Platform, file: SourceInput, options: CompileOptions): CompileResult {
@@ -49,5 +56,6 @@ export function compileProgram(platform: Platform, file: SourceInput, options: C
   const compiled = compile(file, { ...options, exportAll: true });
   const diagnostics = compiled.diagnostics.map(diagnosticJson);
   if (compiled.bir === null) return { ok: false, diagnostics };
-  return loadProgram(platform, { path: `${file.path} (as BIR)`, content: compiled.bir }, diagnostics);
+  const sources = ownSources(compiled.program.modules.map(({ source }) => source));
+  return loadProgram(platform, { path: `${file.path} (as BIR)`, content: compiled.bir }, diagnostics, sources);
 }

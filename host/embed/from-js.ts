@@ -80,7 +80,13 @@ function fromObject(value: object, depth: number): Value {
   if (prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null)
     return fromRecord(value as Record<string, unknown>, depth);
   if (value instanceof Map) return fromMap(value, depth);
+  if (value instanceof Date) return fromDate(value);
   throw new Refusal(`is an instance of ${prototype.constructor.name}: pass a plain object, an array or a Map`);
+}
+
+function fromDate(date: Date): number {
+  if (Number.isNaN(date.getTime())) throw new Refusal('is an invalid Date');
+  return date.getTime();
 }
 
 function fromArray(array: readonly unknown[], depth: number): List {
@@ -109,19 +115,24 @@ function fromRecord(record: Record<string, unknown>, depth: number): Dict {
   if (keys.length >= 8) spendOnElements(keys.length);
   const values = new Array<Value>(keys.length);
   let count = 0;
+  let hasAbsent = false;
   try {
     // V8 reads a property fastest with the key that `in` just gave. It lists the same keys first, in the same order.
     for (const key in record) {
       if (key !== keys[count]) break;
       checkKey(key, count);
-      values[count] = convert(record[key], depth);
+      const value = record[key];
+      if (value === undefined) hasAbsent = true;
+      else values[count] = convert(value, depth);
       count++;
     }
   } catch (thrown) {
     throw within(thrown, record, keys[count]);
   }
   if (count < keys.length) throw new Refusal('changed while it was read');
-  return dictOf(keys, values);
+  if (!hasAbsent) return dictOf(keys, values);
+  const isPresent = (_: unknown, index: number): boolean => values[index] !== undefined;
+  return dictOf(keys.filter(isPresent), values.filter(isPresent));
 }
 
 function fromMap(map: Map<unknown, unknown>, depth: number): Dict {

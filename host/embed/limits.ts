@@ -6,4 +6,5 @@ export const SANDBOX_LIMITS: Limits = {
   milliseconds: 10_000,
   memoryBytes: 256 * 2 ** 20,
   outputBytes: 16 * 2 ** 20,
+  calls: 100_000,
 };

@@ -2,9 +2,11 @@
 // would silently leave the default in force.
 import { canGenerateCode } from '../../vm/jit/install.js';
 import type { Limits } from '../../vm/limits.js';
-import type { Permissions, RunOptions } from './api.js';
+import type { AsyncOptions, Permissions } from './api.js';
 import { LONE_SURROGATE } from './from-js.js';
 import { SANDBOX_LIMITS } from './limits.js';
+
+const OPTIONS = ['args', 'stdin', 'limits', 'allow', 'engine', 'host'];
 
 export function isContent(value: unknown): value is string | Uint8Array {
   return typeof value === 'string' || value instanceof Uint8Array;
@@ -50,17 +52,21 @@ function withDefaults(limits: Partial<Limits>): Limits {
     milliseconds: limitOf('milliseconds', limits.milliseconds),
     memoryBytes: limitOf('memoryBytes', limits.memoryBytes),
     outputBytes: limitOf('outputBytes', limits.outputBytes),
+    calls: limitOf('calls', limits.calls),
   };
 }
 
 /** Throws a `TypeError` for a wrong option, and gives the limits that apply. */
-export function checkOptions(options: RunOptions): Limits {
+export function checkOptions(options: AsyncOptions, isAsync = false): Limits {
   demand(isRecord(options), 'the options must be an object');
   for (const name in options) {
-    if (name !== 'limits' && name !== 'stdin' && name !== 'args' && name !== 'allow' && name !== 'engine')
-      throw new TypeError(`there is no option "${name}": there are args, stdin, limits, allow and engine`);
+    if (name === 'signal') demand(isAsync, 'the option "signal" is for runAsync and callAsync');
+    else if (!OPTIONS.includes(name))
+      throw new TypeError(`there is no option "${name}": there are ${OPTIONS.join(', ')} and signal`);
   }
-  const { args, stdin, limits, allow, engine } = options;
+  const { args, stdin, limits, allow, engine, host, signal } = options;
+  demand(host === undefined || isRecord(host), 'host must be an object of functions');
+  demand(signal === undefined || typeof signal?.addEventListener === 'function', 'signal must be an AbortSignal');
   demand(args === undefined || isTexts(args), 'args must be an array of well-formed strings');
   demand(stdin === undefined || isContent(stdin), 'stdin must be a string or a Uint8Array');
   demand(engine === undefined || engine === 'interp' || engine === 'jit', 'engine must be "interp" or "jit"');

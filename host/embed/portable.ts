@@ -32,6 +32,7 @@ export const PLATFORM: Platform = {
     if (read.length + write.length + env.length === 0 && !commands) return denied;
     throw new Error('permissions need Node: there are no files, variables or processes to grant here');
   },
+  services: () => ({}),
   openProgram() {
     throw new Error('compileFile needs Node: pass the text to compile instead');
   },

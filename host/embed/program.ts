@@ -1,118 +1,143 @@
 // Implements the embedding API's `Program` for a loaded BIR program.
-import { adapt } from '../../vm/adapt.js';
-import type { BirFunction, Circuit, Program as Loaded } from '../../vm/bir/program.js';
-import { Fault, faultPlace } from '../../vm/fault.js';
-import { type Invoke, type Outcome, runCircuit, runExport } from '../../vm/run.js';
-import { Kind } from '../../vm/values/kinds.js';
-import type { Type } from '../../vm/values/type.js';
-import { Float, type Value } from '../../vm/values/value.js';
-import type { Data, Program, RunOptions, RunResult } from './api.js';
-import { fromJs } from './from-js.js';
+import type { BirFunction, Circuit, Input, Program as Loaded } from '../../vm/bir/program.js';
+import { Fault } from '../../vm/fault.js';
+import { checkTime, currentRun } from '../../vm/meter.js';
+import { type Arguments, type Finish, runCircuit, runExport, startCircuit, startExport } from '../../vm/run.js';
+import { type Identity, identityOf, type SourceText } from '../replay/identity.js';
+import type { AsyncOptions, Data, Program, RunOptions, RunResult } from './api.js';
+import { complete } from './complete.js';
+import { enterArguments, enterInputs, type Export, parametersOf } from './enter.js';
+import { Exchange } from './exchange.js';
 import { SANDBOX_LIMITS } from './limits.js';
-import { checkOptions, demand, isRecord } from './options.js';
+import { checkOptions, demand, isContent, isRecord } from './options.js';
 import type { Platform } from './platform.js';
+import { faultResult, resultOf } from './result.js';
 import { Sandbox } from './sandbox.js';
+import { restoreSteps, startSteps, type Steppable } from './steps.js';
+import { checkSupplied } from './supplied.js';
 import { toJs } from './to-js.js';
 
-const NO_OPTIONS: RunOptions = {};
+const NO_OPTIONS: AsyncOptions = {};
 
-export interface Parameter {
-  readonly what: string;
-  readonly type: Type | undefined;
+function described({ name, type }: Input): { name: string; type: string } {
+  return { name, type: type.text };
 }
 
-export interface Export {
-  readonly fn: BirFunction;
-  readonly parameters: readonly Parameter[];
+function noCircuit(): RunResult {
+  return faultResult(new Fault('F_TYPE', 'the program has no circuit'));
 }
 
-/** BIR keeps a parameter's type only in the `check` that the function starts with. */
-export function parametersOf(fn: BirFunction): Parameter[] {
-  const types = new Map<number, Type>();
-  for (const instruction of fn.body) {
-    if (instruction.op === 'check' && instruction.what.startsWith('parameter '))
-      types.set(instruction.target, instruction.type);
-  }
-  return fn.registers
-    .slice(0, fn.params)
-    .map((register, index) => ({ what: `the argument ${register.replace('%', '')}`, type: types.get(index) }));
+/** Nothing runs if a host function is missing, or the signal is aborted already. */
+function admit(fn: BirFunction, { host, signal }: AsyncOptions): void {
+  checkSupplied(fn, host, 'the option "host"');
+  if (signal?.aborted) checkTime(currentRun());
 }
 
-function enter(given: unknown, { what, type }: Parameter, program: Loaded, invoke: Invoke): Value {
-  if (type === undefined) return fromJs(given, what);
-  if (type.kind === Kind.f64 && typeof given === 'number') return new Float(given);
-  const value = fromJs(given, what);
-  return type.admits(value) ? value : adapt(value, type, what, program, invoke);
+function inputsFor(circuit: Circuit, inputs: Readonly<Record<string, unknown>>, options: RunOptions): Arguments {
+  return (invoke) => {
+    admit(circuit.fn, options);
+    return enterInputs(circuit, inputs, invoke);
+  };
 }
 
-export function enterArguments({ fn, parameters }: Export, args: readonly unknown[], invoke: Invoke): Value[] {
-  if (args.length !== fn.params)
-    throw new Fault(
-      'F_TYPE',
-      `${fn.name} takes ${fn.params} argument${fn.params === 1 ? '' : 's'}, got ${args.length}`,
-    );
-  const values = new Array<Value>(fn.params);
-  for (let index = 0; index < fn.params; index++)
-    values[index] = enter(args[index], parameters[index], fn.program, invoke);
-  return values;
+function argumentsFor(callee: Export, args: readonly unknown[], options: RunOptions): Arguments {
+  return (invoke) => {
+    admit(callee.fn, options);
+    return enterArguments(callee, args, invoke);
+  };
 }
 
-export function enterInputs(
-  { fn, inputs }: Circuit,
-  given: Readonly<Record<string, unknown>>,
-  invoke: Invoke,
-): Value[] {
-  const extra = Object.keys(given).find((key) => !inputs.some(({ name }) => name === key));
-  if (extra !== undefined) throw new Fault('F_TYPE', `the circuit has no input ${extra}`);
-  return inputs.map(({ name, type }) => {
-    if (!Object.hasOwn(given, name)) throw new Fault('F_TYPE', `the circuit needs the input ${name}: ${type.text}`);
-    return enter(given[name], { what: `the input ${name}`, type }, fn.program, invoke);
-  });
+function demandInputs(inputs: unknown): void {
+  demand(isRecord(inputs), 'the inputs must be an object, such as { amount: 250 }');
 }
 
-function faultResult(fault: Fault, stdout = '', stderr = '', steps = 0): RunResult {
-  const { code, message, stack } = fault;
-  const { file = '', line = 0 } = faultPlace(fault) ?? {};
-  return { kind: 'fault', fault: { code, message, file, line, stack }, stdout, stderr, steps };
-}
-
-function resultOf(outcome: Outcome<Data>, host: Sandbox): RunResult {
-  const { steps } = outcome;
-  const stdout = host.written(1);
-  const stderr = host.written(2);
-  if (outcome.kind === 'output') return { kind: 'value', value: outcome.value, stdout, stderr, steps };
-  if (outcome.kind === 'fault') return faultResult(outcome.fault, stdout, stderr, steps);
-  return { kind: 'exit', status: outcome.status, stdout, stderr, steps };
-}
-
-/** `finish` makes the `value` of a result, under the limits of its run. */
-export function programOf(platform: Platform, loaded: Loaded, bir: string, finish = toJs): Program {
-  const { circuit } = loaded;
+/** `finish` makes the `value` of a result, under the limits of its run. A saved run knows its program by `sources`. */
+export function programOf(
+  platform: Platform,
+  loaded: Loaded,
+  bir: string,
+  finish: Finish<Data> = toJs,
+  sources: readonly SourceText[] = [],
+): Program {
+  const { circuit, externs } = loaded;
   const exports = new Map([...loaded.exports].map(([name, fn]) => [name, { fn, parameters: parametersOf(fn) }]));
   const functions = [...exports.keys()];
+  let known: Identity | undefined;
+  const identity = (): Identity => (known ??= identityOf({ bir, sources }, platform.algorithms));
+  const steppable: Steppable | undefined = circuit && { platform, circuit, finish, identity };
+
+  function noFunction(name: string): RunResult {
+    const others = functions.length > 0 ? `: it has ${functions.join(', ')}` : '';
+    return faultResult(new Fault('F_TYPE', `the program has no function ${name}${others}`));
+  }
+
+  function directHost(options: RunOptions): Sandbox {
+    return new Sandbox(platform, options, options.host && new Exchange({ functions: options.host, mode: 'direct' }));
+  }
+
+  function waitingHost(options: AsyncOptions): [Sandbox, Exchange] {
+    const services = platform.services.bind(platform, options.allow ?? {});
+    const exchange = new Exchange({ functions: options.host, services, mode: 'async' });
+    return [new Sandbox(platform, options, exchange), exchange];
+  }
+
   return {
     bir,
-    inputs: circuit?.inputs.map(({ name, type }) => ({ name, type: type.text })) ?? null,
+    inputs: circuit?.inputs.map(described) ?? null,
     functions,
+    externs: externs.map(({ name, params, result }) => ({ name, params: params.map(described), result: result.text })),
     run(inputs = {}, options = NO_OPTIONS) {
-      demand(isRecord(inputs), 'the inputs must be an object, such as { amount: 250 }');
+      demandInputs(inputs);
       const limits = checkOptions(options);
-      if (circuit === undefined) return faultResult(new Fault('F_TYPE', 'the program has no circuit'));
-      const host = new Sandbox(platform, options);
-      const values = (invoke: Invoke): Value[] => enterInputs(circuit, inputs, invoke);
-      return resultOf(runCircuit(circuit, values, { host, limits, engine: options.engine }, finish), host);
+      if (circuit === undefined) return noCircuit();
+      const host = directHost(options);
+      const settings = { host, limits, engine: options.engine };
+      return resultOf(runCircuit(circuit, inputsFor(circuit, inputs, options), settings, finish), host);
     },
     call(name, args = [], options = NO_OPTIONS) {
       demand(Array.isArray(args), 'the arguments must be an array');
       const limits = options === NO_OPTIONS ? SANDBOX_LIMITS : checkOptions(options);
       const callee = exports.get(name);
-      if (callee === undefined) {
-        const known = functions.length > 0 ? `: it has ${functions.join(', ')}` : '';
-        return faultResult(new Fault('F_TYPE', `the program has no function ${name}${known}`));
-      }
-      const host = new Sandbox(platform, options);
-      const values = (invoke: Invoke): Value[] => enterArguments(callee, args, invoke);
-      return resultOf(runExport(callee.fn, values, { host, limits, engine: options.engine }, finish), host);
+      if (callee === undefined) return noFunction(name);
+      const host = directHost(options);
+      const settings = { host, limits, engine: options.engine };
+      return resultOf(runExport(callee.fn, argumentsFor(callee, args, options), settings, finish), host);
+    },
+    async runAsync(inputs = {}, options = NO_OPTIONS) {
+      demandInputs(inputs);
+      const limits = checkOptions(options, true);
+      if (circuit === undefined) return noCircuit();
+      const [host, exchange] = waitingHost(options);
+      const settings = { host, limits, engine: options.engine };
+      const values = inputsFor(circuit, inputs, options);
+      return resultOf(
+        await complete(() => startCircuit(circuit, values, settings, finish), exchange, options.signal),
+        host,
+      );
+    },
+    async callAsync(name, args = [], options = NO_OPTIONS) {
+      demand(Array.isArray(args), 'the arguments must be an array');
+      const limits = checkOptions(options, true);
+      const callee = exports.get(name);
+      if (callee === undefined) return noFunction(name);
+      const [host, exchange] = waitingHost(options);
+      const settings = { host, limits, engine: options.engine };
+      const values = argumentsFor(callee, args, options);
+      return resultOf(
+        await complete(() => startExport(callee.fn, values, settings, finish), exchange, options.signal),
+        host,
+      );
+    },
+    start(inputs = {}, options = NO_OPTIONS) {
+      demandInputs(inputs);
+      const limits = checkOptions(options);
+      return steppable === undefined ? noCircuit() : startSteps(steppable, inputs, options, limits);
+    },
+    restore(saved, options = NO_OPTIONS) {
+      demand(isContent(saved), 'a saved run must be the Uint8Array that save gave, or its text');
+      const limits = checkOptions(options);
+      demand(!('args' in options || 'stdin' in options), 'a saved run has its own args and stdin');
+      return steppable === undefined ? noCircuit() : restoreSteps(steppable, saved, options, limits);
     },
   };
 }

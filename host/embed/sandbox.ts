@@ -1,8 +1,8 @@
 // The host of a run that is handed its input and leaves its output in memory.
 import { Fault } from '../../vm/fault.js';
-import type { Algorithms, Gauges, Host, World } from '../../vm/host.js';
+import type { Algorithms, Gauges, Host, Responder, World } from '../../vm/host.js';
 import { encodeUtf8, joinBytes } from '../../vm/io/encoding.js';
-import type { RunOptions } from './api.js';
+import type { AsyncOptions } from './api.js';
 import { deniedWorld, type Guarded } from './denied.js';
 import { LONE_SURROGATE } from './from-js.js';
 import type { Platform } from './platform.js';
@@ -11,17 +11,19 @@ const DENIED = deniedWorld((permission) => `the permission "${permission}"`);
 const NOTHING = new Uint8Array(0);
 const lenientDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-type Given = Pick<RunOptions, 'args' | 'stdin' | 'allow'>;
+type Given = Pick<AsyncOptions, 'args' | 'stdin' | 'allow' | 'signal'>;
 
 /** Serves one run. It is cheap to make: a run without effects never builds its world. */
 export class Sandbox implements Host {
   private readonly guarded: Guarded;
   private built: World | undefined;
+  private signalled: Gauges | undefined;
   private pieces: Record<1 | 2, Uint8Array[]> | undefined;
 
   constructor(
     private readonly platform: Platform,
     private readonly given: Given = {},
+    readonly responder?: Responder,
   ) {
     this.guarded = given.allow === undefined ? DENIED : platform.grant(given.allow, DENIED);
     this.built = undefined;
@@ -33,7 +35,9 @@ export class Sandbox implements Host {
   }
 
   get gauges(): Gauges {
-    return this.platform.gauges;
+    const { gauges } = this.platform;
+    const { signal } = this.given;
+    return signal === undefined ? gauges : (this.signalled ??= { ...gauges, cancelled: () => signal.aborted });
   }
 
   get interactive(): boolean {

@@ -4,10 +4,11 @@ import { isBir, readBir } from '../../compiler/bir-file.js';
 import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.js';
 import type { CompileOptions } from '../../compiler/options.js';
 import type { Source } from '../../compiler/syntax/source.js';
-import type { Circuit, Program } from '../../vm/bir/program.js';
+import type { Program } from '../../vm/bir/program.js';
 import { type Engine, prepareCircuit } from '../../vm/run.js';
-import { Trial } from '../../vm/trial.js';
+import type { Supervisor } from '../../vm/tier.js';
 import { EXIT } from '../errors.js';
+import { ownSources } from '../replay/identity.js';
 import { expectLongWork } from './tuning.js';
 import { withinTime } from './watchdog.js';
 import { printDiagnostics, readImport, readSource } from './sources.js';
@@ -36,12 +37,12 @@ function timeToCompile(milliseconds = Infinity): number {
 }
 
 /** For runs with that time limit. Translating gets as long as compiling, or else the interpreter does the work. */
-export function trialOf(circuit: Circuit, milliseconds: number): Trial {
-  return new Trial(circuit, (translate) => {
+export function supervisorOf(milliseconds: number): Supervisor {
+  return (translate) => {
     const isDone = withinTime(timeToCompile(milliseconds), translate) !== undefined;
     expectLongWork();
     return isDone;
-  });
+  };
 }
 
 /** Null after printing the errors and setting the exit status. */
@@ -54,8 +55,8 @@ export async function loadProgram(path: string, options: LoadOptions = {}): Prom
     const read = readBir(compiled ? { path: `${path} (as BIR)`, content: compiled.bir } : file);
     if ('error' in read) return [read.error];
     if (read.program.circuit && options.engine !== undefined) prepareCircuit(read.program.circuit, options.engine);
-    const sources = compiled?.program.modules.map(({ source }) => source).filter(({ id }) => !id.startsWith('stdlib/'));
-    return { ...read, fromSource: compiled !== undefined, sources: sources ?? [] };
+    const sources = ownSources(compiled?.program.modules.map(({ source }) => source) ?? []);
+    return { ...read, fromSource: compiled !== undefined, sources };
   };
   const milliseconds = timeToCompile(options.milliseconds);
   const result = withinTime(milliseconds, load)?.result;

@@ -4,11 +4,13 @@ import { readSource } from './sources.js';
 import { NODE_ALGORITHMS, randomBytes } from './algorithms.js';
 import { NODE_GAUGES } from './gauges.js';
 import { confinedImports, grant } from './permissions.js';
+import { nodeServices } from './services.js';
 
 export const PLATFORM: Platform = {
   algorithms: NODE_ALGORITHMS,
   gauges: NODE_GAUGES,
   randomBytes,
   grant,
+  services: nodeServices,
   openProgram: (path, folders) => ({ file: readSource(path), read: confinedImports(path, folders) }),
 };

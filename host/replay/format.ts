@@ -1,9 +1,10 @@
 // The record of a run, as JSON Lines: a header, one entry for each host call, and the ending (docs/security.md).
 import { Exit, Fault, type FaultCode } from '../../vm/fault.js';
 import type { World } from '../../vm/host.js';
-import { decodeUtf8 } from '../../vm/io/encoding.js';
+import { decodeUtf8, encodeUtf8, fromBase64, toBase64 } from '../../vm/io/encoding.js';
 import type { Limits } from '../../vm/limits.js';
 import type { Outcome } from '../../vm/run.js';
+import type { Question, Response } from './requests.js';
 
 export const RECORD_VERSION = 2;
 
@@ -23,7 +24,9 @@ export interface Header {
   readonly args: readonly string[];
   readonly inputs: Readonly<Record<string, string>>;
   /** Null for no limit. Time is left out, since a replay does not take as long. */
-  readonly limits: Readonly<Record<'steps' | 'memory_bytes' | 'output_bytes', number | null>>;
+  readonly limits: Readonly<Record<'steps' | 'memory_bytes' | 'output_bytes', number | null>> & {
+    readonly calls?: number | null;
+  };
   /** It decides how output is cut into calls. */
   readonly interactive: boolean;
 }
@@ -34,7 +37,8 @@ export interface StoredFault {
 }
 
 export type Answer = { readonly result: unknown } | { readonly fault: StoredFault } | { readonly exit: number };
-export type Entry = { readonly call: Call; readonly args: readonly unknown[] } & Answer;
+export type WorldEntry = { readonly call: Call; readonly args: readonly unknown[] } & Answer;
+export type Entry = WorldEntry | Question | Response;
 export type Ending = { readonly steps: number } & (
   { readonly end: 'exit'; readonly status: number } | { readonly end: 'fault'; readonly fault: StoredFault }
 );
@@ -79,19 +83,46 @@ export function interceptedWorld(
 export function stored(value: unknown): unknown {
   if (!(value instanceof Uint8Array)) return value ?? null;
   const text = decodeUtf8(value);
-  return text === undefined ? { base64: Buffer.from(value).toString('base64') } : { text };
+  return text === undefined ? { base64: toBase64(value) } : { text };
 }
 
-export function storedBytes(value: unknown): Buffer | undefined {
+export function storedBytes(value: unknown): Uint8Array | undefined {
   const { text, base64 } = (value ?? {}) as Record<string, unknown>;
-  if (typeof text === 'string') return Buffer.from(text);
-  return typeof base64 === 'string' ? Buffer.from(base64, 'base64') : undefined;
+  if (typeof text === 'string') return encodeUtf8(text);
+  return typeof base64 === 'string' ? fromBase64(base64) : undefined;
 }
 
 /** Undefined for what is no answer of the world. */
-export function answerOf(thrown: unknown): Answer | undefined {
+function answerOf(thrown: unknown): Answer | undefined {
   if (thrown instanceof Exit) return { exit: thrown.status };
   return thrown instanceof Fault ? { fault: { code: thrown.code, message: thrown.message } } : undefined;
+}
+
+/** Makes a call of `interceptedWorld` on the real world, and writes its entry. */
+export function noted(
+  world: World,
+  call: Call,
+  asked: unknown[],
+  given: unknown[],
+  write: (entry: Entry) => void,
+): unknown {
+  let result: unknown;
+  try {
+    result = Reflect.apply(world[call], world, given);
+  } catch (thrown) {
+    const answer = answerOf(thrown);
+    if (answer) write({ call, args: asked, ...answer });
+    throw thrown;
+  }
+  write({ call, args: asked, result: stored(result) });
+  return result;
+}
+
+/** Gives or throws what the call did. */
+export function resultOf(entry: WorldEntry): unknown {
+  if ('fault' in entry) throw new Fault(entry.fault.code, entry.fault.message);
+  if ('exit' in entry) throw new Exit('halt', entry.exit);
+  return CALLS[entry.call][1] === 'bytes' ? storedBytes(entry.result) : entry.result;
 }
 
 export function endingOf(outcome: Outcome<unknown>): Ending {

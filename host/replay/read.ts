@@ -1,11 +1,11 @@
 // Reads a record, which is input like any other: every line is checked before anything runs.
 import { openSync } from 'node:fs';
-import { LONE_SURROGATE } from '../embed/from-js.js';
 import { UsageError } from '../errors.js';
 import { readLines } from '../node/lines.js';
 import { readSome } from '../node/streams.js';
 import { codeOf, reasonOf } from '../node/system-error.js';
-import { type Call, CALLS, type Ending, type Entry, type Header, RECORD_VERSION, storedBytes } from './format.js';
+import { type Fields, fieldsOf, isCount, isEntry, isFault, isText, isTextByName, parsed } from './fields.js';
+import { type Ending, type Entry, type Header, RECORD_VERSION } from './format.js';
 
 export interface Recording {
   readonly header: Header;
@@ -14,27 +14,8 @@ export interface Recording {
   readonly ending: Ending | undefined;
 }
 
-type Fields = Readonly<Record<string, unknown>>;
-
 const PIECE_BYTES = 1 << 16;
 const MAX_LINE_BYTES = 2 ** 29;
-
-function fieldsOf(value: unknown): Fields {
-  return typeof value === 'object' && value !== null ? (value as Fields) : {};
-}
-
-function isText(value: unknown): boolean {
-  return typeof value === 'string' && !LONE_SURROGATE.test(value);
-}
-
-function isFault(value: unknown): boolean {
-  const { code, message } = fieldsOf(value);
-  return typeof code === 'string' && /^F_[A-Z_]+$/.test(code) && isText(message);
-}
-
-function isTextByName(value: unknown): boolean {
-  return value === fieldsOf(value) && Object.values(fieldsOf(value)).every(isText);
-}
 
 function isHeader({
   brikc_record: version,
@@ -53,36 +34,13 @@ function isHeader({
     isTextByName(inputs) &&
     (version === 1 ? sources === undefined : isTextByName(sources)) &&
     ['steps', 'memory_bytes', 'output_bytes'].every(isLimit) &&
+    (fieldsOf(limits).calls === undefined || isLimit('calls')) &&
     typeof interactive === 'boolean'
   );
 }
 
-function isCount(value: unknown): boolean {
-  return Number.isInteger(value) && (value as number) >= 0;
-}
-
-function isEntry(fields: Fields): boolean {
-  const { call, args, result } = fields;
-  if (typeof call !== 'string' || !Object.hasOwn(CALLS, call) || !Array.isArray(args)) return false;
-  if ('fault' in fields) return isFault(fields.fault);
-  if ('exit' in fields) return fields.exit === 0;
-  const [, kind] = CALLS[call as Call];
-  if (call === 'randomBytes') return storedBytes(result)?.length === args[0];
-  if (kind === 'bytes') return storedBytes(result) !== undefined;
-  if (kind === 'number') return Number.isSafeInteger(result) && !Object.is(result, -0);
-  return kind === 'string' ? isText(result) : kind === 'none' ? result === null : typeof result === kind;
-}
-
 function isEnding({ end, status, fault, steps }: Fields): boolean {
   return isCount(steps) && (end === 'exit' ? isCount(status) : end === 'fault' && isFault(fault));
-}
-
-function parsed(text: string): Fields {
-  try {
-    return fieldsOf(JSON.parse(text));
-  } catch {
-    return {};
-  }
 }
 
 function readRecording(path: string): Recording {

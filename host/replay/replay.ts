@@ -1,11 +1,22 @@
 // `brikc run --replay`: the record answers every host call, and only the standard streams are really written.
-import { Exit, Fault } from '../../vm/fault.js';
-import type { Host } from '../../vm/host.js';
+import { Fault } from '../../vm/fault.js';
+import type { Host, Reply, Request } from '../../vm/host.js';
 import type { Outcome } from '../../vm/run.js';
 import type { Loaded } from '../node/load-program.js';
-import { type Call, CALLS, type Ending, endingOf, interceptedWorld, type Setting, storedBytes } from './format.js';
+import {
+  type Call,
+  type Ending,
+  endingOf,
+  type Entry,
+  interceptedWorld,
+  resultOf,
+  type Setting,
+  storedBytes,
+  type WorldEntry,
+} from './format.js';
 import { identityOf, matchOf } from './identity.js';
 import type { Recording } from './read.js';
+import { askedAgain, type Question, replyOf, type Response } from './requests.js';
 
 const SHOWN_LENGTH = 200;
 
@@ -32,6 +43,7 @@ export function recordedSetting(recording: Recording): Setting {
       milliseconds: Infinity,
       memoryBytes: limits.memory_bytes ?? Infinity,
       outputBytes: limits.output_bytes ?? Infinity,
+      calls: limits.calls ?? Infinity,
     },
   };
 }
@@ -46,6 +58,12 @@ function stepBudgets(recording: Recording): number[] {
 
 function describeCall(call: Call, args: readonly unknown[]): string {
   return `${call}(${args.map((arg) => JSON.stringify((arg as { text?: unknown } | null)?.text ?? arg)).join(', ')})`;
+}
+
+function describeEntry(entry: Entry): string {
+  if ('call' in entry) return describeCall(entry.call, entry.args);
+  if ('answer' in entry) return `the answer to request ${entry.answer}`;
+  return `${entry.name}(${JSON.stringify(entry.args).slice(1, -1)}), as request ${entry.ask}`;
 }
 
 function describeEnding(ending: Ending | undefined): string {
@@ -66,6 +84,8 @@ function contrast(recorded: string, now: string): string {
 
 class Player {
   private next = 0;
+  /** The requests that have no answer yet. */
+  private readonly open = new Set<number>();
   /** Thrown again at every further call, as when the run flushes and closes on its way out. */
   private diverged: Divergence | undefined;
 
@@ -76,15 +96,36 @@ class Player {
   ) {}
 
   answer(call: Call, asked: unknown[]): unknown {
+    const fits = (entry: Entry): entry is WorldEntry =>
+      'call' in entry && this.matches(entry.call, entry.args, call, asked);
+    const entry = this.take(fits, () => describeCall(call, asked));
+    if (call === 'writeOutput' && 'result' in entry)
+      this.show(this.next, asked[0] as 1 | 2, storedBytes(entry.args[1]) as Uint8Array);
+    return resultOf(entry);
+  }
+
+  ask(request: Request): void {
+    const question = askedAgain(request);
+    const text = JSON.stringify(question);
+    this.take(
+      (entry): entry is Question => JSON.stringify(entry) === text,
+      () => describeEntry(question),
+    );
+    this.open.add(request.id);
+  }
+
+  reply(): Reply {
+    const fits = (entry: Entry): entry is Response => 'answer' in entry && this.open.delete(entry.answer);
+    return replyOf(this.take(fits, () => `a wait for the answer to request ${[...this.open].join(' or ')}`));
+  }
+
+  private take<T extends Entry>(fits: (entry: Entry) => entry is T, describeNow: () => string): T {
     if (this.diverged) throw this.diverged;
     const entry = this.recording.entries.at(this.next);
-    if (entry === undefined || !this.matches(entry.call, entry.args, call, asked))
-      throw this.limitReached() ?? (this.diverged = this.divergence(describeCall(call, asked)));
+    if (entry === undefined || !fits(entry))
+      throw this.limitReached() ?? (this.diverged = this.divergence(describeNow()));
     this.next++;
-    if ('fault' in entry) throw new Fault(entry.fault.code, entry.fault.message);
-    if ('exit' in entry) throw new Exit('halt', entry.exit);
-    if (call === 'writeOutput') this.show(this.next, asked[0] as 1 | 2, storedBytes(entry.args[1]) as Uint8Array);
-    return CALLS[call][1] === 'bytes' ? storedBytes(entry.result) : entry.result;
+    return entry;
   }
 
   /** The outcome to report, if it is the recorded one. */
@@ -105,7 +146,9 @@ class Player {
   /** The limit that stopped the recorded run, if all that is left is how that run flushed and closed on its way out. */
   private limitReached(): Fault | undefined {
     const left = this.recording.entries.slice(this.next);
-    const windsUp = left.every(({ call }, index) => call === 'close' || (call === 'writeOutput' && index === 0));
+    const windsUp = left.every(
+      (entry, index) => 'call' in entry && (entry.call === 'close' || (entry.call === 'writeOutput' && index === 0)),
+    );
     return windsUp ? limitOf(this.recording) : undefined;
   }
 
@@ -115,12 +158,15 @@ class Player {
     // A replay by steps may get a little further than the run that was stopped, and so have more output pending.
     if (call !== 'writeOutput' || recorded[0] !== asked[0] || !this.limitReached()) return false;
     const start = storedBytes(recorded[1]);
-    return start !== undefined && storedBytes(asked[1])?.subarray(0, start.length).equals(start) === true;
+    return (
+      start !== undefined &&
+      Buffer.compare(storedBytes(asked[1])?.subarray(0, start.length) ?? new Uint8Array(), start) === 0
+    );
   }
 
   private divergence(now: string): Divergence {
     const entry = this.recording.entries.at(this.next);
-    const recorded = entry ? describeCall(entry.call, entry.args) : describeEnding(this.recording.ending);
+    const recorded = entry ? describeEntry(entry) : describeEnding(this.recording.ending);
     return new Divergence(`the replay diverges at host call ${this.next + 1}${contrast(recorded, now)}`);
   }
 }
@@ -139,8 +185,11 @@ function play<T>(recording: Recording, isSameProgram: boolean, { args }: Setting
   for (let attempt = 0; ; attempt++) {
     const player = new Player(recording, isSameProgram, showOnce);
     const world = interceptedWorld(args, (call, asked) => player.answer(call, asked));
+    const responder = { ask: (request: Request) => player.ask(request), next: () => player.reply() };
     try {
-      return player.finish(run({ ...host, world, interactive: recording.header.interactive }, budgets[attempt]));
+      return player.finish(
+        run({ ...host, world, responder, interactive: recording.header.interactive }, budgets[attempt]),
+      );
     } catch (thrown) {
       if (!(thrown instanceof Divergence) || attempt === budgets.length - 1) throw thrown;
     }
@@ -155,7 +204,7 @@ export function replayed<T>(
   host: Host,
   run: Run<T>,
 ): { outcome: Outcome<T>; note?: string } {
-  const match = matchOf(recording.header, identityOf(program));
+  const match = matchOf(recording.header, identityOf(program, host.algorithms));
   if (match.kind === 'same') return { outcome: play(recording, true, setting, host, run) };
   const why =
     match.kind === 'changed'

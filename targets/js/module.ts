@@ -11,7 +11,7 @@ import type { Data } from '../../host/embed/api.js';
 import { deniedWorld } from '../../host/embed/denied.js';
 import { checkOptions, demand, isRecord } from '../../host/embed/options.js';
 import { PLATFORM } from '../../host/embed/portable.js';
-import { enterArguments, enterInputs, parametersOf } from '../../host/embed/program.js';
+import { enterArguments, enterInputs, parametersOf } from '../../host/embed/enter.js';
 import { Sandbox } from '../../host/embed/sandbox.js';
 import { toJs } from '../../host/embed/to-js.js';
 import { type Datum, valueOf } from '../../verify/data.js';

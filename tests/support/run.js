@@ -48,11 +48,11 @@ function inFolder(folder, action) {
 
 /**
  * Runs a circuit without inputs: `{ status, stdout, stderr, steps, fault?: { code, message, line, stack } }`.
- * Options: `engine`, `args`, `stdin`, `allowProcess`, `cwd`, and any of the `limits`.
+ * Options: `engine`, `tiers` (`coldSteps` and `coldRounds`), `args`, `stdin`, `allowProcess`, `cwd`, and any of the `limits`.
  */
-export function runBir(bir, { engine, limits, cwd = process.cwd(), ...world } = {}) {
+export function runBir(bir, { engine, tiers, limits, cwd = process.cwd(), ...world } = {}) {
   const { host, written } = capturingHost(world);
-  const options = { host, engine, limits: { ...NO_LIMITS, ...limits } };
+  const options = { host, engine, ...tiers, limits: { ...NO_LIMITS, ...limits } };
   const outcome = inFolder(cwd, () => runCircuit(loadBir(bir).circuit, () => [], options, printOutput));
   const result = { status: outcome.status ?? 0, stdout: written(1), stderr: written(2), steps: outcome.steps };
   if (outcome.kind !== 'fault') return result;

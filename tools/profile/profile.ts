@@ -12,9 +12,8 @@ interface Share {
 }
 
 function functionOf({ callFrame }: Profiler.ProfileNode, program: Program): BirFunction | undefined {
-  return callFrame.url === '' && /^f\d+$/.test(callFrame.functionName)
-    ? program.functions[Number(callFrame.functionName.slice(1))]
-    : undefined;
+  const index = /^(?:loop_)?f(\d+)$/.exec(callFrame.functionName)?.[1];
+  return callFrame.url === '' && index !== undefined ? program.functions[Number(index)] : undefined;
 }
 
 function sharesOf({ nodes }: Profiler.Profile, program: Program): Map<BirFunction, Share> {
@@ -48,14 +47,18 @@ function report(shares: Map<BirFunction, Share>, pathOf: (file: string) => strin
 }
 
 /** Runs `work`, which runs the program on the JIT, and prints the profile on standard error. */
-export function profiled<T>(program: Program, pathOf: (file: string) => string, work: () => T): T {
+export async function profiled<T>(
+  program: Program,
+  pathOf: (file: string) => string,
+  work: () => Promise<T>,
+): Promise<T> {
   const session = new Session();
   session.connect();
   session.post('Profiler.enable');
   session.post('Profiler.setSamplingInterval', { interval: MICROSECONDS_BETWEEN_SAMPLES });
   session.post('Profiler.start');
   try {
-    const result = work();
+    const result = await work();
     session.post('Profiler.stop', (error, answer) => {
       process.stderr.write(error ? `profile: ${error.message}\n` : report(sharesOf(answer.profile, program), pathOf));
     });

@@ -8,13 +8,14 @@ import {
   type Ending,
   forEachInstruction,
   type Instruction,
+  type Loop,
   type Operand,
   type Visitor,
   walk,
 } from '../bir/program.js';
 import { UNIT } from '../values/record.js';
 import type { Value } from '../values/value.js';
-import { type FieldSite, type Handler, Op, type Routine } from './bytecode.js';
+import { type FieldSite, type Handler, type LoopSite, Op, type Routine } from './bytecode.js';
 import { type JumpSite, threadJumps } from './thread-jumps.js';
 
 /** Operations whose common case the interpreter handles in line. */
@@ -62,6 +63,9 @@ class Assembler implements Visitor {
   private readonly lines: number[] = [];
   private readonly references: unknown[] = [];
   private readonly handlers: Handler[] = [];
+  private readonly loops: LoopSite[] = [];
+  private readonly places = new Map<Instruction, number>();
+  private openTries = 0;
   private readonly literals = new Map<Value, number>();
   private readonly pending = new Map<Construct, Pending>();
   private readonly freeStates: number[] = [];
@@ -101,12 +105,14 @@ class Assembler implements Visitor {
       cleared,
       references,
       handlers,
+      loops: this.loops,
       free: null,
     };
   }
 
   enter(instruction: Instruction): void {
     this.line = instruction.line;
+    if (!('target' in instruction)) this.places.set(instruction, this.code.length);
     this.noteEscapes(instruction);
     if ('target' in instruction) this.assign(instruction);
     else if ('body' in instruction) this.begin(instruction);
@@ -125,8 +131,10 @@ class Assembler implements Visitor {
     const { exits, rounds, start } = this.pendingOf(construct);
     const to = this.code.length;
     if (construct.op !== 'if' || construct.otherwise.length > 0) exits.push(this.jump());
-    if (construct.op === 'try')
+    if (construct.op === 'try') {
       this.handlers.push({ from: start, to, slot: this.slot(construct.message), start: this.code.length });
+      this.openTries--;
+    }
     this.land(rounds);
   }
 
@@ -134,7 +142,7 @@ class Assembler implements Visitor {
     const { exits, rounds, start, state } = this.pendingOf(construct);
     this.line = construct.line;
     this.land(rounds);
-    if (construct.op === 'while') this.emit(Op.WhileRound, construct.steps, start);
+    if (construct.op === 'while') this.emit(Op.WhileRound, construct.steps, start, this.siteOf(construct, 0, 4));
     if (construct.op === 'loop' || construct.op === 'for') {
       this.emit(
         construct.op === 'loop' ? Op.LoopRound : Op.ForRound,
@@ -142,10 +150,20 @@ class Assembler implements Visitor {
         this.slot(construct.counter),
         construct.steps,
         start,
+        this.siteOf(construct, state, 6),
       );
       this.freeStates.push(state);
     }
     this.land(exits);
+  }
+
+  /** For the instruction of `size` words that is about to be emitted. */
+  private siteOf(loop: Loop, state: number, size: number): number {
+    const { places, soleHolders } = this;
+    const end = this.code.length + size;
+    const site = { loop, state, end, places, soleHolders, isInTry: this.openTries > 0, rounds: 0, entry: undefined };
+    this.loops.push(site);
+    return this.refer(site);
   }
 
   /** The jump that it emits waits in `rounds`: for a loop's test, which is at its end, or for an `else`. */
@@ -158,7 +176,8 @@ class Assembler implements Visitor {
       pending.rounds.push(
         this.emit(construct.op === 'loop' ? Op.LoopStart : Op.ForStart, pending.state, this.slot(construct.args[0]), 0),
       );
-    } else construct.op satisfies 'block' | 'try';
+    } else if (construct.op === 'try') this.openTries++;
+    else construct.op satisfies 'block';
     pending.start = this.code.length;
     this.pending.set(construct, pending);
   }
@@ -216,7 +235,7 @@ class Assembler implements Visitor {
       case 'move':
         return this.emit(Op.Move, target, args[0]);
       case 'operate': {
-        const { name, run } = instruction.operation;
+        const { name, run, traits } = instruction.operation;
         const opcode = OPCODES[name];
         if (opcode === Op.Push || opcode === Op.Set) {
           return this.emit(opcode, target, ...args, this.soleHolders.get(updatedInPlace(instruction) ?? -1) ?? -1);
@@ -225,7 +244,10 @@ class Assembler implements Visitor {
           return opcode >= Op.Equal
             ? this.compare(opcode, target, args[0], args[1])
             : this.emit(opcode, target, ...args);
-        return this.emit(Op.Operate, target, args[0] ?? -1, args[1] ?? -1, args[2] ?? -1, this.refer(run));
+        const operands = [target, args[0] ?? -1, args[1] ?? -1, args[2] ?? -1];
+        return traits.waits
+          ? this.emit(Op.Wait, ...operands, this.refer(instruction.operation))
+          : this.emit(Op.Operate, ...operands, this.refer(run));
       }
       case 'array':
       case 'map':

@@ -1,4 +1,4 @@
-import type { BirFunction } from '../bir/program.js';
+import type { BirFunction, Instruction, Loop, Operand } from '../bir/program.js';
 import type { Value } from '../values/value.js';
 
 /**
@@ -55,15 +55,17 @@ export enum Op {
   /** state a to: sets up the loop's slots (index, count, sequence) and jumps to its `…Round` */
   LoopStart,
   ForStart,
-  /** state r steps to: starts a round at `to`, if one is left */
+  /** state r steps to k: starts a round at `to`, if one is left. k is a `LoopSite`. */
   LoopRound,
   ForRound,
-  /** steps to */
+  /** steps to k */
   WhileRound,
   /** a */
   Return,
   /** a: the circuit's own `output` */
   Finish,
+  /** r a b c k: as `Operate`, for an operation that may wait */
+  Wait,
   /** a k: any other ending */
   Signal,
 }
@@ -83,6 +85,8 @@ export class CallFrame {
   callAt = 0;
   resumeAt = 0;
   nextFree: CallFrame | null = null;
+  /** The line of a fault in a loop that generated code ran for this frame, or else 0. */
+  faultLine = 0;
 
   constructor(
     readonly routine: Routine,
@@ -104,7 +108,43 @@ export interface Routine {
   readonly references: readonly unknown[];
   /** Inner ones first. */
   readonly handlers: readonly Handler[];
+  readonly loops: readonly LoopSite[];
   free: CallFrame | null;
+}
+
+/**
+ * Generated code for the remaining rounds of a loop. It takes its variables from the frame and puts them back, and gives
+ * the place at which the interpreter goes on. `depth` is as in jit/bounds.ts.
+ */
+export type LoopEntry = (frame: CallFrame, depth: number) => number;
+
+/** What the JIT needs to take over a loop. */
+export interface LoopSite {
+  readonly loop: Loop;
+  /** The first slot of its index, count and sequence. */
+  readonly state: number;
+  /** The place that follows it. */
+  readonly end: number;
+  /** The place of each jump and `return` of the function. */
+  readonly places: ReadonlyMap<Instruction, number>;
+  /** For a register that is updated in place, the slot that holds its value while nothing else does. */
+  readonly soleHolders: ReadonlyMap<Operand, number>;
+  /** Whether a `try` of the function is around it. */
+  readonly isInTry: boolean;
+  /** Rounds since the program got hot. */
+  rounds: number;
+  /** Null if it stays with the interpreter. */
+  entry: LoopEntry | null | undefined;
+}
+
+/** Decides when one run moves to generated code. See vm/tier.ts. */
+export interface Tier {
+  readonly isHot: boolean;
+  /** How many rounds of a loop the interpreter still runs after that. */
+  readonly coldRounds: number;
+  /** Tells it how many steps the run has taken. */
+  review(steps: number, isOver?: boolean): void;
+  translateLoop(fn: BirFunction, site: LoopSite): LoopEntry | null;
 }
 
 /** What `Field` refers to, with the last shape seen there. */

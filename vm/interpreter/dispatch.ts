@@ -3,7 +3,8 @@
 // (frames.ts) within the same loop, so it uses none of JavaScript's stack. Each case handles the common kinds of
 // operand itself, and leaves the others, and their faults, to the operation table.
 //
-// The loop returns when the meter needs fuel, and a `Thread` keeps the place at which execute.ts resumes it.
+// The loop returns when the meter needs fuel or an operation waits, and a `Thread` keeps the place at which advance.ts
+// resumes it. Once the program is hot, calls and loops that have generated code go there (hand-off.ts).
 //
 // Two oddities are there for V8. It inlines only so much into one function, so the bodies of the most used helpers are
 // repeated here. And it builds a jump table only when the cases are number literals, so each is written as a number,
@@ -13,7 +14,7 @@ import * as instructions from '../instructions.js';
 import { MAX_CALL_DEPTH } from '../limits.js';
 import * as metering from '../meter.js';
 import { element, lengthOf } from '../operations/access.js';
-import type { Native } from '../operations/operation.js';
+import type { Native, Operation } from '../operations/operation.js';
 import { operationNamed } from '../operations/table.js';
 import * as dicts from '../values/dict.js';
 import { equal } from '../values/equal.js';
@@ -24,9 +25,12 @@ import * as texts from '../values/text.js';
 import { conform, type Type } from '../values/type.js';
 import * as values from '../values/value.js';
 import type { Str, Value } from '../values/value.js';
+import { WAITING } from '../waiting/tasks.js';
 import { routineOf } from './assemble.js';
-import type { CallFrame, FieldSite, Op } from './bytecode.js';
+import type { FieldSite, LoopSite, Op } from './bytecode.js';
 import * as frames from './frames.js';
+import { callGenerated, canHandOff, finishLoop } from './hand-off.js';
+import type { Thread } from './thread.js';
 
 // V8 folds a constant of this module into the loop, but reads an import anew each time.
 const { meter } = metering;
@@ -41,22 +45,6 @@ const [add, sub, mul, div, mod, bitAnd, lt, le, gt, ge, index, len, push, set] =
   'add sub mul div mod bit_and lt le gt ge index len push set'
     .split(' ')
     .map((name) => operationNamed(name).run as Native);
-
-export class Thread {
-  /** The instruction that faulted or paused; -1 at the start of a call, whose steps are charged at the line of the function. */
-  at = -1;
-  resumeAt = 0;
-
-  constructor(
-    public frame: CallFrame,
-    public depth: number,
-  ) {}
-
-  pause(at: number, resumeAt: number): undefined {
-    this.at = at;
-    this.resumeAt = resumeAt;
-  }
-}
 
 function gather(code: Int32Array, countAt: number, slots: Value[]): Value[] {
   metering.reserveOperands(code[countAt]);
@@ -76,13 +64,14 @@ function makeRecord(shape: Shape, code: Int32Array, countAt: number, slots: Valu
 }
 
 /**
- * Gives the result of the outermost call, or undefined when the meter needs fuel. Leaving for that lets V8 enter its
+ * Gives the result of the outermost call, `WAITING`, or undefined when the meter needs fuel. Leaving for that lets V8 enter its
  * best code next time, which it cannot do in the middle of a loop.
  */
 export function dispatch(thread: Thread): Value | undefined {
   let { slots } = thread.frame;
   let { code, references } = thread.frame.routine;
   let pc = thread.resumeAt;
+  const { isHot } = thread.tier;
   try {
     for (;;) {
       const r = code[pc + 1];
@@ -252,6 +241,13 @@ export function dispatch(thread: Thread): Value | undefined {
           const count = code[pc + 3];
           const closure = code[pc] === (19 satisfies Op.Apply) ? (slots[code[pc + 2]] as Rec) : undefined;
           const shape: Shape | undefined = closure === undefined ? (references[code[pc + 2]] as Shape) : closure.shape;
+          if (isHot && shape?.arity === count && shape.direct !== null && canHandOff(thread)) {
+            const result = callGenerated(thread, shape.direct, closure ?? records.UNIT, gather(code, pc + 3, slots));
+            ({ slots } = thread.frame);
+            slots[r] = result;
+            pc += 4 + count;
+            continue;
+          }
           let routine = shape?.arity === count ? shape.routine : null;
           routine ??= routineOf(
             closure === undefined ? (shape.fn as BirFunction) : instructions.calleeOf(closure, count),
@@ -350,8 +346,12 @@ export function dispatch(thread: Thread): Value | undefined {
         case 34 satisfies Op.ForRound: {
           const round = slots[r] as number;
           if (round >= (slots[r + 1] as number)) {
-            pc += 5;
+            pc += 6;
             continue;
+          }
+          if (isHot && (references[code[pc + 5]] as LoopSite).entry !== null) {
+            const next = finishLoop(thread, references[code[pc + 5]] as LoopSite);
+            if (next >= 0) return thread.pause(pc, next);
           }
           slots[r] = round + 1;
           if (code[pc] === (33 satisfies Op.LoopRound)) slots[code[pc + 2]] = round;
@@ -367,6 +367,10 @@ export function dispatch(thread: Thread): Value | undefined {
           continue;
         }
         case 35 satisfies Op.WhileRound:
+          if (isHot && (references[code[pc + 3]] as LoopSite).entry !== null) {
+            const next = finishLoop(thread, references[code[pc + 3]] as LoopSite);
+            if (next >= 0) return thread.pause(pc, next);
+          }
           if ((meter.fuel -= r) < 0) return thread.pause(pc, code[pc + 2]);
           pc = code[pc + 2];
           continue;
@@ -388,6 +392,19 @@ export function dispatch(thread: Thread): Value | undefined {
         case 37 satisfies Op.Finish:
           metering.currentRun().outputLine = thread.frame.routine.lines[pc];
           return slots[r];
+        case 38 satisfies Op.Wait: {
+          const result = ((references[code[pc + 5]] as Operation).run as Native)(
+            code[pc + 2] < 0 ? undefined : slots[code[pc + 2]],
+            code[pc + 3] < 0 ? undefined : slots[code[pc + 3]],
+            code[pc + 4] < 0 ? undefined : slots[code[pc + 4]],
+          );
+          thread.pause(pc, pc + 6);
+          if (result === WAITING) return result;
+          ({ slots } = thread.frame);
+          slots[r] = result;
+          pc += 6;
+          continue;
+        }
         default: {
           const { fn, lines } = thread.frame.routine;
           throw instructions.signalOf(

@@ -1,4 +1,5 @@
 // Call frames live on the heap, so the depth of a PCD call never depends on JavaScript's stack.
+import type { Program } from '../bir/program.js';
 import { Fault } from '../fault.js';
 import { MAX_CALL_DEPTH } from '../limits.js';
 import { reserve } from '../meter.js';
@@ -38,6 +39,11 @@ export function renewFrames(): void {
 /** Lets go of everything that a finished run left in spare frames. */
 export function dropFrames(): void {
   for (let frame = made.pop(); frame !== undefined; frame = made.pop()) frame.routine.free = null;
+}
+
+/** The same for a run that was suspended, whose older frames `dropFrames` has forgotten. */
+export function dropAllFrames({ functions }: Program): void {
+  for (const { shape } of functions) if (shape.routine !== null) shape.routine.free = null;
 }
 
 export function callTooDeep(): Fault {

@@ -3,7 +3,8 @@ import { Fault } from '../fault.js';
 import type { OpenMode, World } from '../host.js';
 import { MAX_OPEN_FILES } from '../limits.js';
 import { checkTime, currentRun, type Run, spend } from '../meter.js';
-import type { Int } from '../values/value.js';
+import { describe } from '../values/type.js';
+import type { Int, Value } from '../values/value.js';
 import { Input } from './input.js';
 import { Output } from './output.js';
 
@@ -32,6 +33,8 @@ export class Descriptors {
   readonly output: Output;
   readonly input: Input;
   private readonly handles = new Map<Int, number>();
+  /** What the host's services have opened, such as connections. */
+  private readonly serviceHandles = new Map<Int, number>();
 
   constructor(private readonly run: Run) {
     this.output = new Output(run);
@@ -40,13 +43,25 @@ export class Descriptors {
 
   open(path: string, mode: OpenMode): number {
     if (path === STANDARD_INPUT && mode === 0) return 0;
-    if (this.handles.size === MAX_OPEN_FILES) return -1;
+    if (this.isFull) return -1;
     const handle = world().open(path, mode);
     if (handle < 0) return -1;
-    let fd = FIRST_FILE;
-    while (this.handles.has(fd)) fd++;
-    this.handles.set(fd, handle);
-    return fd;
+    return this.number(handle, this.handles);
+  }
+
+  /** Gives a descriptor to the handle that a service answered with. Closing the descriptor releases the handle. */
+  adopt(handle: Value): number {
+    if (typeof handle !== 'number') throw new Fault('F_TYPE', `a handle must be i64, got ${describe(handle)}`);
+    if (!this.isFull) return this.number(handle, this.serviceHandles);
+    this.run.host.responder?.release?.(handle);
+    throw new Fault('F_IO', `a run may hold ${MAX_OPEN_FILES} files and connections open, and no more`);
+  }
+
+  /** The handle to name in a request to the service. `what` is as in "an open connection". */
+  serviceHandleOf(fd: Int, what: string): number {
+    const handle = this.serviceHandles.get(fd);
+    if (handle === undefined) throw new Fault('F_IO', `the descriptor ${fd} is not ${what}`);
+    return handle;
   }
 
   read(fd: Int, count: number): Uint8Array {
@@ -83,6 +98,12 @@ export class Descriptors {
 
   /** The standard streams stay open. */
   close(fd: Int): number {
+    const serviceHandle = this.serviceHandles.get(fd);
+    if (serviceHandle !== undefined) {
+      this.serviceHandles.delete(fd);
+      this.run.host.responder?.release?.(serviceHandle);
+      return 0;
+    }
     this.flush(fd);
     const handle = this.handles.get(fd);
     this.handles.delete(fd);
@@ -103,6 +124,17 @@ export class Descriptors {
     } finally {
       for (const fd of this.handles.keys()) this.close(fd);
     }
+  }
+
+  private get isFull(): boolean {
+    return this.handles.size + this.serviceHandles.size >= MAX_OPEN_FILES;
+  }
+
+  private number(handle: number, among: Map<Int, number>): number {
+    let fd = FIRST_FILE;
+    while (this.handles.has(fd) || this.serviceHandles.has(fd)) fd++;
+    among.set(fd, handle);
+    return fd;
   }
 
   private handleOf(fd: Int): number {

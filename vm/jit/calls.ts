@@ -38,12 +38,13 @@ export function call(
   return isBare(facts.kinds.resultOf(callee)) ? { when: [], gives, bare: true } : always(gives);
 }
 
-/** Makes the function callable as a value, and from outside. */
+/** Makes the function callable from the interpreter, and if it is an entry, as a value and from outside. */
 export function entryOf(fn: BirFunction, facts: Facts): string {
   const params = range(fn.params).map((index) => `a${index}`);
   const args = [...params, ...range(fn.captures).map((index) => `self.f${index}`)].map(always);
   const result = choose([call(fn, args, () => 'false', facts)], false);
-  return `${facts.constants.shape(fn.shape)}.entry = (${['d', 'self', ...params].join(', ')}) => ${result};\n`;
+  const shape = facts.constants.shape(fn.shape);
+  return `${facts.kinds.entries.has(fn) ? `${shape}.entry = ` : ''}${shape}.direct = (${['d', 'self', ...params].join(', ')}) => ${result};\n`;
 }
 
 /** A statement that leaves the whole call to the interpreter. */

@@ -30,24 +30,25 @@ export function translateFunction(fn: BirFunction, facts: Facts): string {
   return new FunctionTranslator(fn, facts).translate();
 }
 
-class FunctionTranslator {
-  private readonly slots: Slots;
-  private readonly flags: Flags;
-  private readonly labels = new Map<Construct, number>();
+export class FunctionTranslator {
+  protected readonly slots: Slots;
+  protected readonly flags: Flags;
+  protected readonly labels = new Map<Construct, number>();
   private readonly emptyShapes = new Map<number, Shape>();
   private readonly literals = new Map<Operand, Literal>();
   /** The instruction that control has just come from, if that is sure. */
   private previous: Assignment | undefined;
-  private code = '';
+  protected code = '';
   /** What `at` holds here, if that is known. */
   private line: number | undefined;
   private makesCalls = false;
+  protected readonly givenFlag: string = 'given';
   /** Variables that V8 keeps in the frame besides the slots. */
-  private hidden = 0;
+  protected hidden = 0;
 
   constructor(
-    private readonly fn: BirFunction,
-    private readonly facts: Facts,
+    protected readonly fn: BirFunction,
+    protected readonly facts: Facts,
   ) {
     this.slots = slotsOf(fn);
     this.flags = new Flags(fn, facts.ownership);
@@ -80,7 +81,7 @@ class FunctionTranslator {
     );
   }
 
-  private emit(statement: string): void {
+  protected emit(statement: string): void {
     this.code += `${statement}\n`;
   }
 
@@ -123,7 +124,7 @@ class FunctionTranslator {
     }
   }
 
-  private instruction(instruction: Instruction): void {
+  protected instruction(instruction: Instruction): void {
     if (!('target' in instruction)) this.previous = undefined;
     if ('construct' in instruction) {
       return this.emit(
@@ -190,13 +191,18 @@ class FunctionTranslator {
           always(`element(${sequence}, ${index})`),
         ];
       }
-      head = `var ${index} = 0, ${start}; ${index} < ${count}; ${index}++`;
+      head = `var ${this.resumed(loop, label) ?? `${index} = 0, ${start}`}; ${index} < ${count}; ${index}++`;
     }
     this.join(`b${label}: for (${head}) {`);
     this.at(loop.line);
     this.spend(loop.steps);
     if (loop.op !== 'while') this.assign(loop.counter, paths, 'false');
     this.body(loop.body);
+  }
+
+  /** The start of a loop that is under way already: values for its index, count and sequence. */
+  protected resumed(_loop: Loop, _label: number): string | undefined {
+    return undefined;
   }
 
   private ending({ op, args, line }: Ending): void {
@@ -231,7 +237,7 @@ class FunctionTranslator {
     if (instruction.op === 'call' || instruction.op === 'once' || instruction.op === 'apply') {
       this.makesCalls = true;
       const gives = instruction.op === 'call' && ownership.givesFlag(instruction.callee);
-      this.assign(target, this.callPaths(instruction, terms, flagOf), gives ? 'given' : 'false');
+      this.assign(target, this.callPaths(instruction, terms, flagOf), gives ? this.givenFlag : 'false');
     } else {
       const outer = flags.tracks(args[0]) ? ownership.idiomsOf(fn).rowUpdates.get(instruction) : undefined;
       const owned = outer ? this.ownsRow(outer, terms[0]) : flags.passedTo(instruction, 0);
@@ -257,7 +263,7 @@ class FunctionTranslator {
     return !tests.includes(false) && tests.filter((test) => test !== true).join(' && ');
   }
 
-  private noteConstant(instruction: Assignment): void {
+  protected noteConstant(instruction: Assignment): void {
     const { target } = instruction;
     if (this.slots.writes[target] !== 1 || this.slots.unbound.has(target)) return;
     if (instruction.op === 'record' && instruction.args.length === 0) this.emptyShapes.set(target, instruction.shape);
@@ -282,16 +288,16 @@ class FunctionTranslator {
     ];
   }
 
-  private assign(register: number, paths: readonly Path[], flag: string): void {
+  protected assign(register: number, paths: readonly Path[], flag: string): void {
     this.emit(`${this.variable(register)} = ${choose(paths, isBare(this.facts.kinds.of(this.fn, register)))};`);
     if (this.flags.tracks(register) && flag !== `o${register}`) this.emit(`o${register} = ${flag};`);
   }
 
-  private variable(register: number): string {
+  protected variable(register: number): string {
     return `r${this.slots.slotOf[register]}`;
   }
 
-  private term(written: Operand): Term {
+  protected term(written: Operand): Term {
     const operand = this.literals.get(written) ?? written;
     const kinds = this.facts.kinds.of(this.fn, operand);
     if (typeof operand !== 'number') {

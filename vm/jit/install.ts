@@ -1,10 +1,14 @@
 // Translates a program to JavaScript and loads the result, where the platform allows code to be generated.
-import type { Program } from '../bir/program.js';
+import { mayWaitIn } from '../analysis/waits.js';
+import type { BirFunction, Program } from '../bir/program.js';
+import type { LoopEntry, LoopSite } from '../interpreter/bytecode.js';
+import { isTranslatable } from './bounds.js';
+import type { Facts } from './calls.js';
 import { RUNTIME } from './runtime.js';
-import { translate } from './translate.js';
+import { factsOf, translate, translateLoopAlone } from './translate.js';
 
-/** Whether each translated program was translated as open, which serves every use. */
-const installed = new WeakMap<Program, boolean>();
+/** A program that was translated as open serves every use. */
+const installed = new WeakMap<Program, { readonly open: boolean; readonly facts: Facts; readonly shared: unknown }>();
 
 let permitted: boolean | undefined;
 
@@ -24,16 +28,36 @@ let loads = 0;
  * V8 keeps generated code, long after its last use, once it has seen the same hash twice, and the hash of a long text
  * is only its length. The hash for a direct `eval` also covers the code around it, which here is short and never repeats.
  */
-function load(code: string, program: Program): void {
+function load(code: string, program: Program, shared?: unknown): unknown {
   const evaluate = new Function('code', `"use strict"; return eval(code); // ${++loads}`);
   // Names at the top level of an `eval` are slow on Bun.
-  (evaluate(`(function (runtime, program) {${code}\n})`) as (...args: unknown[]) => void)(RUNTIME, program);
+  return (evaluate(`(function (runtime, program, shared) {${code}\n})`) as (...args: unknown[]) => unknown)(
+    RUNTIME,
+    program,
+    shared,
+  );
+}
+
+export function isInstalled(program: Program, open: boolean): boolean {
+  const installation = installed.get(program);
+  return installation !== undefined && (installation.open || !open);
 }
 
 /** Gives the program's functions their generated entries. */
 export function install(program: Program, open: boolean): void {
-  const state = installed.get(program);
-  if (state === true || state === open) return;
-  load(translate(program, open), program);
-  installed.set(program, open);
+  if (isInstalled(program, open)) return;
+  const facts = factsOf(program, open);
+  const shared = load(translate(program, open, facts), program);
+  // Loops that were translated for a closed program assume too much for an open one.
+  for (const { shape } of program.functions) for (const site of shape.routine?.loops ?? []) site.entry = undefined;
+  installed.set(program, { open, facts, shared });
+}
+
+/** Null for a loop that must stay with the interpreter. */
+export function installLoop(fn: BirFunction, site: LoopSite): LoopEntry | null {
+  const { program } = fn;
+  const installation = installed.get(program);
+  if (installation === undefined || !isTranslatable(fn) || mayWaitIn(program, site.loop)) return null;
+  const source = translateLoopAlone(fn, site, installation.facts);
+  return load(source, program, installation.shared) as LoopEntry;
 }

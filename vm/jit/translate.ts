@@ -1,31 +1,53 @@
 // The JIT's translator: a whole BIR program as JavaScript.
-import type { Program } from '../bir/program.js';
+import { mayWait } from '../analysis/waits.js';
+import type { BirFunction, Program } from '../bir/program.js';
+import type { LoopSite } from '../interpreter/bytecode.js';
 import { isTranslatable, MAX_ARGUMENTS } from './bounds.js';
 import { descent, entryOf, type Facts, range } from './calls.js';
 import { Constants } from './constants.js';
 import { translateFunction } from './function.js';
 import { Kinds } from './kinds.js';
+import { translateLoop } from './loop.js';
 import { Ownership } from './ownership.js';
 import { RUNTIME } from './runtime.js';
 
 /** The meter's own `spend` would look `meter` up in its module each time; here V8 knows it for a constant. */
-const PRELUDE = 'var given = false;\nfunction spend(steps) { if ((meter.fuel -= steps) < 0) refuel(); }\n';
+const PRELUDE = `"use strict";
+const { ${Object.keys(RUNTIME).join(', ')} } = runtime;
+function spend(steps) { if ((meter.fuel -= steps) < 0) refuel(); }
+`;
+
+/** If `open`, exports and validators may be called with any values. */
+export function factsOf(program: Program, open: boolean): Facts {
+  const kinds = new Kinds(program, open);
+  return { kinds, ownership: new Ownership(program, kinds), constants: new Constants() };
+}
+
+/** Whether generated code has a function for it, which may only pass the call on to the interpreter. */
+function isCallable(fn: BirFunction): boolean {
+  return !mayWait(fn) && (isTranslatable(fn) || (fn.captures === 0 && fn.params <= MAX_ARGUMENTS));
+}
 
 /**
- * The body of a function of `(runtime, program)`, which gives an `entry` to the shape of the circuit and of each
- * function value. If `open`, exports and validators get one too, and may be called with any values.
+ * The body of a function of `(runtime, program)`, which gives entries to the shapes of the functions that it
+ * translates. It returns what a loop that is translated later needs.
  */
-export function translate(program: Program, open: boolean): string {
-  const kinds = new Kinds(program, open);
-  const facts: Facts = { kinds, ownership: new Ownership(program, kinds), constants: new Constants() };
+export function translate(program: Program, open: boolean, facts = factsOf(program, open)): string {
+  const callable = program.functions.filter(isCallable);
   let code = '';
-  for (const fn of program.functions) {
-    if (isTranslatable(fn)) {
-      code += translateFunction(fn, facts);
-      if (kinds.entries.has(fn)) code += entryOf(fn, facts);
-    } else if (fn.captures === 0 && fn.params <= MAX_ARGUMENTS) {
+  for (const fn of callable) {
+    if (isTranslatable(fn)) code += translateFunction(fn, facts) + entryOf(fn, facts);
+    else
       code += `function f${fn.index}(${['d', ...range(fn.params).map((index) => `r${index}`)].join(', ')}) { ${descent(fn, 'd + 1', facts)} }\n`;
-    }
   }
-  return `"use strict";\nconst { ${Object.keys(RUNTIME).join(', ')} } = runtime;\n${PRELUDE}${facts.constants.declarations()}${code}`;
+  const shared = `return { ${['wasGiven: () => given', ...callable.map(({ index }) => `f${index}`)].join(', ')} };\n`;
+  return `${PRELUDE}var given = false;\n${facts.constants.declarations()}${code}${shared}`;
+}
+
+/** The body of a function of `(runtime, program, shared)` that gives a `LoopEntry`. `shared` is from `translate`. */
+export function translateLoopAlone(fn: BirFunction, site: LoopSite, whole: Facts): string {
+  const facts = { ...whole, constants: new Constants() };
+  const code = translateLoop(fn, site, facts);
+  const callees = [...fn.references].filter(isCallable).map(({ index }) => `f${index}`);
+  return `${PRELUDE}const { ${['wasGiven', ...callees].join(', ')} } = shared;\n${facts.constants.declarations()}return (${code});`;
 }

@@ -36,6 +36,8 @@ export interface Traits {
    * opened. Unlike the other traits, this one must be stated where it is true.
    */
   readonly touchesHost?: boolean;
+  /** It may return `WAITING`, or start a task (vm/waiting/). Only the interpreter runs it. */
+  readonly waits?: boolean;
   readonly facilities?: readonly Facility[];
 }
 

@@ -1,7 +1,8 @@
-// The operations that wait for the host.
-import { Fault } from '../fault.js';
+// The call of a host function.
+import { itemsOf, type List } from '../values/list.js';
 import { scan } from '../values/text.js';
 import type { Str } from '../values/value.js';
+import { callHost } from '../waiting/requests.js';
 import { define } from './operation.js';
 
 export const WAITING_BUILTINS = define('library', [
@@ -9,9 +10,8 @@ export const WAITING_BUILTINS = define('library', [
     usage: 'call_host(name, args)',
     types: 'string, array -> any',
     effects: ['host'],
+    waits: true,
     doc: 'What the host function `name` answers to `args`. An `extern fn` compiles to this.',
-    run: (name: Str) => {
-      throw new Fault('F_DENIED', `the host function ${scan(name)} is not supplied`);
-    },
+    run: (name: Str, args: List) => callHost(scan(name), itemsOf(args)),
   },
 ]);

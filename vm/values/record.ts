@@ -27,6 +27,8 @@ export class Shape {
   arity = -1;
   /** How each engine calls it, once that engine has prepared it. */
   entry: Entry | null = null;
+  /** As `entry`, for any function, but only for the calls that the program itself makes. */
+  direct: Entry | null = null;
   routine: Routine | null = null;
   /** For a constant's function: its place among the constants of the run that computed it last. */
   constantPlace = 0;

@@ -1,0 +1,101 @@
+// Translates one loop of a function that the interpreter is in the middle of: on-stack replacement. Both engines keep a
+// register in the same slot, so the code copies the frame's slots to its variables, runs the remaining rounds, and
+// copies back those that it may have changed. A jump out of the loop, or a `return`, is left to the interpreter.
+import { type BirFunction, forEachInstruction, type Instruction, type Loop, writtenBy } from '../bir/program.js';
+import type { LoopSite } from '../interpreter/bytecode.js';
+import { costOfCall } from './bounds.js';
+import type { Facts } from './calls.js';
+import { always } from './expression.js';
+import { FunctionTranslator } from './function.js';
+
+/** The source of a `LoopEntry`. Its name tells the profiler which function it belongs to. */
+export function translateLoop(fn: BirFunction, site: LoopSite, facts: Facts): string {
+  return new LoopTranslator(fn, site, facts).translate();
+}
+
+class LoopTranslator extends FunctionTranslator {
+  protected override readonly givenFlag = 'wasGiven()';
+  private readonly written = new Set<number>();
+  private readonly mentioned = new Set<number>();
+
+  constructor(
+    fn: BirFunction,
+    private readonly site: LoopSite,
+    facts: Facts,
+  ) {
+    super(fn, facts);
+    forEachInstruction(fn.body, (instruction) => 'target' in instruction && this.noteConstant(instruction));
+    forEachInstruction([site.loop], (instruction) => {
+      const target = writtenBy(instruction);
+      if (target !== undefined) this.written.add(target);
+      // The loop's own operand has been read already, and its slot may be in other use by now.
+      const read = instruction === site.loop ? [] : instruction.args;
+      for (const register of [target, ...read]) if (typeof register === 'number') this.mentioned.add(register);
+    });
+  }
+
+  override translate(): string {
+    const { site, mentioned, written, fn } = this;
+    const outliving = [...written].filter((register) => this.hasOwnSlot(register));
+    for (const register of mentioned) if (this.hasOwnSlot(register) || !written.has(register)) this.load(register);
+    const loads = this.code;
+    this.code = '';
+    this.instruction(site.loop);
+    const stores = `slots = frame.slots;\n${outliving.map((register) => this.store(register)).join('')}${this.soleStores()}`;
+    const variables = new Set([...mentioned].map((register) => this.variable(register)));
+    const flags = [...this.flags.tracked].map((register) => `o${register} = false`);
+    const cost = costOfCall(variables.size + flags.length + this.hidden) - 1;
+    return (
+      `function loop_f${fn.index}(frame, d) {\n` +
+      `var ${['t', 'row', `at = ${fn.line}`, `to = ${site.end}`, 'slots = frame.slots', ...variables, ...flags].join(', ')};\n` +
+      `d += ${cost};\n${loads}` +
+      `try { out: {\n${this.code}} } catch (e) {\nframe.faultLine = at;\n${site.isInTry ? stores : ''}throw e;\n}\n` +
+      `${stores}return to;\n}`
+    );
+  }
+
+  protected override resumed(loop: Loop, label: number): string | undefined {
+    if (loop !== this.site.loop) return undefined;
+    const { state } = this.site;
+    return `i${label} = slots[${state}], n${label} = slots[${state + 1}], s${label} = slots[${state + 2}]`;
+  }
+
+  protected override instruction(instruction: Instruction): void {
+    const returns = instruction.op === 'return' || (instruction.op === 'output' && this.fn.outermost);
+    const leaves = 'construct' in instruction && !this.labels.has(instruction.construct);
+    if (!returns && !leaves) return super.instruction(instruction);
+    const [result] = instruction.args;
+    if (typeof result === 'number') this.emit(`slots = frame.slots;\n${this.store(result)}`);
+    this.emit(`to = ${this.site.places.get(instruction)}; break out;`);
+  }
+
+  /** Any other register is written once, and lives no longer than the construct that it is written in. */
+  private hasOwnSlot(register: number): boolean {
+    const { fn, slots } = this;
+    return register < fn.params + fn.captures || slots.writes[register] !== 1 || slots.unbound.has(register);
+  }
+
+  /** A register that is not in use yet holds anything at all, and is written before it is read. */
+  private load(register: number): void {
+    const slot = `slots[${this.slots.slotOf[register]}]`;
+    const sole = this.site.soleHolders.get(register);
+    const value =
+      this.term(register).double === undefined ? slot : `(${slot} instanceof Float ? ${slot} : new Float(0))`;
+    this.assign(register, [always(value)], sole === undefined ? 'false' : `slots[${sole}] === ${slot}`);
+  }
+
+  private store(register: number): string {
+    return `slots[${this.slots.slotOf[register]}] = ${this.term(register).value};\n`;
+  }
+
+  /** The interpreter does not track who holds the rows of a table, so it never gets to own one whose rows are tracked. */
+  private soleStores(): string {
+    const stores = [...this.mentioned].map((register) => {
+      const sole = this.site.soleHolders.get(register);
+      if (sole === undefined) return '';
+      const isKnown = this.flags.tracks(register) && !this.facts.ownership.hasOwnedRows(this.fn, register);
+      return `slots[${sole}] = ${isKnown ? `o${register} ? ${this.variable(register)} : ` : ''}UNIT;\n`;
+    });
+    return stores.join('');
+  }
+}
