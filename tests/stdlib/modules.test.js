@@ -8,6 +8,7 @@ import { ENGINES } from '../../dist/vm/run.js';
 import { ROOT } from '../support/cases.js';
 import { brikc } from '../support/cli.js';
 import { runSource } from '../support/run.js';
+import { IMPORTS } from './agree.js';
 
 const MODULES = readdirSync(join(ROOT, 'stdlib')).map((file) => `stdlib/${file}`);
 
@@ -47,11 +48,18 @@ test.each([
   'unique(map(range(0, n), |i| (i, [#{"a": i / 2.0}])))',
   'group_by(range(0, n), |i| i % 2)',
   '[parse_int(repeat("0", n)), rfind(repeat("a", n), repeat("a", n / 2) + "b")]',
+  '[is_match(repeat("a", n), "^(a|aa)*(a*)*b")]',
+  'find_all(repeat("a", n), "a*b|a")',
+  'captures("", repeat("(a|[[:b]c)", n / 10))',
+  'parse_csv(to_csv(filled(n, ["é\\"", ""])))',
+  'parse_url("http://a" + repeat(".b", n) + repeat("/é/..", n)).host',
+  'percent_decode(percent_encode(from_base64(to_base64(repeat("é", n)))))',
+  '[parse_duration(repeat("1.5s", n)), compare_versions("1.0.0-" + repeat("a.", n) + "a", "1.0.0")]',
+  'stringify_pretty(filled(n, ["é"]), 2)',
   'flatten(map(range(0, n), |i| [i, i]))',
 ])('the steps of %s grow linearly', (expression) => {
-  const imports = ['array', 'fmt', 'json', 'path', 'string'].map((name) => `import "stdlib/${name}.pcd";`).join('\n');
   const [small, large] = [1000, 10_000].map((n) =>
-    runSource(`${imports} PC growth { let n = ${n}; OUTPUT len(${expression}); }`),
+    runSource(`${IMPORTS} PC growth { let n = ${n}; OUTPUT len(${expression}); }`),
   );
   expect([small.status, large.status]).toEqual([0, 0]);
   expect(large.steps).toBeLessThan(small.steps * 11);

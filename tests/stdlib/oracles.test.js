@@ -3,7 +3,7 @@
 import { posix } from 'node:path';
 import fc from 'fast-check';
 import { test } from 'vitest';
-import { agree, sample, textOf } from './agree.js';
+import { agree, python, sample, textOf } from './agree.js';
 
 test('JSON survives a round trip', () => {
   const values = sample(fc.jsonValue({ stringUnit: 'binary' }), 500).map((value) => JSON.parse(JSON.stringify(value)));
@@ -61,6 +61,44 @@ test('pow, gcd, lcm and sqrt are exact or saturated', () => {
   );
 });
 
+test('pow and sqrt of floats are the nearest floats', () => {
+  const within = (min, max) => fc.integer({ min: min * 1e6, max: max * 1e6 }).map((n) => n / 1e6);
+  const any = fc.double({ min: Number.MIN_VALUE, max: Number.MAX_VALUE, noNaN: true });
+  const pairs = fc.oneof(
+    fc.tuple(fc.constantFrom(10, 2, 3, 0.5, 0.1), fc.integer({ min: -1100, max: 1100 })),
+    fc.tuple(within(1, 30), within(-250, 250)),
+    fc.tuple(any, fc.oneof(within(-2, 2), fc.integer({ min: -3, max: 3 }))),
+    fc.tuple(
+      fc.nat(1000).map((n) => 1 + n * 2 ** -40),
+      fc.integer(),
+    ),
+  );
+  const inputs = sample(pairs, 600).map((pair) => pair.map(String));
+  const right = `import decimal, math
+a, b = map(float, x)
+decimal.getcontext().prec = 800 if b % 1 == 0 and abs(b) < 2000 else 60
+return [format(n, ".17e") for n in (float(decimal.Decimal(a) ** decimal.Decimal(b)), math.sqrt(a))]`;
+  agree(
+    '[pow(to_float(x[0]), to_float(x[1])), sqrt(to_float(x[0]))].map(|n| format_value(n, ".17e"))',
+    inputs,
+    python(right, inputs),
+  );
+});
+
+test('pow of zeros, infinities and NaN is that of IEEE 754', () => {
+  const edges = ['0', '-0', '1', '-1', '2', '-2', '3', '-3', '1e300', '-1e300', '1e999', '-1e999', 'NaN'];
+  const inputs = edges.flatMap((a) => edges.map((b) => [a, b]));
+  const right = `import ctypes
+power = ctypes.CDLL(None).pow
+power.restype = ctypes.c_double
+return format(power(*(ctypes.c_double(float(n)) for n in x)), ".9e")`;
+  agree(
+    '{ let n = x.map(|t| if t == "NaN" { 0.0 / 0 } else { to_float(t) }); format_value(pow(n[0], n[1]), ".9e") }',
+    inputs,
+    python(right, inputs),
+  );
+});
+
 const PATH = textOf(['/', '/', 'a', 'b', '.', '..', '../']).filter((path) => path !== '');
 const normalize = (path) => posix.normalize(path).replace(/(?<=.)\/$/, '');
 
@@ -78,9 +116,17 @@ test('is_within holds exactly when it does from a deep working folder', () => {
 
 test('glob_match agrees with a regular expression', () => {
   const pathOf = (part) => fc.array(part.filter(Boolean), { minLength: 1, maxLength: 3 }).map((all) => all.join('/'));
-  const pattern = pathOf(fc.oneof(fc.constant('**'), textOf(['a', 'b', '*', '?', '[ab]', '[!a]'], 3)));
+  const pattern = pathOf(
+    fc.oneof(fc.constant('**'), textOf(['a', 'b', '*', '?', '[ab]', '[!a]', '{a,bc}', '{b,c{,a}}'], 3)),
+  );
   const source = (part) =>
-    part === '**' ? '(?:[^/]+/)*' : `${part.replaceAll('[!', '[^/').replaceAll('?', '[^/]').replaceAll('*', '[^/]*')}/`;
+    part === '**'
+      ? '(?:[^/]+/)*'
+      : `${part
+          .replace(/[{,}]/g, (c) => '(|)'['{,}'.indexOf(c)])
+          .replaceAll('[!', '[^/')
+          .replaceAll('?', '[^/]')
+          .replaceAll('*', '[^/]*')}/`;
   agree('glob_match(x[0], x[1])', sample(fc.tuple(pattern, pathOf(textOf('abc', 3))), 5000), ([glob, path]) =>
     new RegExp(`^${glob.split('/').map(source).join('')}$`).test(`${path}/`),
   );

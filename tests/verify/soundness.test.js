@@ -158,7 +158,8 @@ describe('every run of the VM is one that the solver admits', () => {
     SLOW,
   );
 
-  test.each([...LIBRARY.keys(), 'array.sort'])(
+  // The private ones are reached through their callers, in the next test.
+  test.each([...LIBRARY.keys(), 'array.sort'].filter((name) => !name.includes('._')))(
     'the trusted %s',
     async (name) => {
       const [module, fn] = name.split('.');
@@ -190,6 +191,8 @@ describe('every run of the VM is one that the solver admits', () => {
     'fn f(a: i64, b: i64, c: i64) { (((a & 255) << 16) | ((b % 300) << 8)) ^ (c % 300) }',
     'fn f(s: string) { let _ = ["a/", "//"]; MC_41.SPLIT(s, "/") }',
     'import "stdlib/array.pcd"; fn f(xs: array<i64>) { sort_by(xs, |x| 100 / x) }',
+    'import "stdlib/math.pcd"; fn f(n: i64) { sqrt(n) }',
+    'import "stdlib/math.pcd"; fn f(x: f64, y: f64) { (pow(x, y), sqrt(x)) }',
   ])(
     'in %s',
     async (source) => {

@@ -21,7 +21,7 @@ import {
   FALSE,
   ZERO,
 } from '../smt/term.js';
-import { arrayOf, BOOL, type Form, I64, KEY, STRING } from '../values/form.js';
+import { arrayOf, BOOL, F64, type Form, I64, KEY, STRING } from '../values/form.js';
 import { integer, type Items, just, remembering, type Sym } from '../values/symbolic.js';
 import type { Universe } from '../values/universe.js';
 
@@ -104,11 +104,40 @@ const unchangedWithout: LibrarySummary = (universe, args) => {
   return giving(STRING, (result) => implies(not(isFound), universe.texts.equal(textIn(result), text)))(universe, args);
 };
 
+/** Each comma at most doubles the patterns that a glob spells, and it throws above 2 ** 12. */
+function mayHaveManyBraces(glob: string | undefined): boolean {
+  return glob === undefined || glob.split(',').length - 1 > 12;
+}
+
+const TEXTS = arrayOf(STRING);
+
+/** Parsers and writers, which throw on bad input. Only the form of their result is known. */
+const THROWING: Record<string, Form> = {
+  'csv.parse_csv_with': arrayOf(TEXTS),
+  'encoding.from_base64': STRING,
+  'encoding.from_hex': STRING,
+  'encoding.percent_decode': STRING,
+  'json.stringify_pretty': STRING,
+  'net.in_cidr': BOOL,
+  'regex.captures': TEXTS,
+  'regex.find_all': TEXTS,
+  'regex.is_match': BOOL,
+  'regex.replace_all': STRING,
+  'semver.compare_versions': I64,
+  'string.parse_decimal': I64,
+  'string.parse_float': F64,
+  'string.parse_int': I64,
+  'time.parse_duration': I64,
+  'time.parse_time': I64,
+  'url.parse_url': 'any',
+};
+
 const nonEmptyText = giving(STRING, (result) => below(ZERO, textIn(result).length));
 
 /** tests/verify/trusted.test.js holds a hash of each body, so that none changes without its summary being reread. */
 export const LIBRARY: ReadonlyMap<string, LibrarySummary> = new Map(
   Object.entries({
+    ...Object.fromEntries(Object.entries(THROWING).map(([name, form]) => [name, raising(giving(form))])),
     'array.range': range,
     'fmt.center': padded,
     'fmt.format_value': raising(giving(STRING)),
@@ -120,13 +149,17 @@ export const LIBRARY: ReadonlyMap<string, LibrarySummary> = new Map(
     'json.merge': giving([{ kind: 'map', key: KEY, value: 'any' }]),
     'json.stringify': raising(giving(STRING)),
     'math.gcd': divisor,
-    'math.sqrt': raising(squareRoot, ([n]) => below(wholeIn(n), ZERO)),
+    'math._float_pow': raising(giving(F64)),
+    'math._float_sqrt': giving(F64),
+    'math._whole_sqrt': raising(squareRoot, ([n]) => below(wholeIn(n), ZERO)),
     'path.basename': giving(STRING),
     'path.dirname': nonEmptyText,
-    'path.glob_match': giving(BOOL),
+    'path.glob_match': raising(giving(BOOL), ([pattern]) =>
+      mayHaveManyBraces(textIn(pattern).known) ? someBool() : FALSE,
+    ),
     'path.is_within': giving(BOOL),
     'path.normalize': nonEmptyText,
-    'string.lines': giving(arrayOf(STRING)),
+    'string.lines': giving(TEXTS),
     'string.replace': unchangedWithout,
   }),
 );
