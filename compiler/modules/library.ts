@@ -10,6 +10,11 @@ export const BUILTINS_PATH = 'stdlib/builtins.pcd';
 
 export const BUILTINS_SOURCE = new Source(BUILTINS_PATH, '');
 
+/** The modules that are offered to users. One whose name starts with `_` is a part of another. */
+export const PUBLIC_MODULES: ReadonlyMap<string, string> = new Map(
+  [...STDLIB].filter(([path]) => !path.startsWith('stdlib/_')),
+);
+
 export function newModule(tree: SourceTree, isLibrary: boolean): Module {
   const tables = { dependencies: new Map(), own: new Map(), imported: new Map(), aliases: new Map() };
   return { source: tree.source, tree, isLibrary, ...tables, offered: new Map(), contractUses: [] };
@@ -39,5 +44,5 @@ export function builtinsOf(module: Module): Module {
 export function libraryDefining(name: string): string | undefined {
   if (name.startsWith('_')) return undefined;
   const declaration = new RegExp(`^(?:fn|const|struct|enum|type) ${name}\\b`, 'm');
-  return [...STDLIB].find(([, text]) => declaration.test(text))?.[0];
+  return [...PUBLIC_MODULES].find(([, text]) => declaration.test(text))?.[0];
 }

@@ -16,7 +16,7 @@ import { MAX_SIZE } from '../syntax/budget.js';
 import { decodeSource } from '../syntax/decode.js';
 import { parse } from '../syntax/parser.js';
 import { Source } from '../syntax/source.js';
-import { BUILTINS_PATH, builtinsOf, newModule } from './library.js';
+import { BUILTINS_PATH, builtinsOf, newModule, PUBLIC_MODULES } from './library.js';
 import { outline } from './outline.js';
 import { baseName, folderOf, isAbsolute, LIBRARY_FOLDER, moduleId, normalize } from './paths.js';
 
@@ -145,7 +145,7 @@ class Loader {
 
 function libraryAdvice({ path }: ImportDecl): Details {
   const stem = (file: string): string => baseName(file).replace(/\.pcd$/, '');
-  const names = [...STDLIB.keys()].map(stem);
+  const names = [...PUBLIC_MODULES.keys()].map(stem);
   const wanted = stem(path.value);
   const fixes = (names.includes(wanted) ? [wanted] : nearest(wanted, names))
     .map((name) => `"${LIBRARY_FOLDER}${name}.pcd"`)

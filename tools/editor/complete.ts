@@ -1,10 +1,9 @@
 // Completion. The tokens before the cursor say what kind of name is wanted. A half-typed statement seldom parses, so a
 // copy of the text is patched, with a placeholder for the missing word, until the compiler can analyse that place.
-import { STDLIB } from '#stdlib';
 import { MONOMERS } from '../../vm/operations/table.js';
 import { UNKNOWN } from '../../compiler/check/types/type.js';
 import type { Edit } from '../../compiler/diagnostics/diagnostic.js';
-import { builtinsOf } from '../../compiler/modules/library.js';
+import { builtinsOf, PUBLIC_MODULES } from '../../compiler/modules/library.js';
 import { folderOf } from '../../compiler/modules/paths.js';
 import type { Analysis } from '../../compiler/options.js';
 import { libraryModules } from '../reference/entries.js';
@@ -138,7 +137,7 @@ class Completer {
     if (keyword?.kind !== 'import' && keyword?.value !== 'from') return null;
     const typed = { start: current.start + 1, end: offset };
     const folder = folderOf(source.textOf(typed));
-    const paths = [...STDLIB.keys(), ...this.surroundings.list(folder).map((name) => folder + name)];
+    const paths = [...PUBLIC_MODULES.keys(), ...this.surroundings.list(folder).map((name) => folder + name)];
     return { typed, candidates: paths.filter((path) => path.startsWith(folder)).map((path) => word(path, 'module')) };
   }
 

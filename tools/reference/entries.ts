@@ -1,6 +1,6 @@
 // The reference: what a program can call without declaring it, as plain data. Monomers and built-ins come from the
 // operation table and library functions from their `///` docs, so the catalogue, the manual and the editors agree.
-import { STDLIB } from '#stdlib';
+import { PUBLIC_MODULES } from '../../compiler/modules/library.js';
 import { BUILTINS } from '../../vm/operations/builtins.js';
 import type { Effect, Operation } from '../../vm/operations/operation.js';
 import { CORE_MONOMERS, MONOMER_FAMILIES, MONOMERS } from '../../vm/operations/table.js';
@@ -104,7 +104,7 @@ function readModule([path, text]: [string, string]): LibraryModule {
 let modules: readonly LibraryModule[] | undefined;
 
 export function libraryModules(): readonly LibraryModule[] {
-  return (modules ??= [...STDLIB].map(readModule));
+  return (modules ??= [...PUBLIC_MODULES].map(readModule));
 }
 
 export function allEntries(): Entry[] {
