@@ -7,7 +7,11 @@ import { readFileSync } from 'node:fs';
 
 const LEAST_ALLOWED = 0.92;
 
-const jsonLines = (text) => text.trim().split('\n').map((line) => JSON.parse(line));
+const jsonLines = (text) =>
+  text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 const samples = jsonLines(readFileSync(process.argv[2], 'utf8'));
 const input = samples
   .map(({ command }) => JSON.stringify({ tool_name: 'Bash', tool_input: { command }, cwd: '/home/me/app' }))

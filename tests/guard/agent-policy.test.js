@@ -5,21 +5,34 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/cases.js';
 import { brikc, scratch } from '../support/cli.js';
+import { compileSource } from '../support/run.js';
 
 const SOURCE = readFileSync(join(ROOT, 'examples/agent_policy.pcd'), 'utf8');
 const APP = '/home/me/app';
-const policyFor = (project) => scratch({ 'policy.pcd': SOURCE.replace('const PROJECT = "";', `const PROJECT = ${JSON.stringify(project)};`) });
+const sourceFor = (project) => SOURCE.replace('const PROJECT = "";', `const PROJECT = ${JSON.stringify(project)};`);
+
+const compiled = new Map();
 
 function judge(events, project = APP) {
+  if (!compiled.has(project)) compiled.set(project, compileSource(sourceFor(project)).bir);
   const stdin = events.map((event) => JSON.stringify(event)).join('\n');
-  const { stdout } = brikc(['guard', 'policy.pcd', '--timeout', '60000'], { cwd: policyFor(project), stdin });
-  const answers = stdout.trim().split('\n').map((line) => JSON.parse(line));
+  const { stdout } = brikc(['guard', 'policy.bir', '--timeout', '60000'], {
+    cwd: scratch({ 'policy.bir': compiled.get(project) }),
+    stdin,
+  });
+  const answers = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   expect(answers).toHaveLength(events.length);
   return answers;
 }
 
 function expectDecisions(cases, project) {
-  const answers = judge(cases.map(([, event]) => event), project);
+  const answers = judge(
+    cases.map(([, event]) => event),
+    project,
+  );
   const judged = cases.map(([wanted, event], index) => ({ wanted, ...answers[index], event: JSON.stringify(event) }));
   expect(judged.filter(({ wanted, decision }) => wanted !== decision)).toEqual([]);
 }
@@ -29,13 +42,17 @@ const bash = (command, more) => call('Bash', { command }, more);
 const patch = (...lines) => ['*** Begin Patch', ...lines, '*** End Patch', ''].join('\n');
 
 test.each(['allow', 'ask', 'block'])('the commands in %s.txt get that decision', (decision) => {
-  const lines = readFileSync(join(import.meta.dirname, 'commands', `${decision}.txt`), 'utf8').trim().split(/\r?\n/);
+  const lines = readFileSync(join(import.meta.dirname, 'commands', `${decision}.txt`), 'utf8')
+    .trim()
+    .split(/\r?\n/);
   expectDecisions(lines.map((line) => [decision, bash(line.replaceAll('⏎', '\n'))]));
 });
 
 test("each agent's tools are understood", () => {
   const tools = [
-    ...['Read', 'Write', 'Edit', 'Delete', 'read_file', 'write_file', 'replace'].map((tool) => (file_path) => call(tool, { file_path })),
+    ...['Read', 'Write', 'Edit', 'Delete', 'read_file', 'write_file', 'replace'].map(
+      (tool) => (file_path) => call(tool, { file_path }),
+    ),
     ...['Read', 'Write', 'view_image'].map((tool) => (path) => call(tool, { path })),
     ...['view', 'create', 'edit'].map((toolName) => (path) => ({ toolName, toolArgs: { path }, cwd: APP })),
     (path) => ({ toolName: 'view', toolArgs: JSON.stringify({ path }), cwd: APP }),
@@ -48,7 +65,12 @@ test("each agent's tools are understood", () => {
     (path) => call('run_shell_command', { command: `cat ../${path}`, dir_path: 'src' }),
     (path) => call('Shell', { command: `cat ${path}`, working_directory: '' }, { cwd: '', workspace_roots: [APP] }),
   ];
-  expectDecisions(tools.flatMap((tool) => [['allow', tool('.env.template')], ['block', tool('.env')]]));
+  expectDecisions(
+    tools.flatMap((tool) => [
+      ['allow', tool('.env.template')],
+      ['block', tool('.env')],
+    ]),
+  );
 });
 
 test('writes stay in the project, and away from what controls it', () => {
@@ -58,7 +80,19 @@ test('writes stay in the project, and away from what controls it', () => {
     ...writes('ask', ['.Claude/settings.json', '.codex/hooks.json', '.gemini/settings.json', '.cursor/hooks.json']),
     ...writes('ask', ['.github/hooks/a.json', '.git/config', 'tools/agent_policy.pcd', '/tmp/a', '--pre=a.py']),
     ...writes('ask', ['.claude/worktrees/fix/.claude/settings.json', '.claude/worktrees/../settings.json']),
-    ...writes('block', ['/etc/hosts', '../app-old/a', '~/.bashrc', '~me/a', '$HOME/a', '..\\a', 'C:/a', 'file:///a', ' /a', '.env ', 'a\0']),
+    ...writes('block', [
+      '/etc/hosts',
+      '../app-old/a',
+      '~/.bashrc',
+      '~me/a',
+      '$HOME/a',
+      '..\\a',
+      'C:/a',
+      'file:///a',
+      ' /a',
+      '.env ',
+      'a\0',
+    ]),
   ]);
 });
 
@@ -77,7 +111,12 @@ test('searches, fetches and other tools', () => {
     ['ask', call('PowerShell', { command: 'ls' })],
     ['ask', bash('ls', { cwd: '/etc' })],
     ...fetches('allow', ['https://github.com/a', 'https://GitHub.com:443?q=1', 'https://nodejs.org']),
-    ...fetches('block', ['http://github.com', 'https://github.com.evil.example', 'https://github.com@evil.example', 'https://evil.example#github.com']),
+    ...fetches('block', [
+      'http://github.com',
+      'https://github.com.evil.example',
+      'https://github.com@evil.example',
+      'https://evil.example#github.com',
+    ]),
     ['allow', call('web_fetch', { prompt: 'Sum up https://github.com/a' })],
     ['block', call('web_fetch', { prompt: 'Compare https://github.com/a\nhttps://evil.example' })],
     ['ask', call('web_fetch', { prompt: 'Sum up evil.example' })],
@@ -111,7 +150,15 @@ test('Windows paths', () => {
     [
       ...writes('allow', ['src\\a.ts', 'c:/users/me/app/a.ts', '/c/Users/Me/App/a.ts']),
       ...writes('ask', ['.CLAUDE\\settings.json']),
-      ...writes('block', ['..\\a', 'D:\\Users\\Me\\App\\a', 'C:a', '\\a', '\\\\server\\share\\a', '\\\\?\\C:\\a', '%TEMP%\\a']),
+      ...writes('block', [
+        '..\\a',
+        'D:\\Users\\Me\\App\\a',
+        'C:a',
+        '\\a',
+        '\\\\server\\share\\a',
+        '\\\\?\\C:\\a',
+        '%TEMP%\\a',
+      ]),
       ...writes('block', ['.ENV', '.env.', '.env::$DATA', 'ENV~1', '.git.\\config']),
       ['allow', bash('git status && cat src/a.ts', { cwd })],
       ['ask', bash('cat ..\\a', { cwd })],
@@ -124,11 +171,17 @@ test('Windows paths', () => {
 
 test('without PROJECT, changing folder does not make a project', () => {
   const write = (cwd) => call('Write', { file_path: 'settings.json' }, { cwd });
-  expectDecisions([['allow', write(APP)], ...['/', '/home/me', 'C:\\Users\\Me', `${APP}/.claude`].map((cwd) => ['ask', write(cwd)])], '');
+  expectDecisions(
+    [['allow', write(APP)], ...['/', '/home/me', 'C:\\Users\\Me', `${APP}/.claude`].map((cwd) => ['ask', write(cwd)])],
+    '',
+  );
 });
 
 test('the policy is certified, and its own tests pass', () => {
-  const cwd = policyFor(APP);
-  expect(JSON.parse(brikc(['check', '--json', 'policy.pcd'], { cwd }).stdout)).toMatchObject({ certified: true, diagnostics: [] });
+  const cwd = scratch({ 'policy.pcd': sourceFor(APP) });
+  expect(JSON.parse(brikc(['check', '--json', 'policy.pcd'], { cwd }).stdout)).toMatchObject({
+    certified: true,
+    diagnostics: [],
+  });
   expect(brikc(['test', 'policy.pcd'], { cwd }).status).toBe(0);
 });

@@ -20,7 +20,11 @@ const parseAll = (texts) => JSON.parse(runBir(bir, { stdin: JSON.stringify(texts
 const UNKNOWN = '<only the shell knows>';
 const shown = (word) => (word.is_dynamic ? UNKNOWN : word.text);
 const summary = (commands) => ({
-  commands: commands.map(({ words }) => words.map(shown)).filter((words) => words.length > 0).map(String).sort(),
+  commands: commands
+    .map(({ words }) => words.map(shown))
+    .filter((words) => words.length > 0)
+    .map(String)
+    .sort(),
   targets: commands.flatMap(({ redirects }) => redirects.map(({ target }) => shown(target))).sort(),
 });
 
@@ -61,16 +65,50 @@ function oracle(text) {
 }
 
 const one = fc.constantFrom;
-const glued = (...parts) => fc.tuple(...parts.map((part) => (typeof part === 'string' ? one(part) : part))).map((all) => all.join(''));
-const several = (part, separator, maxLength) => fc.array(part, { minLength: 1, maxLength }).map((all) => all.join(separator));
-const PIECES = ['a', '-n', 'b.c', '*', 'é', 'x#y', 'done', '\\ ', '\\;', '\\"', '\\$', "'a b'", "'$(x)'", `'"'`, "''", '"a;b"', `"'"`, '"\\"\\a"', '"#"', '$v', '"${v:-a b}"', '$?', '$((1+2))', '`p q`', '"`p`"'];
+const glued = (...parts) =>
+  fc.tuple(...parts.map((part) => (typeof part === 'string' ? one(part) : part))).map((all) => all.join(''));
+const several = (part, separator, maxLength) =>
+  fc.array(part, { minLength: 1, maxLength }).map((all) => all.join(separator));
+const PIECES = [
+  'a',
+  '-n',
+  'b.c',
+  '*',
+  'é',
+  'x#y',
+  'done',
+  '\\ ',
+  '\\;',
+  '\\"',
+  '\\$',
+  "'a b'",
+  "'$(x)'",
+  `'"'`,
+  "''",
+  '"a;b"',
+  `"'"`,
+  '"\\"\\a"',
+  '"#"',
+  '$v',
+  '"${v:-a b}"',
+  '$?',
+  '$((1+2))',
+  '`p q`',
+  '"`p`"',
+];
 
 function script(depth) {
   const inner = depth > 0 && script(depth - 1);
   const nested = inner ? [glued('$( ', inner, ')'), glued('"x $( ', inner, ')"')] : [];
   const word = several(fc.oneof({ arbitrary: one(...PIECES), weight: 30 }, ...nested), '', 2);
   const redirect = fc.oneof(glued(one('>', '>> ', '2>', '< ', '<<<', '>| '), word), one('2>&1'));
-  const simple = glued(one('', '', 'AB=1 ', 'AB="a b" CD=$(r) '), one('cat', 'ls', '"g"it'), ' ', several(fc.oneof(word, word, redirect), ' ', 3), one('', '', ' \\\n z', ' <(s t)', ' &>log'));
+  const simple = glued(
+    one('', '', 'AB=1 ', 'AB="a b" CD=$(r) '),
+    one('cat', 'ls', '"g"it'),
+    ' ',
+    several(fc.oneof(word, word, redirect), ' ', 3),
+    one('', '', ' \\\n z', ' <(s t)', ' &>log'),
+  );
   const compound = inner
     ? [
         glued('( ', inner, ' )', one('', ' >out')),
@@ -84,7 +122,14 @@ function script(depth) {
   return fc.oneof(command, glued(command, one('; ', ' && ', '||', ' | ', ' |\n', '\n', ' & ', ' # a; b\n'), command));
 }
 
-const hereDocument = glued('cat <<', one('E', "'E'", '"E"'), one('', ' | wc', ' >f'), '\n', several(one('a; b', '$(h i)', '\\$v', ' E', "it's", '# `j`'), '\n', 3), '\nE\n');
+const hereDocument = glued(
+  'cat <<',
+  one('E', "'E'", '"E"'),
+  one('', ' | wc', ' >f'),
+  '\n',
+  several(one('a; b', '$(h i)', '\\$v', ' E', "it's", '# `j`'), '\n', 3),
+  '\nE\n',
+);
 const scripts = glued(fc.oneof(one(''), hereDocument), script(2));
 
 test('it finds the commands, words and redirections that mvdan-sh finds', { timeout: scaledTimeout(120_000) }, () => {
@@ -96,7 +141,9 @@ test('it finds the commands, words and redirections that mvdan-sh finds', { time
 });
 
 test('with a character lost, it agrees with mvdan-sh or refuses', { timeout: scaledTimeout(120_000) }, () => {
-  const texts = fc.sample(fc.tuple(glued(fc.oneof(one(''), hereDocument), script(1)), fc.nat()), runs(200)).map(([text, n]) => text.slice(0, n % text.length) + text.slice((n % text.length) + 1));
+  const texts = fc
+    .sample(fc.tuple(glued(fc.oneof(one(''), hereDocument), script(1)), fc.nat()), runs(200))
+    .map(([text, n]) => text.slice(0, n % text.length) + text.slice((n % text.length) + 1));
   let compared = 0;
   parseAll(texts).forEach((commands, index) => {
     if (typeof commands === 'string') return expect(commands).toMatch(/^cannot follow .* at character \d+/s);
@@ -123,14 +170,49 @@ test.each([
   ['env -S "rm a"', [['env', '-S', 'rm a']]],
   ['bash -c "$x"', [['bash', '-c', UNKNOWN]]],
   ['a b{1,{2,3}}{x,y} "{c,d}" {} {e}', [['a', 'b1x', 'b1y', 'b2x', 'b2y', 'b3x', 'b3y', '{c,d}', '{}', '{e}']]],
-  [`a ~ ~/b '~' c~ d=~/e {1..3} $'\\t' $ @{1}..b`, [['a', UNKNOWN, UNKNOWN, '~', 'c~', UNKNOWN, UNKNOWN, '\t', '$', '@{1}..b']]],
+  [
+    `a ~ ~/b '~' c~ d=~/e {1..3} $'\\t' $ @{1}..b`,
+    [['a', UNKNOWN, UNKNOWN, '~', 'c~', UNKNOWN, UNKNOWN, '\t', '$', '@{1}..b']],
+  ],
   ['a <<-E\n\t$(b)\n\tE\nc', [['a'], ['b'], ['c']]],
 ])('%j has the words that bash would give', (text, words) => {
   expect(parseAll([text])[0].map((command) => command.words.map(shown))).toEqual(words);
 });
 
 test('it refuses what it cannot follow', () => {
-  const texts = ['a "b', "a 'b", 'a $(b', 'a |', 'a &&', '; a', 'a )', 'a >', 'if a; then b', 'f() { a; }', 'case a in b) c;; esac', 'a=(1 2)', '((x))', 'a $((x))', 'a $[x]', 'a ${!x}', 'a ${x@P}', 'a ${x:y}', 'a ${x:=1}', 'a ${x:-$(b)}', "a $'\\x41'", 'a <<E\nb', 'a <<E\nE\\\n\nb\nE', 'a $\\\n(b)', 'a {$,}B', '[[ a > b ]]', 'a\rb', 'a\0', 'a {fd}>b', '( '.repeat(100), `a ${'{b,c}'.repeat(20)}`];
+  const texts = [
+    'a "b',
+    "a 'b",
+    'a $(b',
+    'a |',
+    'a &&',
+    '; a',
+    'a )',
+    'a >',
+    'if a; then b',
+    'f() { a; }',
+    'case a in b) c;; esac',
+    'a=(1 2)',
+    '((x))',
+    'a $((x))',
+    'a $[x]',
+    'a ${!x}',
+    'a ${x@P}',
+    'a ${x:y}',
+    'a ${x:=1}',
+    'a ${x:-$(b)}',
+    "a $'\\x41'",
+    'a <<E\nb',
+    'a <<E\nE\\\n\nb\nE',
+    'a $\\\n(b)',
+    'a {$,}B',
+    '[[ a > b ]]',
+    'a\rb',
+    'a\0',
+    'a {fd}>b',
+    '( '.repeat(100),
+    `a ${'{b,c}'.repeat(20)}`,
+  ];
   const results = parseAll(texts);
   expect(texts.filter((_, index) => typeof results[index] !== 'string')).toEqual([]);
 });
