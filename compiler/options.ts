@@ -20,6 +20,10 @@ export interface CompileOptions {
   read?: ImportReader;
   /** Turns type and closure errors into warnings. */
   allowOpen?: boolean;
+  /** False saves the search for most warnings, where nobody will see them. */
+  warnings?: boolean;
+  /** The guard will run the circuit, so each of its outputs should be a decision. */
+  isPolicy?: boolean;
   /** Names that become string inputs of the circuit, unless it declares them. */
   extraInputs?: readonly string[];
   /** Exports every public function of the entry file, even beside a circuit. */

@@ -5,6 +5,7 @@ interface Flags {
   json?: boolean;
   self?: boolean;
   strict?: boolean;
+  denyWarnings?: boolean;
   allowOpen?: boolean;
   input?: string[];
 }
@@ -20,6 +21,7 @@ export function define(command: Command): void {
     .argument('[files...]', 'PCD or BIR files')
     .option('--json', 'print one JSON object a file, each on its own line')
     .option('--strict', 'fail unless the file is certified and has no type guards')
+    .option('--deny-warnings', 'fail if there is a warning')
     .option('--allow-open', 'turn type and closure errors into warnings')
     .option('--input <name>', 'a string input that `brikc run --input` will supply', collectName)
     .option('--self', 'rebuild the self-hosted compiler, and compare it with the recorded hash')
@@ -37,7 +39,7 @@ Examples:
     .action(run);
 }
 
-async function checkFile(path: string, { json, strict = false, allowOpen, input }: Flags): Promise<boolean> {
+async function checkFile(path: string, { json, strict = false, denyWarnings, allowOpen, input }: Flags): Promise<boolean> {
   const { createHash } = await import('node:crypto');
   const { certify, passes } = await import('../../compiler/certificate/certificate.js');
   const { printDiagnostics, readImport, readSource, usesColor } = await import('../../host/node/sources.js');
@@ -56,7 +58,7 @@ async function checkFile(path: string, { json, strict = false, allowOpen, input 
     if (diagnostics.length > 0) process.stderr.write('\n');
     process.stdout.write(renderCertificate(certificate, { color: usesColor(process.stdout), listGuards: strict }));
   }
-  return passes(certificate, strict);
+  return passes(certificate, strict) && !(denyWarnings && diagnostics.length > 0);
 }
 
 /** A file that cannot be read does not keep the others from being checked. */

@@ -22,6 +22,7 @@ export function define(command: Command): void {
     .addOption(
       new Option('--allow <permission>', 'let the compiled program run commands and send signals').choices(['process']),
     )
+    .option('--no-warnings', 'do not print warnings')
     .option('--allow-open', 'accept type and closure errors, for code written for laxer compilers')
     .addHelpText(
       'after',

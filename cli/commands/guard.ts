@@ -18,6 +18,7 @@ interface Options extends LimitOptions {
   readonly hook?: true;
   readonly log?: string;
   readonly explain?: true;
+  readonly warnings?: boolean;
   readonly allow?: Permissions;
   readonly input?: string[];
 }
@@ -40,7 +41,7 @@ async function loadJudge(file: string, options: Options): Promise<Judge | null> 
   const inputs = readInputs(options.input ?? []);
   const limits = limitsOf(options, SANDBOX_LIMITS);
   const read = confinedImports(file, allow?.read ?? []);
-  const loaded = await loadProgram(file, { read, extraInputs: [...inputs.keys()], milliseconds: limits.milliseconds });
+  const loaded = await loadProgram(file, { isPolicy: true, warnings: options.warnings && !options.hook, read, extraInputs: [...inputs.keys()], milliseconds: limits.milliseconds });
   if (loaded === null) return null;
   const { circuit } = loaded.program;
   if (circuit === undefined) throw new UsageError(`${file} has no circuit: a policy is one, as in PC policy { … }`);
@@ -60,6 +61,7 @@ export function define(command: Command): void {
     .argument('<policy>', 'a .pcd or .bir file, whose OUTPUT is "ALLOW", "ASK: why" or "BLOCK: why"')
     .option('--hook', 'answer one PreToolUse event; a block and every failure exit 2')
     .option('--log <file>', "append each decision, with its input and the policy's hash")
+    .option('--no-warnings', 'do not print warnings; a hook never does')
     .option('--explain', 'add the line that decided');
   addInputOption(command).option('--allow <permission>', 'grant read=DIR, write=DIR or env=NAME', permission);
   addLimitOptions(command, SANDBOX_LIMITS, 'for each action')

@@ -39,6 +39,7 @@ interface Options extends LimitOptions {
   readonly allow?: Permissions;
   readonly allowOpen?: true;
   readonly host?: string;
+  readonly warnings?: boolean;
   readonly input?: string[];
   readonly profile?: true;
   readonly record?: string;
@@ -135,6 +136,7 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
   const loaded = await loadProgram(file, {
     read: sandbox ? confinedImports(file, sandbox.read ?? []) : readImport,
     allowOpen: options.allowOpen,
+    warnings: options.warnings,
     extraInputs: [...inputs.keys()],
     milliseconds: limits.milliseconds,
     engine,
@@ -203,6 +205,7 @@ export function define(command: Command): void {
     .addOption(new Option('--replay <file>', 'repeat a recorded run without touching the world').conflicts('record'))
     .addOption(new Option('--engine <name>', 'force one engine').choices(ENGINES))
     .option('--profile', 'list the PCD functions that take the time, on standard error')
+    .option('--no-warnings', 'do not print warnings')
     .option('--allow-open', 'turn type and closure errors into warnings')
     .addHelpText(
       'after',

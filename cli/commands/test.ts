@@ -18,6 +18,7 @@ interface Flags extends LimitOptions {
   filter?: string;
   json?: boolean;
   allowOpen?: boolean;
+  warnings?: boolean;
 }
 
 export function define(command: Command): void {
@@ -26,8 +27,15 @@ export function define(command: Command): void {
     .argument('[paths...]', 'files and folders', ['.'])
     .option('--filter <text>', 'run only the tests whose name contains this')
     .option('--json', 'print one JSON object')
+    .option('--no-warnings', 'do not print warnings')
     .option('--allow-open', 'turn type and closure errors into warnings');
   addLimitOptions(command, SANDBOX_LIMITS).addHelpText('after', EXAMPLES).action(run);
+}
+
+/** Several files may import one that has a warning. */
+function firstSightings(): (found: Diagnostic) => boolean {
+  const seen = new Set<string>();
+  return ({ code, source, span }) => seen.size < seen.add(`${code} ${span.start} ${source.path}`).size;
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
@@ -42,6 +50,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const { filter, json, allowOpen } = flags;
   const options = { platform: PLATFORM, read: readImport, limits: limitsOf(flags, SANDBOX_LIMITS), filter, allowOpen };
   const paint = painter(usesColor(process.stdout));
+  const isNew = firstSightings();
   const tests: TestResult[] = [];
   const rejections: Diagnostic[][] = [];
   for (const path of findSources(paths)) {
@@ -53,6 +62,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       if (!json) await printDiagnostics(tested.diagnostics);
       continue;
     }
+    if (flags.warnings) await printDiagnostics(tested.warnings.filter(isNew));
     let heading = `${printable(file.path)}\n`;
     for (const result of tested.results) {
       tests.push(result);

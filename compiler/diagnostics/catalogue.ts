@@ -3,18 +3,10 @@
 import type { FaultCode } from '../../vm/fault.js';
 import { RESERVED_NOTE } from '../../vm/operations/table.js';
 import type { DiagnosticCode } from './diagnostic.js';
+import type { Entry } from './entry.js';
+import { WARNINGS } from './warning-entries.js';
 
 export type Code = DiagnosticCode | FaultCode;
-
-export interface Entry {
-  title: string;
-  /** Markdown. */
-  text: string;
-  wrong: string;
-  right: string;
-  /** How `wrong` is saved, where that matters: in Latin-1, under the name main.pcd, or (both examples) as BIR. */
-  savedAs?: 'latin1' | 'main.pcd' | 'bir';
-}
 
 const RELAXED = '`--allow-open` makes this a warning.';
 
@@ -223,62 +215,7 @@ end
 end bir`,
     savedAs: 'bir',
   },
-  W_UNREACHABLE: {
-    title: 'The code can never run',
-    text: 'Every path has left by `OUTPUT`, `return`, `throw`, `break` or `continue` before it gets here. Remove it, or move it up.',
-    wrong: `PC early {
-    OUTPUT "first";
-    OUTPUT "second"; //~ W_UNREACHABLE
-}`,
-    right: `PC early { OUTPUT "first"; }
-//> first`,
-  },
-  W_UNUSED_BINDING: {
-    title: 'A variable is never read',
-    text: 'In a loop this is often a misspelt `let`, which makes a new variable and leaves the old one as it was. If the value is not needed, start the name with `_`.',
-    wrong: `PC add {
-    let total = 0;
-    for x in [1, 2] { let totl = total + x; } //~ W_UNUSED_BINDING
-    OUTPUT total;
-}`,
-    right: `PC add {
-    let total = 0;
-    for x in [1, 2] { let total = total + x; }
-    OUTPUT total;
-}
-//> 3`,
-  },
-  W_UNUSED_RESULT: {
-    title: 'An update is thrown away',
-    text: 'Values never change: `push`, `set`, `sort` and their like give a new value and leave the old one as it was. Keep the result with `let`.',
-    wrong: `PC grow {
-    let xs = [1];
-    xs.push(2); //~ W_UNUSED_RESULT
-    OUTPUT xs;
-}`,
-    right: `PC grow {
-    let xs = [1];
-    let xs = xs.push(2);
-    OUTPUT xs;
-}
-//> [1, 2]`,
-  },
-  W_UNKNOWN_ANNOTATION: {
-    title: 'An annotation is not known',
-    text: 'Only `@authored_by`, `@confidence`, `@reviewed_by` and `@security_sensitive` mean something. Any other is ignored, so a misspelt one enforces nothing.',
-    wrong: `@confidense(0.9) //~ W_UNKNOWN_ANNOTATION
-PC sure { OUTPUT 1; }`,
-    right: `@confidence(0.9)
-PC sure { OUTPUT 1; }
-//> 1`,
-  },
-  W_OLD_MONOMER: {
-    title: 'A monomer has its older spelling',
-    text: "The spelling comes from PCD published before the table settled, and still works. `brikc fix` writes today's where there is one.",
-    wrong: `PC next { OUTPUT MC_04.INC(1); } //~ W_OLD_MONOMER`,
-    right: `PC next { OUTPUT MC_00.ADD8(1, 1); }
-//> 2`,
-  },
+  ...WARNINGS,
   F_DIV_ZERO: {
     title: 'Division by zero',
     text: 'An integer was divided by 0, or its remainder was taken. Test the divisor first. `catch` sees this fault.',
@@ -301,7 +238,8 @@ PC bill { OUTPUT share(10, 0); }
     wrong: `import "stdlib/json.pcd";
 PC limit { OUTPUT parse("\\"500\\"") > 100; } //~ F_TYPE`,
     right: `import "stdlib/json.pcd";
-PC limit { OUTPUT to_int(parse("\\"500\\"")) > 100; }
+import "stdlib/string.pcd";
+PC limit { OUTPUT parse_int(parse("\\"500\\"")) > 100; }
 //> true`,
   },
   F_IO: {

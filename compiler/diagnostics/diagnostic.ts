@@ -24,7 +24,7 @@ export type ErrorCode =
   | 'E_BIR';
 
 export type WarningCode =
-  'W_UNREACHABLE' | 'W_UNUSED_BINDING' | 'W_UNUSED_RESULT' | 'W_UNKNOWN_ANNOTATION' | 'W_OLD_MONOMER';
+  'W_UNREACHABLE' | 'W_UNUSED_BINDING' | 'W_UNUSED_RESULT' | 'W_CONSTANT_COMPARISON' | 'W_CHAINED_EQUALITY' | 'W_TYPE_NAME' | 'W_REPEATED' | 'W_LENIENT_NUMBER' | 'W_INVALID_PATTERN' | 'W_EXIT_STATUS' | 'W_NO_DECISION' | 'W_CERTAIN_FAULT' | 'W_UNKNOWN_ANNOTATION' | 'W_OLD_MONOMER';
 
 export type DiagnosticCode = ErrorCode | WarningCode;
 
@@ -96,6 +96,11 @@ export function onlySuggested(fix: Fix): Fix {
 
 export function isError({ severity }: Diagnostic): boolean {
   return severity === 'error';
+}
+
+/** Without the errors that `allowOpen` lets pass: whoever asks for that knows of them. */
+export function warningsAmong(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.filter(({ code }) => code.startsWith('W_'));
 }
 
 /** Lines and columns count from 1, columns in code points; the end is exclusive. */

@@ -1,5 +1,6 @@
 // Presents the catalogue: as data, for a terminal, and as the manual's page.
-import { CATALOGUE, type Code, type Entry } from './catalogue.js';
+import { CATALOGUE, type Code } from './catalogue.js';
+import type { Entry } from './entry.js';
 
 export interface Explanation extends Omit<Entry, 'savedAs'> {
   code: Code;

@@ -52,7 +52,7 @@ function emitRoutine(body: Body, routine: Routine): string {
       emitControl(body, routine.body, null);
       break;
     case 'test':
-      emitControl(body, routine.body, null);
+      emitUnchecked(body, routine.body);
       break;
     case 'const': {
       const { type, name } = routine;

@@ -14,46 +14,10 @@ import {
 import { renamings } from '../diagnostics/nearest.js';
 import { builtinsOf, libraryDefining } from '../modules/library.js';
 import type { Block, Name } from '../syntax/ast.js';
+import type { Span } from '../syntax/source.js';
 import type { Module } from '../syntax/symbols.js';
+import { HELP, NAMESPACES, SAME_FUNCTIONS, SAME_TYPES, SAME_VALUES, SIMILAR_FUNCTIONS, SIMILAR_TYPES } from './foreign-names.js';
 import { fits, type Wanted } from './wanted.js';
-
-function byWord(groups: Record<string, string>): ReadonlyMap<string, string> {
-  return new Map(Object.entries(groups).flatMap(([value, words]) => words.split(' ').map((word) => [word, value])));
-}
-
-/** Other languages' words for the very same thing. */
-const SAME_VALUES = byWord({ true: 'True TRUE', false: 'False FALSE' });
-const SAME_TYPES = byWord({
-  i64: 'int Int integer Integer long',
-  f64: 'float Float double',
-  string: 'str String',
-  bool: 'boolean Boolean Bool',
-  array: 'list List Vec Array',
-  map: 'dict Dict HashMap Map',
-});
-
-/** Their words for something similar. */
-const SIMILAR_TYPES = byWord({ i64: 'i8 i16 i32 u8 u16 u32 u64 usize isize byte number', f64: 'f32', string: 'char' });
-const SIMILAR_FUNCTIONS = byWord({
-  len: 'length size count',
-  to_string: 'str String',
-  to_int: 'int parseInt parse_int',
-  to_float: 'float parseFloat parse_float',
-  push: 'append',
-  contains: 'includes',
-  find: 'indexOf index_of',
-  type_of: 'type',
-});
-
-const HELP = byWord({
-  'PCD has no null: use `()` for "nothing", or an enum such as `enum Found { No, Yes(any) }`':
-    'null nil None NULL undefined void Some Option',
-  'end the circuit with `OUTPUT value;`, or write a line with `println` from "stdlib/io.pcd"': 'console printf puts',
-  'use a monomer: `MC_72.SIN`, `MC_73.COS`, `MC_74.TAN`, `MC_75.EXP`, `MC_76.LN` or `MC_77.LOG2`':
-    'sin cos tan exp ln log2',
-  'only `ensures { … }` sees the `result` of a function': 'result',
-  "only a type's `requires { … }` sees `self`; a function takes its value as a parameter": 'self this',
-});
 
 export function suggestionsFor(module: Module, name: Name, wanted: Wanted, others: Iterable<string>): Details {
   const { text } = name;
@@ -62,16 +26,52 @@ export function suggestionsFor(module: Module, name: Name, wanted: Wanted, other
   if (same) return { fixes: [safeFix(...write(same))] };
 
   const isCalled = wanted === 'function' || wanted === 'method';
-  const near = renamings(name, [...others, ...visibleNames(module, wanted)]);
+  const variables = [...others];
+  const near = renamings(name, [...variables, ...visibleNames(module, wanted)]);
   const imports = importFixes(module, text);
   if (imports.length > 0) return { fixes: isCalled ? imports : [...near, ...imports].map(onlySuggested) };
 
   const monomer = MONOMERS.find((each) => each.name.endsWith(`.${text}`) || each.name.startsWith(`${text}.`));
   if (monomer && wanted === 'function') return { fixes: [safeFix(...write(monomer.name))] };
-  const similar = (isCalled ? SIMILAR_FUNCTIONS : SIMILAR_TYPES).get(text);
-  if (similar && (isCalled || wanted === 'type')) return { fixes: [suggestedFix(...write(similar))] };
+  const translated = translations(module, name, wanted, variables);
+  if (translated) return translated;
+  const similar = SIMILAR_TYPES.get(text);
+  if (similar && wanted === 'type') return { fixes: [suggestedFix(...write(similar))] };
   const help = HELP.get(text) ?? explain(module, name, wanted);
   return { help, fixes: help ? near.map(onlySuggested) : near };
+}
+
+/** Our function for another language's, be it `sorted` or `Math.max`. */
+function translations(module: Module, name: Name, wanted: Wanted, variables: string[]): Details | null {
+  if (wanted !== 'function' && wanted !== 'method' && wanted !== 'name') return null;
+  const after = module.source.text.slice(name.end, name.end + 64);
+  const member = NAMESPACES.has(name.text) ? /^\.(\w+)(?=\()/.exec(after)?.[1] : undefined;
+  const word = member ?? name.text;
+  const span: Span = { start: name.start, end: name.end + (member ? member.length + 1 : 0) };
+  const same = name.text === 'console' && word === 'log' ? 'println' : (SAME_FUNCTIONS.get(word) ?? member);
+  const meanings = SIMILAR_FUNCTIONS.get(word)?.split(' ') ?? (same ? [same] : []);
+  const isValue = wanted === 'name' && !member;
+  // An unknown variable such as `size` or `index` is no foreign function, unless it is all of an argument.
+  if (isValue && (!after.startsWith(')') || /^[a-z]+$/.test(word))) return null;
+  const own = renamings(name, [...variables, ...module.own.keys()]).map(onlySuggested);
+  const isCertain = !SIMILAR_FUNCTIONS.has(word) && own.length === 0;
+  const fixes = meanings.flatMap((meant) => {
+    const imports = meant.startsWith('MC_') ? (wanted === 'method' || isValue ? null : []) : editsToImport(module, meant);
+    if (!imports || variables.includes(meant)) return [];
+    const title = `write \`${meant}\`${imports.length > 0 ? `, from "${libraryDefining(meant)}"` : ''}`;
+    return (isCertain ? safeFix : suggestedFix)(title, ...imports, replace(span, meant));
+  });
+  if (fixes.length > 0) return { fixes: [...own, ...fixes] };
+  return same?.startsWith('MC_') ? { help: `write \`${same}(x)\`` } : null;
+}
+
+/** What makes `text` name the built-in or the library's function; null if it means something else in this module. */
+export function editsToImport(module: Module, text: string): Edit[] | null {
+  if (module.own.has(text)) return null;
+  const offers = module.imported.get(text);
+  if (offers) return offers.every(({ definition }) => !('source' in definition) || definition.source.id.startsWith('stdlib/')) ? [] : null;
+  if (builtinsOf(module).offered.has(text)) return [];
+  return libraryDefining(text) ? (importFixes(module, text, true)[0]?.edits ?? null) : null;
 }
 
 function visibleNames(module: Module, wanted: Wanted): string[] {
@@ -106,10 +106,10 @@ function binds({ statements }: Block, text: string): boolean {
 }
 
 /** Ways to bring `text` into sight, from a module that is imported already or from the library. */
-export function importFixes(module: Module, text: string): Fix[] {
+export function importFixes(module: Module, text: string, fromLibraryOnly = false): Fix[] {
   for (const [{ takes, path }, dependency] of module.dependencies) {
     const last = 'names' in takes ? takes.names.at(-1) : undefined;
-    if (last && dependency.offered.has(text)) {
+    if (last && dependency.offered.has(text) && (dependency.isLibrary || !fromLibraryOnly)) {
       return [safeFix(`import \`${text}\` from "${path.value}"`, insert(last.end, `, ${text}`))];
     }
   }

@@ -1,7 +1,7 @@
 // A runnable program from a source file or a `.bir` file.
 import { dirname, join } from 'node:path';
 import { isBir, readBir } from '../../compiler/bir-file.js';
-import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.js';
+import { type Diagnostic, isError, warningsAmong } from '../../compiler/diagnostics/diagnostic.js';
 import type { CompileOptions } from '../../compiler/options.js';
 import type { Source } from '../../compiler/syntax/source.js';
 import type { Program } from '../../vm/bir/program.js';
@@ -45,12 +45,14 @@ export function supervisorOf(milliseconds: number): Supervisor {
   };
 }
 
-/** Null after printing the errors and setting the exit status. */
+/** Null after printing the errors and setting the exit status. It prints warnings only if `warnings` is true. */
 export async function loadProgram(path: string, options: LoadOptions = {}): Promise<Loaded | null> {
   const file = readSource(path);
   const compiler = isBir(file) ? undefined : await import('../../compiler/compile.js');
+  let warnings: Diagnostic[] = [];
   const load = (): Loaded | Diagnostic[] => {
-    const compiled = compiler?.compile(file, { read: readImport, ...options });
+    const compiled = compiler?.compile(file, { read: readImport, ...options, warnings: options.warnings === true });
+    if (compiled && options.warnings) warnings = warningsAmong(compiled.diagnostics);
     if (compiled?.bir === null) return compiled.diagnostics.filter(isError);
     const read = readBir(compiled ? { path: `${path} (as BIR)`, content: compiled.bir } : file);
     if ('error' in read) return [read.error];
@@ -67,7 +69,10 @@ export async function loadProgram(path: string, options: LoadOptions = {}): Prom
   } else if (Array.isArray(result)) {
     await printDiagnostics(result);
     process.exitCode = EXIT.rejected;
-  } else return result;
+  } else {
+    await printDiagnostics(warnings);
+    return result;
+  }
   return null;
 }
 

@@ -12,6 +12,7 @@ import { type Job, type OutputFile, type Target, unitOptions } from './target.js
 export interface Request {
   readonly output?: string;
   readonly allowOpen?: boolean;
+  readonly warnings?: boolean;
   readonly allow?: 'process';
   readonly emitTests?: boolean;
 }
@@ -62,11 +63,11 @@ function spareOwnTests({ path, content }: OutputFile): void {
 export async function compileTo(target: Target, source: string, request: Request): Promise<void> {
   const output = outputOf(source, target, request.output);
   spareSource(source, output);
-  const { allowOpen, emitTests } = request;
+  const { allowOpen, emitTests, warnings } = request;
   if (emitTests) requirePlaceForTests(output);
   // The tests of a .bir import the source, so the BIR stays as it is.
   const exportAll = target.offersFunctions || (emitTests && target.extension !== '.bir');
-  const loaded = await loadProgram(source, { allowOpen, exportAll, read: readerSparing(output) });
+  const loaded = await loadProgram(source, { allowOpen, warnings, exportAll, read: readerSparing(output) });
   if (loaded === null) return;
   const { bir } = loaded;
   const unit: Job['unit'] = async () =>

@@ -1,7 +1,7 @@
 // Runs the `test` blocks of a file, each with limits, constants and files of its own. It does no I/O: the results are
 // plain data, which report.ts turns into text.
 import type { BirFunction } from '../../vm/bir/program.js';
-import { type Fault, type FaultCode, faultPlace, type Frame } from '../../vm/fault.js';
+import { Fault, type FaultCode, faultPlace, type Frame } from '../../vm/fault.js';
 import { canGenerateCode, install } from '../../vm/jit/install.js';
 import type { Limits } from '../../vm/limits.js';
 import { type TestHost, UnequalFault } from '../../vm/operations/builtins.js';
@@ -57,7 +57,7 @@ export interface TestResult {
 export type TestedFile =
   | { kind: 'rejected'; diagnostics: Diagnostic[] }
   /** Each test runs when its result is asked for. */
-  | { kind: 'compiled'; results: Iterable<TestResult> };
+  | { kind: 'compiled'; results: Iterable<TestResult>; warnings: Diagnostic[] };
 
 const MAX_MESSAGE = 2000;
 const MAX_PRINTED = 20_000;
@@ -78,7 +78,7 @@ export function runTests(file: SourceInput, options: TestOptions): TestedFile {
   const results = function* (): Generator<TestResult> {
     for (const test of suite.tests) if (test.name.includes(filter)) yield runTest(test, suite, options);
   };
-  return { kind: 'compiled', results: { [Symbol.iterator]: results } };
+  return { kind: 'compiled', results: { [Symbol.iterator]: results }, warnings: suite.warnings };
 }
 
 function runTest({ name, fn }: Suite['tests'][number], { circuit, paths }: Suite, options: TestOptions): TestResult {
@@ -94,14 +94,13 @@ function runTest({ name, fn }: Suite['tests'][number], { circuit, paths }: Suite
     },
   };
   if (engine === 'jit') install(fn.program, true);
-  let returned = false;
+  let returned: Value | undefined;
   const start = (): Value => {
-    invoke(fn, [], engine === 'jit');
-    returned = true;
+    returned = invoke(fn, [], engine === 'jit');
     return UNIT;
   };
   const outcome = metered(fn, host, limits, start, (value) => value);
-  const fault = outcome.kind === 'fault' ? outcome.fault : returned ? null : endedEarly(outcome, fn);
+  const fault = outcome.kind === 'fault' ? outcome.fault : returned === undefined ? endedEarly(outcome, fn) : faultIfFalse(returned, fn);
   const locate = (frame: Frame): Frame => ({
     name: frame.name.replace(fn.name, 'the test'),
     file: paths.get(frame.file) ?? frame.file,
@@ -117,6 +116,13 @@ function runTest({ name, fn }: Suite['tests'][number], { circuit, paths }: Suite
     stdout: shorten(own.written(1), MAX_PRINTED),
     stderr: shorten(own.written(2), MAX_PRINTED),
   };
+}
+
+function faultIfFalse(value: Value, fn: BirFunction): Fault | null {
+  if (value !== false) return null;
+  const fault = new Fault('F_CONTRACT', "the test's value is false");
+  fault.stack.push(fn);
+  return fault;
 }
 
 /** The assertions that were left never ran, so this cannot count as a pass. */

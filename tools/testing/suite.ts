@@ -3,18 +3,20 @@
 import { loadBir, type ShapeRegistry } from '../../vm/bir/load.js';
 import type { BirFunction, Circuit } from '../../vm/bir/program.js';
 import { analyze } from '../../compiler/compile.js';
-import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.js';
+import { type Diagnostic, isError, warningsAmong } from '../../compiler/diagnostics/diagnostic.js';
 import { emitProgram } from '../../compiler/emit/emit.js';
 import { withinBirLimit } from '../../compiler/emit/limit.js';
 import type { CompileOptions, SourceInput } from '../../compiler/options.js';
 import type { Module } from '../../compiler/syntax/symbols.js';
 import { SharedPlan } from '../../compiler/emit/shared-plan.js';
+import { assertDroppedConditions } from './dropped-conditions.js';
 
 export const TEST_MODULE = 'stdlib/test.pcd';
 
 export interface Suite {
   tests: { name: string; fn: BirFunction }[];
   circuit: Circuit | undefined;
+  warnings: Diagnostic[];
   /** The path that the user can open, for each file as BIR names it. */
   paths: ReadonlyMap<string, string>;
 }
@@ -32,6 +34,7 @@ export function compileSuite(file: SourceInput, options: CompileOptions): Suite 
   const analyses = other ? [own, analyze({ path: other.path, content: other.text }, options)] : [own];
   const errors = analyses.map(({ diagnostics }) => diagnostics.filter(isError)).find((found) => found.length > 0);
   if (errors) return errors;
+  assertDroppedConditions(own);
 
   const fileNumbers = new Map<string, number>();
   const registry: ShapeRegistry | undefined = other && new Map();
@@ -46,6 +49,7 @@ export function compileSuite(file: SourceInput, options: CompileOptions): Suite 
     tests: entry.tree.items
       .filter((item) => item.kind === 'test')
       .map(({ title }, index) => ({ name: title.value, fn: programs[0].exports.get(`test.${index}`) as BirFunction })),
+    warnings: analyses.flatMap(({ diagnostics }) => warningsAmong(diagnostics)),
     circuit: programs.at(-1)?.circuit,
     paths: new Map(sources.map(({ id, path }) => [id, path])),
   };

@@ -6,7 +6,6 @@ import type * as ast from '../../syntax/ast.js';
 import type { Span } from '../../syntax/source.js';
 import { frameOf, isEndless, isUnitLiteral, loopsLeftBy, runsAtLeastOnce, stopsAt } from '../routines.js';
 import { Slots } from '../slots.js';
-import { type Dropped, droppedBy } from './dropped.js';
 
 /** The choices that lead somewhere, last first. */
 export interface Route {
@@ -28,7 +27,6 @@ export interface Paths {
   unboundReads: ast.NameExpr[];
   openMatches: { match: ast.Match; missing: string }[];
   unreachable: Span[];
-  dropped: Dropped[];
   closures: Paths[];
 }
 
@@ -59,7 +57,7 @@ class Walk {
     bound: readonly Variable[],
     private readonly neverReturning: ReadonlySet<object>,
   ) {
-    this.found = { routine, exits: [], unboundReads: [], openMatches: [], unreachable: [], dropped: [], closures: [] };
+    this.found = { routine, exits: [], unboundReads: [], openMatches: [], unreachable: [], closures: [] };
     this.here = { bound: Slots.empty(frameOf(routine).variables.length), route: null };
     for (const variable of bound) this.bind(variable);
   }
@@ -128,19 +126,13 @@ class Walk {
     if (tail) this.expr(tail, isResult);
   }
 
-  private discard(value: ast.Expr): void {
-    const dropped = droppedBy(value);
-    if (dropped) this.found.dropped.push(dropped);
-    this.expr(value);
-  }
-
   private statement(statement: ast.Statement): void {
     switch (statement.kind) {
       case 'let':
         this.expr(statement.value);
         return this.bindAll(statement.pattern);
       case 'expression':
-        return this.discard(statement.value);
+        return this.expr(statement.value);
       case 'break':
         return this.jump(this.loops[this.loops.length - 1].breaks);
       case 'continue':

@@ -14,7 +14,6 @@ import type { Routine, Variable } from '../../syntax/symbols.js';
 import type { CircuitDecl, FunctionDecl, Match, NameExpr } from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
 import { frameOf } from '../routines.js';
-import { droppedWarning } from './dropped.js';
 import type { Exit, Paths } from './paths.js';
 
 export interface ClosureCounts {
@@ -59,7 +58,6 @@ export class ClosureReport {
     for (const span of paths.unreachable) {
       this.diagnostics.push(diagnostic('W_UNREACHABLE', source, span, 'no path reaches this code'));
     }
-    for (const dropped of paths.dropped) this.diagnostics.push(droppedWarning(dropped, source));
     for (const variable of frameOf(routine).variables) this.unusedBinding(variable, source);
     for (const closure of paths.closures) this.add(closure, source);
   }
