@@ -1,7 +1,7 @@
 // Operators on numbers, comparisons, and the byte monomers.
 import { I64_MAX, I64_MIN } from '../../vm/values/integer.js';
 import * as i64 from '../smt/integers.js';
-import { atMost, below, int, ite, minus, not, ONE, plus, same, scale, type Term, ZERO } from '../smt/term.js';
+import { atMost, below, int, ite, minus, not, ONE, plus, same, scale, type Term, ZERO, someBool } from '../smt/term.js';
 import { compareNumbers, type Numeric, toFloat, truthOf, type Whole } from '../values/numbers.js';
 import { boolean, choose, integer, just, type Sym, tuple, UNIT } from '../values/symbolic.js';
 import { type Application, caseOf, type OperationModel, type OperationModels, textIn, wholeIn } from './operation.js';
@@ -70,6 +70,11 @@ function bytePower(base: Term, exponent: Term): Term {
 function ordering(relation: '<' | '<=', isReversed: boolean): OperationModel {
   return (it, first, second) => {
     const [a, b] = isReversed ? [second, first] : [first, second];
+    if (a.only?.kind !== 'string' && !isWhole(a) && a.only?.kind !== 'f64') {
+      // Arrays or tuples, whose elements may have no order.
+      it.mishap('other', someBool());
+      return it.unmodelled();
+    }
     if (a.only?.kind === 'string') {
       const { texts } = it.universe;
       return boolean(

@@ -1,5 +1,6 @@
 // One record describes an operator, built-in or monomer. The loader, both engines, the checker, the targets and the
-// manual all read it, and its signatures alone decide when it raises F_TYPE.
+// manual all read it, and its signatures alone decide when it raises F_TYPE, except that `<` and its relatives also
+// raise it for elements that have no order.
 import { Fault } from '../fault.js';
 import { kindOf } from '../values/kind-of.js';
 import { ANY, INTEGER, KEY, Kind, NUMBER } from '../values/kinds.js';

@@ -2,6 +2,7 @@
 import { magnitude, equal } from '../values/equal.js';
 import * as int from '../values/integer.js';
 import { List } from '../values/list.js';
+import { orderSequences } from '../values/order.js';
 import { show } from '../values/show.js';
 import { compareStrs, concat, isStr } from '../values/text.js';
 import { Float, type Int, type Numeric, type Str, type Value } from '../values/value.js';
@@ -50,11 +51,14 @@ function ordering(name: string, symbol: string, doc: string, holds: (a: Int, b: 
   return {
     name,
     usage: `${symbol}(a, b)`,
-    types: 'number, number -> bool; string, string -> bool',
-    needs: 'two numbers or two strings',
+    types: 'number, number -> bool; string, string -> bool; array, array -> bool; tuple, tuple -> bool',
+    needs: 'two numbers, strings, arrays or tuples',
     doc,
-    run: (a: Numeric | Str, b: Numeric | Str) =>
-      isStr(a) ? holds(compareStrs(a, b as Str), 0) : holds(magnitude(a), magnitude(b as Numeric)),
+    run: (a: Value, b: Value) => {
+      if (isStr(a)) return holds(compareStrs(a, b as Str), 0);
+      if (typeof a === 'object' && !(a instanceof Float)) return holds(orderSequences(a, b), 0);
+      return holds(magnitude(a), magnitude(b as Numeric));
+    },
   };
 }
 
@@ -145,7 +149,7 @@ export const OPERATORS = define('operator', [
     doc: 'The opposite of `==`.',
     run: (a: Value, b: Value) => !equal(a, b),
   },
-  ordering('lt', '<', 'Less than; strings go by code point.', (a, b) => a < b),
+  ordering('lt', '<', 'Less than; strings go by code point, and arrays and tuples element by element.', (a, b) => a < b),
   ordering('le', '<=', 'At most.', (a, b) => a <= b),
   ordering('gt', '>', 'Greater than.', (a, b) => a > b),
   ordering('ge', '>=', 'At least.', (a, b) => a >= b),

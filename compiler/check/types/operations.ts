@@ -1,7 +1,7 @@
 // The types of operators, built-ins and monomers. Whether one succeeds, and the kinds of its result, come from the
 // signatures in the VM's table. This file adds only what the table cannot say: what is inside a result.
 import type { Operation, Signature } from '../../../vm/operations/operation.js';
-import { Kind } from '../../../vm/values/kinds.js';
+import { Kind, NUMBER } from '../../../vm/values/kinds.js';
 import type { StructDecl } from '../../syntax/ast.js';
 import { declaredType, isInferredField, type Verdict } from './declared.js';
 import * as types from './type.js';
@@ -25,7 +25,26 @@ function covers(signatures: readonly Signature[], masks: readonly number[], at: 
 
 const outcomes = new Map<Operation, Map<number, Outcome>>();
 
+const ORDERINGS = new Set(['lt', 'le', 'gt', 'ge']);
+
+/** Whether `<` has an answer for all values of those types, elements included. */
+function areOrdered(a: Type, b: Type): boolean {
+  const kinds = types.kindsOf(a) | types.kindsOf(b);
+  if (a === NEVER || b === NEVER || (kinds & ~NUMBER) === 0 || kinds === Kind.string) return true;
+  if ((kinds !== Kind.array && kinds !== Kind.tuple) || types.plainKinds(a) || types.plainKinds(b)) return false;
+  const isKnown = ({ kind, tag, parts }: Shape): boolean => parts.length > 0 || (kind === Kind.tuple && tag === 0);
+  const fit = (x: Shape, y: Shape): boolean =>
+    isKnown(x) && isKnown(y) && x.parts.every((part, at) => areOrdered(part, y.parts[at] ?? NEVER));
+  return a.shapes.every((x) => b.shapes.every((y) => fit(x, y)));
+}
+
 export function outcomeOf(operation: Operation, operands: readonly Type[]): Outcome {
+  const outcome = outcomeByKinds(operation, operands);
+  const mayFailWithin = outcome.verdict === 'always' && ORDERINGS.has(operation.name) && !areOrdered(operands[0], operands[1]);
+  return mayFailWithin ? { ...outcome, verdict: 'sometimes' } : outcome;
+}
+
+function outcomeByKinds(operation: Operation, operands: readonly Type[]): Outcome {
   let known = outcomes.get(operation);
   if (known === undefined) outcomes.set(operation, (known = new Map()));
   let key = 0;

@@ -22,13 +22,6 @@ static Order order_texts(const Text *a, const Text *b) {
   return at < common ? ORDER_OF(code_at(a, at), code_at(b, at)) : ORDER_OF(a->length, b->length);
 }
 
-INLINE Order order(Value a, Value b) { return a.tag & STRING ? order_texts(a.text, b.text) : order_numbers(a, b); }
-
-static Value op_lt(Value a, Value b) { return of_bool(order(a, b) == BELOW); }
-static Value op_le(Value a, Value b) { return of_bool(order(a, b) & (BELOW | SAME)); }
-static Value op_gt(Value a, Value b) { return of_bool(order(a, b) == ABOVE); }
-static Value op_ge(Value a, Value b) { return of_bool(order(a, b) & (ABOVE | SAME)); }
-
 // No value, without a fault, if the key is missing.
 static Value look_up(Collection *map, Value key) {
   return is_recent(map) ? earlier_entry(map, key) : value_of_key(readable(map), key);
@@ -69,3 +62,42 @@ static bool equal(Value a, Value b, int depth) {
 
 static Value op_eq(Value a, Value b) { return equal(a, b, 0) ? of_bool(true) : stopped ? NONE : of_bool(false); }
 static Value op_ne(Value a, Value b) { return equal(a, b, 0) ? of_bool(false) : stopped ? NONE : of_bool(true); }
+
+// Arrays and tuples go by their first unequal elements, and else by their lengths. UNORDERED also after a fault.
+static Order order_values(Value a, Value b, int depth) {
+  if (a.tag & (I64 | F64 | BOOL) && b.tag & (I64 | F64 | BOOL)) return order_numbers(a, b);
+  if (a.tag & b.tag & STRING) return order_texts(a.text, b.text);
+  if (!(a.tag & b.tag & (ARRAY | TUPLE))) {
+    if (equal(a, b, 0)) return SAME;
+    if (!stopped) fault(F_TYPE, "cannot order the elements (%s, %s)", kind_name(a), kind_name(b));
+    return UNORDERED;
+  }
+  if (depth == MAX_VALUE_DEPTH) {
+    value_too_deep();
+    return UNORDERED;
+  }
+  bool is_array = a.tag & ARRAY;
+  uint32_t left = is_array ? a.collection->size : a.record->size, right = is_array ? b.collection->size : b.record->size;
+  if (is_array) {
+    readable(a.collection);
+    readable(b.collection);
+  }
+  for (uint32_t at = 0; at < left && at < right; at++) {
+    Order answer = is_array ? order_values(a.collection->items[at], b.collection->items[at], depth + 1)
+                            : order_values(a.record->slots[at], b.record->slots[at], depth + 1);
+    if (answer != SAME) return answer;
+  }
+  return ORDER_OF(left, right);
+}
+
+INLINE Value is_in_order(Value a, Value b, int wanted) {
+  if (a.tag & STRING) return of_bool(order_texts(a.text, b.text) & wanted);
+  if (!(a.tag & (ARRAY | TUPLE))) return of_bool(order_numbers(a, b) & wanted);
+  Order answer = order_values(a, b, 0);
+  return answer == UNORDERED && stopped ? NONE : of_bool(answer & wanted);
+}
+
+static Value op_lt(Value a, Value b) { return is_in_order(a, b, BELOW); }
+static Value op_le(Value a, Value b) { return is_in_order(a, b, BELOW | SAME); }
+static Value op_gt(Value a, Value b) { return is_in_order(a, b, ABOVE); }
+static Value op_ge(Value a, Value b) { return is_in_order(a, b, ABOVE | SAME); }

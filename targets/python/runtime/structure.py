@@ -113,14 +113,45 @@ def op_ne(a, b):
     return not op_eq(a, b)
 
 
-def ordered(value):
-    return str(value) if type(value) is Text else value
+def parts_to_order(a, b):
+    """The pairs of elements, and last the lengths."""
+    if KINDS[type(a)] == ARRAY:
+        a, b = a.read(), b.read()
+    yield from zip(a, b)
+    yield len(a), len(b)
 
 
-op_lt = lambda a, b: ordered(a) < ordered(b)
-op_le = lambda a, b: ordered(a) <= ordered(b)
-op_gt = lambda a, b: ordered(a) > ordered(b)
-op_ge = lambda a, b: ordered(a) >= ordered(b)
+def deciding_pair(a, b):
+    """Two numbers or two strs that stand in the same order as `a` and `b`."""
+    if KINDS[type(a)] & SCALAR:
+        return (str(a), str(b)) if KINDS[type(a)] == STRING else (a, b)
+    levels = [parts_to_order(a, b)]
+    while levels:
+        for left, right in levels[-1]:
+            kinds = KINDS[type(left)] | KINDS[type(right)]
+            if kinds == ARRAY or kinds == TUPLE:
+                if len(levels) == MAX_VALUE_DEPTH:
+                    raise too_deep()
+                levels.append(parts_to_order(left, right))
+                break
+            if op_eq(left, right):
+                continue
+            if kinds != STRING and kinds & ~(I64 | F64 | BOOL):
+                raise Fault("F_TYPE", f"cannot order the elements ({kind_name(left)}, {kind_name(right)})")
+            return deciding_pair(left, right)
+        else:
+            levels.pop()
+    return 0, 0
+
+
+def ordering(holds):
+    return lambda a, b: holds(*deciding_pair(a, b))
+
+
+op_lt = ordering(lambda a, b: a < b)
+op_le = ordering(lambda a, b: a <= b)
+op_gt = ordering(lambda a, b: a > b)
+op_ge = ordering(lambda a, b: a >= b)
 op_type_of = kind_name
 
 

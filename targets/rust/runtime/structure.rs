@@ -157,13 +157,35 @@ pub fn equal(a: &Value, b: &Value) -> Outcome<bool> {
     equal_at(a, b, 0)
 }
 
+/// Arrays and tuples go by their first unequal elements, and else by their lengths.
+fn order_at(a: &Value, b: &Value, depth: usize) -> Outcome<Option<Ordering>> {
+    match (a, b) {
+        (Int(_) | Float(_) | Bool(_), Int(_) | Float(_) | Bool(_)) | (Text(..), Text(..)) => Ok(order(a, b)),
+        (Array(_), Array(_)) => order_lists(&a.items().values, &b.items().values, depth),
+        _ if a.kind() == TUPLE && b.kind() == TUPLE => order_lists(a.slots(), b.slots(), depth),
+        _ if equal(a, b)? => Ok(Some(Ordering::Equal)),
+        _ => Err(fault!(F_TYPE, "cannot order the elements ({}, {})", a.kind_name(), b.kind_name())),
+    }
+}
+
+fn order_lists(a: &[Value], b: &[Value], depth: usize) -> Outcome<Option<Ordering>> {
+    let depth = descend(depth)?;
+    for (left, right) in a.iter().zip(b) {
+        let answer = order_at(left, right, depth)?;
+        if answer != Some(Ordering::Equal) {
+            return Ok(answer);
+        }
+    }
+    Ok(Some(a.len().cmp(&b.len())))
+}
+
 operations! {
     op_to_string(x) => if let Text(..) = x { x.clone() } else { text(&quoted(x)?) };
     op_type_of(x) => text(x.kind_name());
-    op_lt(a, b) => Bool(order(a, b).is_some_and(Ordering::is_lt));
-    op_le(a, b) => Bool(order(a, b).is_some_and(Ordering::is_le));
-    op_gt(a, b) => Bool(order(a, b).is_some_and(Ordering::is_gt));
-    op_ge(a, b) => Bool(order(a, b).is_some_and(Ordering::is_ge));
+    op_lt(a, b) => Bool(order_at(a, b, 0)?.is_some_and(Ordering::is_lt));
+    op_le(a, b) => Bool(order_at(a, b, 0)?.is_some_and(Ordering::is_le));
+    op_gt(a, b) => Bool(order_at(a, b, 0)?.is_some_and(Ordering::is_gt));
+    op_ge(a, b) => Bool(order_at(a, b, 0)?.is_some_and(Ordering::is_ge));
     op_assert(condition, message) => match (condition.bool(), message) {
         (true, _) => Unit,
         (_, Gone) => return Err(fault!(F_CONTRACT, "assertion failed")),
