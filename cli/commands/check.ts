@@ -39,7 +39,10 @@ Examples:
     .action(run);
 }
 
-async function checkFile(path: string, { json, strict = false, denyWarnings, allowOpen, input }: Flags): Promise<boolean> {
+async function checkFile(
+  path: string,
+  { json, strict = false, denyWarnings, allowOpen, input }: Flags,
+): Promise<boolean> {
   const { createHash } = await import('node:crypto');
   const { certify, passes } = await import('../../compiler/certificate/certificate.js');
   const { printDiagnostics, readImport, readSource, usesColor } = await import('../../host/node/sources.js');

@@ -41,7 +41,13 @@ async function loadJudge(file: string, options: Options): Promise<Judge | null> 
   const inputs = readInputs(options.input ?? []);
   const limits = limitsOf(options, SANDBOX_LIMITS);
   const read = confinedImports(file, allow?.read ?? []);
-  const loaded = await loadProgram(file, { isPolicy: true, warnings: options.warnings && !options.hook, read, extraInputs: [...inputs.keys()], milliseconds: limits.milliseconds });
+  const loaded = await loadProgram(file, {
+    isPolicy: true,
+    warnings: options.warnings && !options.hook,
+    read,
+    extraInputs: [...inputs.keys()],
+    milliseconds: limits.milliseconds,
+  });
   if (loaded === null) return null;
   const { circuit } = loaded.program;
   if (circuit === undefined) throw new UsageError(`${file} has no circuit: a policy is one, as in PC policy { … }`);

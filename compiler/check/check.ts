@@ -31,7 +31,10 @@ function softened(found: Diagnostic): Diagnostic {
 }
 
 /** `program` has resolved without errors. `allowOpen` turns type and closure errors into warnings. */
-export function check(program: Program, { allowOpen, warnings = true, isPolicy = false }: CompileOptions = {}): Checked {
+export function check(
+  program: Program,
+  { allowOpen, warnings = true, isPolicy = false }: CompileOptions = {},
+): Checked {
   const routines = ownRoutines(program);
   const facts = analyzeClosure(routines);
   const reported = new Set<Span>();

@@ -16,7 +16,11 @@ export const SAME_TYPES = byWord({
 });
 
 /** Their words for something similar. */
-export const SIMILAR_TYPES = byWord({ i64: 'i8 i16 i32 u8 u16 u32 u64 usize isize byte number', f64: 'f32', string: 'char' });
+export const SIMILAR_TYPES = byWord({
+  i64: 'i8 i16 i32 u8 u16 u32 u64 usize isize byte number',
+  f64: 'f32',
+  string: 'char',
+});
 
 /** Functions that take the same arguments in the same order, so that `brikc fix` may write ours. */
 export const SAME_FUNCTIONS = byWord({
@@ -112,7 +116,8 @@ export const HELP = byWord({
     'null nil None NULL undefined void Some Option',
   'end the circuit with `OUTPUT value;`, or write a line with `println` from "stdlib/io.pcd"': 'console printf',
   'write `len(x) == 0`': 'is_empty isEmpty',
-  'PCD has no iterators, and values never change: leave this call out': 'iter into_iter collect clone cloned copy to_owned to_vec as_str',
+  'PCD has no iterators, and values never change: leave this call out':
+    'iter into_iter collect clone cloned copy to_owned to_vec as_str',
   'a function that fails throws, so its result needs no unwrapping: leave this call out': 'unwrap expect',
   'write a loop: `for x in xs { … }`': 'forEach for_each',
   'write `type_of(x) == "i64"`, or another of its names': 'isinstance isArray',

@@ -33,7 +33,8 @@ export function resolveMonomer(context: Context, call: MonomerCall): MonomerTarg
   if (older?.arity === given) {
     const details = { fixes: modernise(context, call, older) };
     // The search has no other spelling, so a warning could not be acted on.
-    if (written !== 'MC_47.MATCH') context.names.report('W_OLD_MONOMER', headOf(call), `\`${written}\` is an older spelling here`, details);
+    if (written !== 'MC_47.MATCH')
+      context.names.report('W_OLD_MONOMER', headOf(call), `\`${written}\` is an older spelling here`, details);
     return { operation: older.operation, extraArgs: older.extra === undefined ? [] : [String(older.extra)] };
   }
   const takes = current?.parameters.length ?? older?.arity;

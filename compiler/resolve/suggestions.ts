@@ -16,7 +16,15 @@ import { builtinsOf, libraryDefining } from '../modules/library.js';
 import type { Block, Name } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import type { Module } from '../syntax/symbols.js';
-import { HELP, NAMESPACES, SAME_FUNCTIONS, SAME_TYPES, SAME_VALUES, SIMILAR_FUNCTIONS, SIMILAR_TYPES } from './foreign-names.js';
+import {
+  HELP,
+  NAMESPACES,
+  SAME_FUNCTIONS,
+  SAME_TYPES,
+  SAME_VALUES,
+  SIMILAR_FUNCTIONS,
+  SIMILAR_TYPES,
+} from './foreign-names.js';
 import { fits, type Wanted } from './wanted.js';
 
 export function suggestionsFor(module: Module, name: Name, wanted: Wanted, others: Iterable<string>): Details {
@@ -56,7 +64,11 @@ function translations(module: Module, name: Name, wanted: Wanted, variables: str
   const own = renamings(name, [...variables, ...module.own.keys()]).map(onlySuggested);
   const isCertain = !SIMILAR_FUNCTIONS.has(word) && own.length === 0;
   const fixes = meanings.flatMap((meant) => {
-    const imports = meant.startsWith('MC_') ? (wanted === 'method' || isValue ? null : []) : editsToImport(module, meant);
+    const imports = meant.startsWith('MC_')
+      ? wanted === 'method' || isValue
+        ? null
+        : []
+      : editsToImport(module, meant);
     if (!imports || variables.includes(meant)) return [];
     const title = `write \`${meant}\`${imports.length > 0 ? `, from "${libraryDefining(meant)}"` : ''}`;
     return (isCertain ? safeFix : suggestedFix)(title, ...imports, replace(span, meant));
@@ -69,7 +81,10 @@ function translations(module: Module, name: Name, wanted: Wanted, variables: str
 export function editsToImport(module: Module, text: string): Edit[] | null {
   if (module.own.has(text)) return null;
   const offers = module.imported.get(text);
-  if (offers) return offers.every(({ definition }) => !('source' in definition) || definition.source.id.startsWith('stdlib/')) ? [] : null;
+  if (offers)
+    return offers.every(({ definition }) => !('source' in definition) || definition.source.id.startsWith('stdlib/'))
+      ? []
+      : null;
   if (builtinsOf(module).offered.has(text)) return [];
   return libraryDefining(text) ? (importFixes(module, text, true)[0]?.edits ?? null) : null;
 }

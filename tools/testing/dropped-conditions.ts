@@ -15,15 +15,27 @@ export function assertDroppedConditions({ program: { entry }, diagnostics, check
   for (const item of starts.size > 0 ? entry.tree.items : []) {
     if (item.kind === 'test') walk(item.body, ({ node }) => droppedBy(node).forEach((value) => dropped.push(value)));
   }
-  const conditions = dropped.filter((value) => starts.has(value.start) && (checked?.inference.typeOf(value)?.kinds ?? 0) & Kind.bool);
+  const conditions = dropped.filter(
+    (value) => starts.has(value.start) && (checked?.inference.typeOf(value)?.kinds ?? 0) & Kind.bool,
+  );
   const target = builtinsOf(entry).offered.get('assert') as Builtin;
   for (const value of conditions) {
     const span = { start: value.start, end: value.end };
     // Only `false` fails, since a value of unknown type may be no condition at all.
-    const test: Expr = { ...span, kind: 'binary', first: { ...value }, links: [{ ...span, operator: '!=', operand: { ...span, kind: 'bool', value: false } }] };
+    const test: Expr = {
+      ...span,
+      kind: 'binary',
+      first: { ...value },
+      links: [{ ...span, operator: '!=', operand: { ...span, kind: 'bool', value: false } }],
+    };
     const message: Expr = { ...span, kind: 'string', value: `${entry.source.textOf(value)} is false` };
     const path = { ...span, module: null, name: { ...span, text: target.name } };
-    const call: Call = { ...span, kind: 'call', callee: { ...span, kind: 'name', path, target }, args: [test, message] };
+    const call: Call = {
+      ...span,
+      kind: 'call',
+      callee: { ...span, kind: 'name', path, target },
+      args: [test, message],
+    };
     Object.assign(value, call);
   }
 }

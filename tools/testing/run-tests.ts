@@ -100,7 +100,12 @@ function runTest({ name, fn }: Suite['tests'][number], { circuit, paths }: Suite
     return UNIT;
   };
   const outcome = metered(fn, host, limits, start, (value) => value);
-  const fault = outcome.kind === 'fault' ? outcome.fault : returned === undefined ? endedEarly(outcome, fn) : faultIfFalse(returned, fn);
+  const fault =
+    outcome.kind === 'fault'
+      ? outcome.fault
+      : returned === undefined
+        ? endedEarly(outcome, fn)
+        : faultIfFalse(returned, fn);
   const locate = (frame: Frame): Frame => ({
     name: frame.name.replace(fn.name, 'the test'),
     file: paths.get(frame.file) ?? frame.file,

@@ -149,7 +149,12 @@ export const OPERATORS = define('operator', [
     doc: 'The opposite of `==`.',
     run: (a: Value, b: Value) => !equal(a, b),
   },
-  ordering('lt', '<', 'Less than; strings go by code point, and arrays and tuples element by element.', (a, b) => a < b),
+  ordering(
+    'lt',
+    '<',
+    'Less than; strings go by code point, and arrays and tuples element by element.',
+    (a, b) => a < b,
+  ),
   ordering('le', '<=', 'At most.', (a, b) => a <= b),
   ordering('gt', '>', 'Greater than.', (a, b) => a > b),
   ordering('ge', '>=', 'At least.', (a, b) => a >= b),

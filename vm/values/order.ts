@@ -37,7 +37,7 @@ function orderTops(a: Value, b: Value): number | Level {
 /** Below, at or above 0; NaN if a NaN decides. */
 export function orderSequences(a: Value, b: Value): number {
   const levels: Level[] = [];
-  for (let answer = orderTops(a, b); ; ) {
+  for (let answer = orderTops(a, b); ;) {
     if (typeof answer !== 'number') {
       if (levels.push(answer) > MAX_VALUE_DEPTH) throw tooDeep();
       spend(1 + (Math.max(answer.left.length, answer.right.length) >>> 3));

@@ -40,7 +40,8 @@ function areOrdered(a: Type, b: Type): boolean {
 
 export function outcomeOf(operation: Operation, operands: readonly Type[]): Outcome {
   const outcome = outcomeByKinds(operation, operands);
-  const mayFailWithin = outcome.verdict === 'always' && ORDERINGS.has(operation.name) && !areOrdered(operands[0], operands[1]);
+  const mayFailWithin =
+    outcome.verdict === 'always' && ORDERINGS.has(operation.name) && !areOrdered(operands[0], operands[1]);
   return mayFailWithin ? { ...outcome, verdict: 'sometimes' } : outcome;
 }
 

@@ -27,7 +27,8 @@ function mayBeEqual(a: Type | undefined, b: Type | undefined): boolean {
   if (!a || !b || a.kinds === 0 || b.kinds === 0) return true;
   const [left, right] = [types.kindsOf(a), types.kindsOf(b)];
   const tagged = Kind.tuple | Kind.struct | Kind.enum;
-  if ((left & NUMBER && right & NUMBER) || left & right & (~tagged | types.plainKinds(a) | types.plainKinds(b))) return true;
+  if ((left & NUMBER && right & NUMBER) || left & right & (~tagged | types.plainKinds(a) | types.plainKinds(b)))
+    return true;
   return a.shapes.some(({ kind, tag, parts }) => {
     const twin = types.findShape(b, kind, tag);
     return twin !== undefined && (kind !== Kind.tuple || parts.every((part, at) => mayBeEqual(part, twin.parts[at])));
@@ -43,7 +44,9 @@ function conversionsOf(literal: Node, other: Type): Fix[] {
   if (other.kinds & NUMBER && /^(-?\d{1,18}(\.\d+)?|true|false)$/.test(value)) return write(value);
   return other.shapes.flatMap(({ tag }) => {
     if (typeof tag === 'number' || tag.kind !== 'enum') return [];
-    const meant = tag.variants.find(({ name, fields }) => fields.length === 0 && name.text.toLowerCase() === value.toLowerCase());
+    const meant = tag.variants.find(
+      ({ name, fields }) => fields.length === 0 && name.text.toLowerCase() === value.toLowerCase(),
+    );
     return meant ? write(`${tag.name.text}::${meant.name.text}`) : [];
   });
 }
@@ -73,10 +76,19 @@ function warnOfChain(inspection: Inspection, chain: Binary): void {
   const { links } = chain;
   const middles = links.slice(0, -1).map(({ operand }) => operand);
   const repeats = middles.map((middle) => insert(middle.end, ` && ${inspection.source.textOf(middle)}`));
-  const grouping = suggestedFix('keep the meaning, with parentheses', insert(chain.start, '('.repeat(middles.length)), ...middles.map(({ end }) => insert(end, ')')));
-  inspection.warn('W_CHAINED_EQUALITY', chain, `the second \`${links[1].operator}\` compares the true or false of the first`, {
-    fixes: [suggestedFix('compare each pair, and join them with `&&`', ...repeats), grouping],
-  });
+  const grouping = suggestedFix(
+    'keep the meaning, with parentheses',
+    insert(chain.start, '('.repeat(middles.length)),
+    ...middles.map(({ end }) => insert(end, ')')),
+  );
+  inspection.warn(
+    'W_CHAINED_EQUALITY',
+    chain,
+    `the second \`${links[1].operator}\` compares the true or false of the first`,
+    {
+      fixes: [suggestedFix('compare each pair, and join them with `&&`', ...repeats), grouping],
+    },
+  );
 }
 
 /** `x == 1 || 2`, where the `2` is a condition of its own. */
@@ -85,18 +97,33 @@ function warnOfBareAlternative(inspection: Inspection, { operands }: Logical): v
   if (first.kind !== 'binary' || !isEquality(first)) return;
   const test = `${inspection.quote(first.first)} ${first.links[0].operator} `;
   for (const operand of operands.filter(({ kind }) => kind === 'int')) {
-    inspection.warn('W_CONSTANT_COMPARISON', operand, 'this number is a condition of its own, and is compared with nothing', {
-      fixes: first.first.kind === 'name' ? [suggestedFix(`write \`${test}${inspection.quote(operand)}\``, insert(operand.start, test))] : [],
-    });
+    inspection.warn(
+      'W_CONSTANT_COMPARISON',
+      operand,
+      'this number is a condition of its own, and is compared with nothing',
+      {
+        fixes:
+          first.first.kind === 'name'
+            ? [suggestedFix(`write \`${test}${inspection.quote(operand)}\``, insert(operand.start, test))]
+            : [],
+      },
+    );
   }
 }
 
-const LITERAL_TYPES: Partial<Record<string, Type>> = { int: types.I64, float: types.F64, bool: types.BOOL, string: types.STRING };
+const LITERAL_TYPES: Partial<Record<string, Type>> = {
+  int: types.I64,
+  float: types.F64,
+  bool: types.BOOL,
+  string: types.STRING,
+};
 
 function typeOfPattern(pattern: Pattern): Type | undefined {
   if (pattern.kind === 'variant' && pattern.target) return types.shaped(Kind.enum, pattern.target.owner);
   if (pattern.kind !== 'tuple') return LITERAL_TYPES[pattern.kind];
-  return pattern.parts.length > 0 ? types.tupleOf(pattern.parts.map((part) => typeOfPattern(part) ?? types.UNKNOWN)) : undefined;
+  return pattern.parts.length > 0
+    ? types.tupleOf(pattern.parts.map((part) => typeOfPattern(part) ?? types.UNKNOWN))
+    : undefined;
 }
 
 export function alternativesOf(pattern: Pattern): Pattern[] {

@@ -35,7 +35,11 @@ function operate(name: string, a: Constant | undefined, b?: Numeric): Constant |
   }
 }
 
-export function combine(a: Constant | undefined, operator: BinaryOperator, b: Constant | undefined): Constant | undefined {
+export function combine(
+  a: Constant | undefined,
+  operator: BinaryOperator,
+  b: Constant | undefined,
+): Constant | undefined {
   if (isNumeric(b)) return operate(BINARY_OPERATIONS[operator], a, b);
   if (typeof a !== 'string' || typeof b !== 'string') return undefined;
   if (operator === '+') return a.length + b.length <= MAX_JOINED_LENGTH ? a + b : undefined;
@@ -76,7 +80,9 @@ export function constantOf(expr: Node, lookup: Lookup): Constant | undefined {
         if (PRECEDENCE.get(node.links[0].operator) !== PRECEDENCE.get('<')) {
           return node.links.reduce((left, { operator }, at) => combine(left, operator, rest[at]), first);
         }
-        const holds = node.links.map(({ operator }, at) => combine(at === 0 ? first : rest[at - 1], operator, rest[at]));
+        const holds = node.links.map(({ operator }, at) =>
+          combine(at === 0 ? first : rest[at - 1], operator, rest[at]),
+        );
         return holds.includes(false) ? false : holds.includes(undefined) ? undefined : true;
       }
       default: {

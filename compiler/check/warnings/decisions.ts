@@ -29,7 +29,9 @@ function openingOf(written: Node): Opening | undefined {
 
 export function isDecision(node: Node): boolean {
   const opening = openingOf(node);
-  return opening !== undefined && (opening.text === 'ALLOW' || WITH_REASON.some((word) => opening.text.startsWith(word)));
+  return (
+    opening !== undefined && (opening.text === 'ALLOW' || WITH_REASON.some((word) => opening.text.startsWith(word)))
+  );
 }
 
 function mayBeDecision(node: Node, { text, isWhole }: Opening): boolean {
@@ -40,7 +42,8 @@ function mayBeDecision(node: Node, { text, isWhole }: Opening): boolean {
 function outputsOf(inspections: Inspection[], circuit: CircuitDecl): [Inspection, Node][] {
   const byRoutine = new Map<object | null | undefined, Inspection>(inspections.map((each) => [each.routine, each]));
   const pending: [Inspection, Node][] = [];
-  const add = (inspection: Inspection, ends: Node[]): void => ends.forEach((end) => pending.push([inspection, bare(end)]));
+  const add = (inspection: Inspection, ends: Node[]): void =>
+    ends.forEach((end) => pending.push([inspection, bare(end)]));
   const running = reachedFrom(circuit);
   for (const inspection of inspections.filter(({ routine }) => running?.has(routine))) {
     for (const { node } of inspection.places) if (node.kind === 'output') add(inspection, endsOf(node.value));
@@ -69,9 +72,12 @@ function wordMeantBy(text: string): string | undefined {
 }
 
 export function warnOfDecisions(inspections: Inspection[], circuit: CircuitDecl, isPolicy: boolean): void {
-  if (!isPolicy && !inspections.some(({ routine, source }) => /"(ALLOW|ASK:|BLOCK:)/.test(source.textOf(routine)))) return;
+  if (!isPolicy && !inspections.some(({ routine, source }) => /"(ALLOW|ASK:|BLOCK:)/.test(source.textOf(routine))))
+    return;
   const outputs = outputsOf(inspections, circuit);
-  const decisions = new Set(outputs.map(([, node]) => (isDecision(node) ? openingOf(node)?.text.split(':')[0] : undefined)));
+  const decisions = new Set(
+    outputs.map(([, node]) => (isDecision(node) ? openingOf(node)?.text.split(':')[0] : undefined)),
+  );
   const hasReasons = decisions.has('ASK') || decisions.has('BLOCK');
   for (const [inspection, node] of outputs) {
     const opening = openingOf(node);
@@ -84,9 +90,14 @@ export function warnOfDecisions(inspections: Inspection[], circuit: CircuitDecl,
     const reason = opening?.text.replace(/^\s*[a-z]*[\s:]*/i, '');
     const right = meant === 'ALLOW' ? '"ALLOW"' : `"${meant}: ${reason}"`;
     const isFixable = meant !== undefined && node.kind === 'string' && /^[ !#-[\]-~]*$/.test(reason ?? '');
-    inspection.warn('W_NO_DECISION', node, `\`${inspection.quote(node)}\` is no decision, so the guard blocks whenever it is the output`, {
-      help: 'a policy outputs exactly "ALLOW", or "ASK: why", or "BLOCK: why"',
-      fixes: isFixable ? [suggestedFix(`write \`${right}\``, replace(node, right))] : [],
-    });
+    inspection.warn(
+      'W_NO_DECISION',
+      node,
+      `\`${inspection.quote(node)}\` is no decision, so the guard blocks whenever it is the output`,
+      {
+        help: 'a policy outputs exactly "ALLOW", or "ASK: why", or "BLOCK: why"',
+        fixes: isFixable ? [suggestedFix(`write \`${right}\``, replace(node, right))] : [],
+      },
+    );
   }
 }

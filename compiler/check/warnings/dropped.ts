@@ -9,7 +9,18 @@ import { isUnitLiteral, type NamedRoutine } from '../routines.js';
 import { select } from '../types/type.js';
 import { isDecision } from './decisions.js';
 import type { Inspection } from './inspection.js';
-import { bare, endsOf, invocationOf, invocationsIn, isInside, knownName, type Node, type Place, resultsOf, walk } from './nodes.js';
+import {
+  bare,
+  endsOf,
+  invocationOf,
+  invocationsIn,
+  isInside,
+  knownName,
+  type Node,
+  type Place,
+  resultsOf,
+  walk,
+} from './nodes.js';
 import { reachedFrom } from './reach.js';
 
 const LIBRARY_COPIERS = new Set(
@@ -50,7 +61,8 @@ function updateIn(value: Expr): [string, Node] | undefined {
   const call = invocationOf(value);
   const name = knownName(call);
   if (!call || !name) return undefined;
-  const copies = call.target?.kind === 'builtin' ? givesChangedCopy(operationNamed(name).traits) : LIBRARY_COPIERS.has(name);
+  const copies =
+    call.target?.kind === 'builtin' ? givesChangedCopy(operationNamed(name).traits) : LIBRARY_COPIERS.has(name);
   return copies ? [name, call.args[0]] : undefined;
 }
 
@@ -113,7 +125,10 @@ function isPointless(inspection: Inspection, value: Expr, place: Place): boolean
   const isCall = call !== undefined || node.kind === 'monomer' || node.kind === 'postfix';
   if (call?.target?.kind === 'function' && givesDecision(call.target)) return true;
   // Whether something faults may be just what a `try`, or a closure for `fault_of`, is there to find out.
-  const isProbe = isInside(place, ({ kind }) => kind === 'try' || (kind === 'closure' && inspection.routine.kind === 'test'));
+  const isProbe = isInside(
+    place,
+    ({ kind }) => kind === 'try' || (kind === 'closure' && inspection.routine.kind === 'test'),
+  );
   if (isProbe && !isDecision(node) && node.kind !== 'bool' && node.kind !== 'string') return false;
   if (!isCall) return node.kind !== 'name' || givesValue(inspection, value);
   if (acts(node) || (call?.target?.kind === 'builtin' && operationActs(call.target.name))) return false;

@@ -7,7 +7,17 @@ import type { Variable } from '../../syntax/symbols.js';
 import { frameOf } from '../routines.js';
 import { type Constant, constantOf, truthOf } from './constants.js';
 import type { Inspection } from './inspection.js';
-import { conditionsOf, type Invocation, invocationsIn, isInside, type Node, originOf, type Place, resultsOf, walk } from './nodes.js';
+import {
+  conditionsOf,
+  type Invocation,
+  invocationsIn,
+  isInside,
+  type Node,
+  originOf,
+  type Place,
+  resultsOf,
+  walk,
+} from './nodes.js';
 
 /** Aliases and elements are followed this deep. */
 const MAX_NESTING = 8;
@@ -53,7 +63,8 @@ class Faults {
   run(): void {
     const { routine, places } = this.inspection;
     if (routine.kind === 'const') this.conform(routine.value, routine.type);
-    if (routine.kind === 'function' && routine.returns) for (const each of resultsOf(routine.body)) this.conform(each, routine.returns);
+    if (routine.kind === 'function' && routine.returns)
+      for (const each of resultsOf(routine.body)) this.conform(each, routine.returns);
     for (const place of places) this.visit(place);
   }
 
@@ -65,7 +76,8 @@ class Faults {
     if (node.kind === 'binary') this.divide(node, place);
     if (node.kind === 'postfix') this.index(node, place);
     if (node.kind === 'let') this.conform(node.value, node.type);
-    if (node.kind === 'variant') node.args.forEach((arg, at) => this.conform(arg, node.target?.variant.fields[at] ?? null));
+    if (node.kind === 'variant')
+      node.args.forEach((arg, at) => this.conform(arg, node.target?.variant.fields[at] ?? null));
     if (node.kind === 'struct') {
       const declared = new Map(node.target?.fields.map(({ name, type }) => [name.text, type]));
       for (const { name, value } of node.fields) this.conform(value, declared.get(name.text) ?? null);
@@ -123,7 +135,11 @@ class Faults {
     if (callee.requires.length === 0) return;
     const given = new Map(frameOf(callee).parameters.map((parameter, at) => [parameter, this.valueOf(call.args[at])]));
     const clause = brokenAmong(callee.requires, given);
-    if (clause) this.report(call, `this call breaks what \`${callee.name.text}\` requires, so it always faults`, [clause, callee.source]);
+    if (clause)
+      this.report(call, `this call breaks what \`${callee.name.text}\` requires, so it always faults`, [
+        clause,
+        callee.source,
+      ]);
   }
 }
 

@@ -35,7 +35,10 @@ export class Inspection {
     private readonly found: Diagnostic[],
   ) {
     this.source = routine.source;
-    this.clauses = [...('requires' in routine ? routine.requires : []), ...('ensures' in routine ? routine.ensures : [])];
+    this.clauses = [
+      ...('requires' in routine ? routine.requires : []),
+      ...('ensures' in routine ? routine.ensures : []),
+    ];
     const code = routine.kind === 'const' ? [routine.value] : routine.kind === 'type' ? [] : [routine.body];
     walk([...this.clauses, ...code], (place) => {
       if (!LEAVES.has(place.node.kind)) this.places.push(place);
@@ -82,7 +85,9 @@ export class Inspection {
 
   /** Source text for a message. */
   quote(span: Span): string {
-    const text = this.source.textOf({ start: span.start, end: Math.min(span.end, span.start + 200) }).replace(/\s+/g, ' ');
+    const text = this.source
+      .textOf({ start: span.start, end: Math.min(span.end, span.start + 200) })
+      .replace(/\s+/g, ' ');
     return text.length > 60 ? `${[...text].slice(0, 57).join('')}…` : text;
   }
 }

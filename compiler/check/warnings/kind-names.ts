@@ -20,14 +20,16 @@ export function warnOfKindNames(inspection: Inspection): void {
   for (const { node } of inspection.places) {
     if (node.kind === 'binary' && isEquality(node)) compare(node.first, node.links[0].operand);
     if (node.kind === 'match' && isKindName(node.subject)) {
-      for (const each of node.arms.flatMap(({ pattern }) => alternativesOf(pattern))) requireKind(inspection, each, each);
+      for (const each of node.arms.flatMap(({ pattern }) => alternativesOf(pattern)))
+        requireKind(inspection, each, each);
     }
     for (const call of invocationsIn(node)) {
       const [name, [first, second]] = [knownName(call), call.args];
       if (name === 'assert_eq') compare(first, second);
       if (name !== 'contains' || !isKindName(second)) continue;
       const list = resolved(first);
-      if (list.kind === 'array') for (const each of list.elements) requireKind(inspection, each, list === first ? each : first);
+      if (list.kind === 'array')
+        for (const each of list.elements) requireKind(inspection, each, list === first ? each : first);
     }
   }
 }

@@ -9,7 +9,19 @@ import { frameOf } from '../routines.js';
 import { kindsOf } from '../types/type.js';
 import { constantOf } from './constants.js';
 import type { Inspection } from './inspection.js';
-import { bare, conditionsOf, endsOf, type Invocation, invocationOf, invocationsIn, knownName, type Node, originOf, resultsOf, walk } from './nodes.js';
+import {
+  bare,
+  conditionsOf,
+  endsOf,
+  type Invocation,
+  invocationOf,
+  invocationsIn,
+  knownName,
+  type Node,
+  originOf,
+  resultsOf,
+  walk,
+} from './nodes.js';
 
 const STRICT: Partial<Record<string, string>> = { to_int: 'parse_int', to_float: 'parse_float' };
 
@@ -49,13 +61,16 @@ function validatedIn(inspection: Inspection): Set<Variable | string> {
     for (const call of invocationsIn(node)) if (VALIDATORS.has(knownName(call) ?? '')) add(call.args[0]);
     // What is multiplied, subtracted or ordered is no text.
     if (node.kind === 'binary' && /^[-*/%<>]/.test(node.links[0].operator)) {
-      for (const each of [node.first, node.links[0].operand]) if (variableIn(each)) validated.add(`number ${inspection.source.textOf(each)}`);
+      for (const each of [node.first, node.links[0].operand])
+        if (variableIn(each)) validated.add(`number ${inspection.source.textOf(each)}`);
     }
     if (!isComparison(node)) continue;
     const [{ operator, operand }] = node.links;
-    if (operand.kind === 'int' && REFUSALS.has(`${operator} ${operand.value}`) && variableIn(node.first)) add(node.first);
+    if (operand.kind === 'int' && REFUSALS.has(`${operator} ${operand.value}`) && variableIn(node.first))
+      add(node.first);
     for (const call of [node.first, operand].map(invocationOf)) {
-      if (call && ['to_string', 'from_int'].includes(knownName(call) ?? '')) walk(call.args[0], (inner) => inner.node.kind === 'name' && add(inner.node));
+      if (call && ['to_string', 'from_int'].includes(knownName(call) ?? ''))
+        walk(call.args[0], (inner) => inner.node.kind === 'name' && add(inner.node));
     }
   }
   return validated;
@@ -76,7 +91,8 @@ class Trail {
     this.byRoutine = new Map(inspections.map((each) => [each.routine, each]));
     for (const inspection of inspections.filter(({ routine }) => routine.kind !== 'test')) {
       for (const { node } of inspection.places) {
-        for (const decisive of isComparison(node) ? [node] : conditionsOf(node)) this.pending.push([inspection, decisive]);
+        for (const decisive of isComparison(node) ? [node] : conditionsOf(node))
+          this.pending.push([inspection, decisive]);
         for (const call of invocationsIn(node)) this.noteArguments(inspection, call);
       }
     }
@@ -105,15 +121,19 @@ class Trail {
   }
 
   private sourcesOf(inspection: Inspection, node: Node): Found[] {
-    const here = (nodes: readonly (Node | null)[]): Found[] => nodes.flatMap((each) => (each ? [[inspection, each]] : []));
+    const here = (nodes: readonly (Node | null)[]): Found[] =>
+      nodes.flatMap((each) => (each ? [[inspection, each]] : []));
     const variable = variableIn(node);
     if (variable) {
-      return this.isValidated(inspection, node) ? [] : [...here(inspection.valuesOf(variable)), ...(this.passed.get(variable) ?? [])];
+      return this.isValidated(inspection, node)
+        ? []
+        : [...here(inspection.valuesOf(variable)), ...(this.passed.get(variable) ?? [])];
     }
     if (node.kind === 'binary') return here([node.first, ...node.links.map(({ operand }) => operand)]);
     if (node.kind === 'unary') return here([node.operand]);
     if (node.kind === 'tuple') return here(node.elements);
-    if (node.kind === 'if' || node.kind === 'match' || node.kind === 'try' || node.kind === 'block') return here(endsOf(node));
+    if (node.kind === 'if' || node.kind === 'match' || node.kind === 'try' || node.kind === 'block')
+      return here(endsOf(node));
     const call = invocationOf(node);
     if (!call) return [];
     const callee = call.target && this.byRoutine.get(call.target);
@@ -131,10 +151,15 @@ class Trail {
     const isUsedAsNumber = this.validated.get(inspection)?.has(`number ${inspection.source.textOf(text)}`) ?? false;
     if (!mayBeText(inspection, text, isUsedAsNumber)) return;
     const imports = editsToImport(module, strict);
-    inspection.warn('W_LENIENT_NUMBER', call, `\`${name}\` gives 0 for text that is no ${name === 'to_int' ? 'integer' : 'number'}, and that decides a branch`, {
-      help: `\`${strict}\` from "stdlib/string.pcd" throws on such text`,
-      fixes: imports ? [suggestedFix(`write \`${strict}\``, ...imports, replace(call.name, strict))] : [],
-    });
+    inspection.warn(
+      'W_LENIENT_NUMBER',
+      call,
+      `\`${name}\` gives 0 for text that is no ${name === 'to_int' ? 'integer' : 'number'}, and that decides a branch`,
+      {
+        help: `\`${strict}\` from "stdlib/string.pcd" throws on such text`,
+        fixes: imports ? [suggestedFix(`write \`${strict}\``, ...imports, replace(call.name, strict))] : [],
+      },
+    );
   }
 }
 

@@ -55,7 +55,8 @@ export function resultsOf(body: Block): Expr[] {
   if (known) return known;
   const ends = endsOf(body);
   walk(body, (place) => {
-    if (place.node.kind === 'return' && !isInside(place, ({ kind }) => kind === 'closure')) endsOf(place.node.value, ends);
+    if (place.node.kind === 'return' && !isInside(place, ({ kind }) => kind === 'closure'))
+      endsOf(place.node.value, ends);
   });
   results.set(body, ends);
   return ends;

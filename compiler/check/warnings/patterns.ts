@@ -9,8 +9,13 @@ export function warnOfPatterns(inspection: Inspection): void {
     const pattern = constantOf(node.args[1], (name) => inspection.definitionOf(name));
     const flaw = typeof pattern === 'string' ? flawInPattern(pattern) : null;
     if (flaw === null) continue;
-    inspection.warn('W_INVALID_PATTERN', node.args[1], `this pattern has ${flaw}, so \`MC_47.MATCH\` does a substring search for it`, {
-      help: '`is_match` from "stdlib/regex.pcd" throws on such a pattern; for a substring, use `contains`',
-    });
+    inspection.warn(
+      'W_INVALID_PATTERN',
+      node.args[1],
+      `this pattern has ${flaw}, so \`MC_47.MATCH\` does a substring search for it`,
+      {
+        help: '`is_match` from "stdlib/regex.pcd" throws on such a pattern; for a substring, use `contains`',
+      },
+    );
   }
 }

@@ -3,7 +3,8 @@
 const MAX_REPEAT = 1000;
 const MAX_LENGTH = 10_000;
 
-const ESCAPE = /\\(?:x[\da-fA-F]{2}|x\{[\da-fA-F]+\}|0[0-7]{0,2}|[1-7][0-7]{1,2}|[pP]\{[^}]*\}|[pP][A-Z]|[afnrtvdDsSwW]|[^a-zA-Z\d])/uy;
+const ESCAPE =
+  /\\(?:x[\da-fA-F]{2}|x\{[\da-fA-F]+\}|0[0-7]{0,2}|[1-7][0-7]{1,2}|[pP]\{[^}]*\}|[pP][A-Z]|[afnrtvdDsSwW]|[^a-zA-Z\d])/uy;
 const ANCHOR_OR_QUOTE = /\\(?:[AbBCz]|Q.*?(?:\\E|$))/sy;
 const GROUP = /\((?!\?)|\(\?P?<(\w+)>|\(\?[imsU]*(?:-[imsU]+)?[:)]/y;
 const REPEAT = /(?:[*+?]|\{(0|[1-9]\d{0,7})(?:,(0|[1-9]\d{0,7})?)?\})\??/y;
@@ -32,12 +33,17 @@ class Reader {
       const repeat = this.take(REPEAT);
       if (repeat) {
         const [least, most] = [Number(repeat[1] ?? 0), Number(repeat[2] ?? repeat[1] ?? 0)];
-        if (last !== 'operand') return `a \`${repeat[0]}\` with ${last === 'repeat' ? 'another repetition' : 'nothing'} before it`;
-        if (least > most || most > MAX_REPEAT) return `the count \`${repeat[0]}\`, which is backwards or over ${MAX_REPEAT}`;
+        if (last !== 'operand')
+          return `a \`${repeat[0]}\` with ${last === 'repeat' ? 'another repetition' : 'nothing'} before it`;
+        if (least > most || most > MAX_REPEAT)
+          return `the count \`${repeat[0]}\`, which is backwards or over ${MAX_REPEAT}`;
         last = 'repeat';
       } else if (next === '(') {
         const group = this.take(GROUP);
-        if (!group) return /^\(\?<?[=!]/.test(this.pattern.slice(this.at)) ? 'a look-ahead or look-behind' : 'a kind of `(?` that RE2 lacks';
+        if (!group)
+          return /^\(\?<?[=!]/.test(this.pattern.slice(this.at))
+            ? 'a look-ahead or look-behind'
+            : 'a kind of `(?` that RE2 lacks';
         if (names.has(group[1])) return `two groups named \`${group[1]}\``;
         if (group[1]) names.add(group[1]);
         const opens = !group[0].endsWith(')');
@@ -45,7 +51,8 @@ class Reader {
         last = opens ? 'nothing' : 'operand';
       } else {
         if (next === ')' && depth-- === 0) return 'a `)` that closes nothing';
-        const flaw = next === '[' ? this.flawInClass() : this.take(ANCHOR_OR_QUOTE) || this.character() ? null : this.badEscape();
+        const flaw =
+          next === '[' ? this.flawInClass() : this.take(ANCHOR_OR_QUOTE) || this.character() ? null : this.badEscape();
         if (flaw) return flaw;
         last = next === '|' ? 'nothing' : 'operand';
       }

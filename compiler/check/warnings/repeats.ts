@@ -39,7 +39,8 @@ function warnOfKeys(inspection: Inspection, { entries }: MapExpr): void {
   for (const { key } of entries) {
     const identity = keyOf(inspection, key) ?? (key.kind === 'name' ? key.target : null) ?? key;
     const first = seen.get(identity);
-    if (first) report(inspection, key, first, `the key ${inspection.quote(key)} is given twice, and only this value is kept`);
+    if (first)
+      report(inspection, key, first, `the key ${inspection.quote(key)} is given twice, and only this value is kept`);
     else seen.set(identity, key);
   }
 }
@@ -51,10 +52,13 @@ function warnOfBranches(inspection: Inspection, { branches }: If): void {
     const first = seen.get(text);
     let mayDiffer = false;
     walk(condition, ({ node }) => {
-      mayDiffer ||= ['monomer', 'apply', 'let'].includes(node.kind) || invocationsIn(node).some(({ target }) => target?.kind !== 'builtin');
+      mayDiffer ||=
+        ['monomer', 'apply', 'let'].includes(node.kind) ||
+        invocationsIn(node).some(({ target }) => target?.kind !== 'builtin');
     });
     if (mayDiffer) continue;
-    if (first) report(inspection, condition, first, 'this branch is never taken: an earlier one has the same condition');
+    if (first)
+      report(inspection, condition, first, 'this branch is never taken: an earlier one has the same condition');
     else seen.set(text, condition);
   }
 }
@@ -66,8 +70,10 @@ function takesAnything(pattern: Pattern): boolean {
 /** The same for patterns that take one and the same value. */
 function identityOf(inspection: Inspection, pattern: Pattern): unknown {
   if (pattern.kind === 'variant') return pattern.parts.every(takesAnything) ? pattern.target?.variant : undefined;
-  if (pattern.kind === 'name' && pattern.target?.kind === 'const') return keyOf(inspection, pattern.target.value) ?? pattern.target;
-  const isLiteral = pattern.kind === 'int' || pattern.kind === 'float' || pattern.kind === 'string' || pattern.kind === 'bool';
+  if (pattern.kind === 'name' && pattern.target?.kind === 'const')
+    return keyOf(inspection, pattern.target.value) ?? pattern.target;
+  const isLiteral =
+    pattern.kind === 'int' || pattern.kind === 'float' || pattern.kind === 'string' || pattern.kind === 'bool';
   return isLiteral ? keyOf(inspection, pattern) : undefined;
 }
 
@@ -95,8 +101,16 @@ function warnOfArms(inspection: Inspection, { arms }: Match): void {
       const identity = identityOf(inspection, pattern);
       const first =
         simple.get(identity ?? (pattern.kind === 'variant' ? pattern.target?.variant : undefined)) ??
-        (identity === undefined ? compound.find((each) => covers(inspection, each, pattern, { parts: MAX_PARTS })) : undefined);
-      if (first) report(inspection, pattern, first, `\`${inspection.quote(pattern)}\` is never reached: an earlier pattern takes it`);
+        (identity === undefined
+          ? compound.find((each) => covers(inspection, each, pattern, { parts: MAX_PARTS }))
+          : undefined);
+      if (first)
+        report(
+          inspection,
+          pattern,
+          first,
+          `\`${inspection.quote(pattern)}\` is never reached: an earlier pattern takes it`,
+        );
       else if (!guard && identity !== undefined) simple.set(identity, pattern);
       else if (!guard && compound.length < MAX_COMPARED) compound.push(pattern);
     }

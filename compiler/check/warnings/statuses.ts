@@ -20,11 +20,19 @@ export function warnOfStatuses(inspections: Inspection[], circuit: CircuitDecl):
   if (!reached || ![...reached].some((routine) => effectsOf(routine).includes('stdout'))) return;
   for (const { inspection, node, value } of suspects.filter((each) => reached.has(each.inspection.routine))) {
     const number = inspection.quote(value);
-    inspection.warn('W_EXIT_STATUS', node, `this circuit prints, so ${number} becomes its exit status, and is not printed`, {
-      fixes: [
-        suggestedFix(`for a value, write \`OUTPUT (${number});\``, insert(value.start, '('), insert(value.end, ')')),
-        suggestedFix(`for a status, write \`MC_29.HALT(${number});\``, replace({ start: node.start, end: value.end }, `MC_29.HALT(${number})`)),
-      ],
-    });
+    inspection.warn(
+      'W_EXIT_STATUS',
+      node,
+      `this circuit prints, so ${number} becomes its exit status, and is not printed`,
+      {
+        fixes: [
+          suggestedFix(`for a value, write \`OUTPUT (${number});\``, insert(value.start, '('), insert(value.end, ')')),
+          suggestedFix(
+            `for a status, write \`MC_29.HALT(${number});\``,
+            replace({ start: node.start, end: value.end }, `MC_29.HALT(${number})`),
+          ),
+        ],
+      },
+    );
   }
 }

@@ -23,6 +23,7 @@ export function typesFrom(solved: Record<Reach, [Solver, Instance[]]>, inference
 
 function byRoutine(instances: Instance[]): Map<Routine, Set<Instance>> {
   const index = new Map<Routine, Set<Instance>>();
-  for (const instance of instances) index.set(instance.routine, (index.get(instance.routine) ?? new Set<Instance>()).add(instance));
+  for (const instance of instances)
+    index.set(instance.routine, (index.get(instance.routine) ?? new Set<Instance>()).add(instance));
   return index;
 }

@@ -78,7 +78,9 @@ describe.each(Object.entries(MISTAKES))('%s', (code, cases) => {
     const [marked, fixed] = written.split(' → ');
     const text = circuit(marked.replace(/[«»]/g, ''));
     const { diagnostics } = build(text);
-    expect(diagnostics.map((each) => [each.code, each.source.textOf(each.span)])).toEqual([[code, /«(.*)»/.exec(marked)[1]]]);
+    expect(diagnostics.map((each) => [each.code, each.source.textOf(each.span)])).toEqual([
+      [code, /«(.*)»/.exec(marked)[1]],
+    ]);
     if (!fixed) return;
     const edits = diagnostics[0].fixes[0].edits.toReversed();
     const repaired = edits.reduce((all, edit) => all.slice(0, edit.start) + edit.text + all.slice(edit.end), text);
@@ -104,8 +106,13 @@ test.each([
 });
 
 test('the library, the examples and the self-hosted compiler have no warning', () => {
-  const paths = [...sourcesIn('stdlib', 'examples'), ...sourcesIn('selfhost').filter((path) => path.endsWith('brikc.pcd'))];
-  const found = paths.flatMap((path) => analyze({ path, content: readFileSync(path) }, { read: readImport }).diagnostics);
+  const paths = [
+    ...sourcesIn('stdlib', 'examples'),
+    ...sourcesIn('selfhost').filter((path) => path.endsWith('brikc.pcd')),
+  ];
+  const found = paths.flatMap(
+    (path) => analyze({ path, content: readFileSync(path) }, { read: readImport }).diagnostics,
+  );
   expect(found.map(({ code, source, span }) => `${code} ${source.path}:${source.lineAt(span.start)}`)).toEqual([]);
 });
 
@@ -135,7 +142,16 @@ test('the commands print warnings, unless asked not to, and never in a hook', ()
 });
 
 test('a test that gives or drops false fails', () => {
-  const bodies = ['1 == 2', '1 == 2;', 'return false;', 'loop(2) as i { contains([0], i) }', '1 == 1', '1 == 1;', '0', 'let _ = false;'];
+  const bodies = [
+    '1 == 2',
+    '1 == 2;',
+    'return false;',
+    'loop(2) as i { contains([0], i) }',
+    '1 == 1',
+    '1 == 1;',
+    '0',
+    'let _ = false;',
+  ];
   const cwd = scratch({ 't.pcd': bodies.map((body, at) => `test "${at}" { ${body} }`).join('\n') });
   const { tests } = JSON.parse(brikc(['test', 't.pcd', '--json'], { cwd }).stdout);
   expect(tests.map(({ status }) => status)).toEqual([...Array(4).fill('failed'), ...Array(4).fill('passed')]);
