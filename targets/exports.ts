@@ -1,6 +1,6 @@
 // What a compiled program offers to the code that imports it, under names that the target's language allows.
 import { reachableFrom } from '../vm/analysis/reach.js';
-import type { BirFunction, Program } from '../vm/bir/program.js';
+import { adaptersOf, type BirFunction, type Program } from '../vm/bir/program.js';
 import type { Type } from '../vm/values/type.js';
 import { parametersOf } from '../host/embed/enter.js';
 import { functionsOfCircuit, type Lack, refusalsIn, type Unit } from './unit.js';
@@ -65,7 +65,7 @@ export interface Contents {
 export function contentsOf(unit: Unit, reserved: RegExp, lack: Lack): Contents {
   const isAvailable = (fn: BirFunction): boolean => refusalsIn(reachableFrom([fn]), '', lack).length === 0;
   const offers = offersOf(unit.program, reserved).filter(({ fn }) => isAvailable(fn));
-  const validators = [...unit.program.shapes.values()].flatMap(({ validator }) => validator ?? []).filter(isAvailable);
-  const roots = [...requiredFunctions(unit), ...offers.map(({ fn }) => fn), ...validators];
+  const adapters = [...unit.program.shapes.values()].flatMap(adaptersOf).filter(isAvailable);
+  const roots = [...requiredFunctions(unit), ...offers.map(({ fn }) => fn), ...adapters];
   return { offers, functions: reachableFrom(roots) };
 }

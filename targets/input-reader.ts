@@ -64,7 +64,12 @@ class ReaderWriter {
       shape.validator,
     );
     const fields = this.value('array', ...shape.fieldNames.map(quote));
-    this.shapes.set(symbol, this.value('tuple', quote(shape.name), fields, this.types(shape.fieldTypes), make));
+    const defaults = shape.defaults.map((fn) => (fn === null ? '()' : this.value(`closure @${fn.symbol}`)));
+    const leeway = [this.value('array', ...defaults), String(shape.isOpen)];
+    this.shapes.set(
+      symbol,
+      this.value('tuple', quote(shape.name), fields, this.types(shape.fieldTypes), make, ...leeway),
+    );
   }
 
   private maker(instruction: string, size: number, validator: BirFunction | null): string {

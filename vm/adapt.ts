@@ -5,7 +5,7 @@ import type { Invoke } from './run.js';
 import { Dict, dictOf, keysOf, lookUp, putOwned, valuesOf } from './values/dict.js';
 import { Kind } from './values/kinds.js';
 import { itemsOf, List } from './values/list.js';
-import { record, type Shape, tupleShape } from './values/record.js';
+import { record, type Shape, shapeOf, tupleShape, UNIT } from './values/record.js';
 import { showQuoted } from './values/show.js';
 import { toStr } from './values/text.js';
 import { conform, type Type } from './values/type.js';
@@ -43,11 +43,15 @@ export function adapt(value: Value, type: Type, what: string, program: Program, 
   }
   const struct = type.kind === Kind.struct ? program.shapes.get(type.symbol) : undefined;
   if (value instanceof Dict && struct !== undefined) {
-    const extra = keysOf(value).find((key) => !struct.fieldNames.includes(key as string));
+    const extra = struct.isOpen ? undefined : keysOf(value).find((key) => !struct.fieldNames.includes(key as string));
     if (extra !== undefined)
       throw new Fault('F_TYPE', `${what} has ${showQuoted(extra)}, which is no field of ${struct.name}`);
     const fields = struct.fieldNames.map((name, index) => {
       const field = lookUp(value, toStr(name));
+      const fallback = struct.defaults[index];
+      if (fallback && (field === undefined || shapeOf(field) === UNIT.shape)) {
+        return inner(invoke(fallback, []), struct.fieldTypes[index], `.${name}`);
+      }
       if (field === undefined) throw new Fault('F_TYPE', `${what} lacks the field ${name} of ${struct.name}`);
       return inner(field, struct.fieldTypes[index], `.${name}`);
     });

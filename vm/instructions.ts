@@ -2,6 +2,7 @@
 import type { BirFunction, Ending } from './bir/program.js';
 import { Exit, Fault, type Frame } from './fault.js';
 import { currentRun } from './meter.js';
+import { index as entryOf } from './operations/access.js';
 import { keys } from './operations/builtins.js';
 import { operationNamed } from './operations/table.js';
 import { ConstantValues } from './values/constant-values.js';
@@ -11,7 +12,7 @@ import { Kind } from './values/kinds.js';
 import { List } from './values/list.js';
 import { type Rec, record, sameShape, type Shape, shapeOf, slot } from './values/record.js';
 import { show } from './values/show.js';
-import { isStr, scan } from './values/text.js';
+import { isStr, scan, toStr } from './values/text.js';
 import { conform, describe } from './values/type.js';
 import type { Int, Str, Value } from './values/value.js';
 
@@ -76,12 +77,12 @@ export function construct(shape: Shape, values: Value[]): Rec {
 
 export function fieldIndex(value: Value, name: string): number {
   const index = shapeOf(value)?.fieldNames.indexOf(name) ?? -1;
-  if (index < 0) throw wrongKind(`.${name} needs a struct with that field`, value);
+  if (index < 0) throw wrongKind(`.${name} needs a map, or a struct with that field`, value);
   return index;
 }
 
 export function field(value: Value, name: string): Value {
-  return slot(value as Rec, fieldIndex(value, name));
+  return value instanceof Dict ? entryOf(value, toStr(name)) : slot(value as Rec, fieldIndex(value, name));
 }
 
 export function part(value: Value, index: number): Value {

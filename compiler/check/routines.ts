@@ -1,6 +1,7 @@
 // Questions about the syntax tree that both closure analysis and type inference ask.
 import type { Frame, Module, Program, Routine } from '../syntax/symbols.js';
 import type { Call, Closure, Expr, For, Loop, MethodStep, MonomerCall, NumberLiteral, While } from '../syntax/ast.js';
+import { withDefaults } from '../syntax/items.js';
 
 export type NamedRoutine = Exclude<Routine, Closure>;
 
@@ -12,7 +13,7 @@ export function ownModules({ entry, modules }: Program): Module[] {
 /** Everything in those files that has a body. Only the entry file's circuit and tests are resolved. */
 export function ownRoutines(program: Program): NamedRoutine[] {
   return ownModules(program)
-    .flatMap(({ tree }) => (tree.circuit ? [...tree.items, tree.circuit] : tree.items))
+    .flatMap(({ tree }) => [...withDefaults(tree.items), ...(tree.circuit ? [tree.circuit] : [])])
     .filter((item): item is NamedRoutine => 'frame' in item && item.frame !== null);
 }
 

@@ -15,6 +15,8 @@ export type Returning = { kind: 'return' | 'output' } | { kind: 'epilogue'; resu
 export class Body extends Writer {
   readonly loops: LoopExits[] = [];
   returning: Returning = { kind: 'return' };
+  /** Whether each `OUTPUT` is first shown to the circuit's `ensures`. */
+  isWatched = false;
 
   /** `name` is the function's, without a `#` suffix. */
   constructor(

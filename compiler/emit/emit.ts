@@ -64,7 +64,12 @@ function declareType(plan: Plan, decl: StructDecl | EnumDecl): string[] {
   const where = (data: StructDecl | VariantTarget): string =>
     fieldTypes(data).some(isRefined) ? ` where ${plan.where(data)}` : '';
   if (decl.kind === 'struct') {
-    const fields = decl.fields.map(({ name, type }) => `${name.text}: ${typeText(plan, type)}`);
+    const fields = decl.fields.map((field) => {
+      const typed = `${field.name.text}: ${typeText(plan, field.type)}`;
+      return field.default ? `${typed} = ${plan.item(field.default)}` : typed;
+    });
+    if (decl.isOpen) fields.push('..');
+    if (decl.isOpen || decl.fields.some((field) => field.default)) plan.version = 2;
     return [`struct ${plan.type(decl)}(${fields.join(', ')})${where(decl)}`];
   }
   return decl.variants.map((variant) => {

@@ -7,6 +7,7 @@ import type {
   Call,
   Closure,
   Expr,
+  FieldDecl,
   Interpolation,
   Literal,
   Logical,
@@ -20,6 +21,7 @@ import type {
 import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../syntax/operators.js';
 import type { Body } from './body.js';
 import { emitControl } from './control.js';
+import { emitWatchedCopy, needsWatcher, WATCHER } from './ensures.js';
 import { resolved } from './plan.js';
 import { emitReturn } from './statements.js';
 import { fieldTypes, isRefined } from './types.js';
@@ -126,6 +128,7 @@ export function emitTarget(body: Body, at: number, target: ValueTarget, to: Oper
     case 'const':
       return body.assign(at, `once ${body.plan.item(target)}`, to);
     case 'function':
+      if (needsWatcher(body, target)) return emitWatchedCopy(body, at, target, to);
       return body.assign(at, `closure ${body.plan.item(target)}`, to);
     case 'builtin':
       return body.assign(at, `closure ${body.plan.function(target, target.name)}`, to);
@@ -169,6 +172,9 @@ function emitCall(body: Body, { callee, args, start }: Call, to: Operand | null)
 
 /** Unless `target` is a function or a built-in, its value is the first operand. */
 function emitInvocation(body: Body, at: number, target: ValueTarget, operands: Operand[], to: Operand | null): Operand {
+  if (target.kind === 'function' && needsWatcher(body, target)) {
+    return body.assign(at, instruction('apply', [emitWatchedCopy(body, at, target, null), ...operands]), to);
+  }
   const name =
     target.kind === 'function' ? `call ${body.plan.item(target)}` : target.kind === 'builtin' ? target.name : 'apply';
   return body.assign(at, instruction(name, operands), to);
@@ -223,9 +229,11 @@ function emitStruct(body: Body, { target, fields, base, start, end }: StructExpr
   const other = base && emitExpr(body, base);
   const type = `struct ${body.plan.type(decl)}`;
   const rest = base && body.assign(base.start, `check ${other} "the value after .." ${type}`);
-  const operands = decl.fields.map(
-    ({ name }) => given.get(name.text) ?? body.assign(start, `field ${rest} ${name.text}`),
-  );
+  const absent = (field: FieldDecl): Operand =>
+    rest
+      ? body.assign(start, `field ${rest} ${field.name.text}`)
+      : emitTarget(body, start, resolved(field.default), null);
+  const operands = decl.fields.map((field) => given.get(field.name.text) ?? absent(field));
   return emitData(body, start, decl, instruction(type, operands), to);
 }
 
@@ -240,5 +248,7 @@ function emitClosure(body: Body, closure: Closure, to: Operand | null): Operand 
   const name = body.name.endsWith('.closure') ? body.name : `${body.name}.closure`;
   const captures = resolved(closure.frame).captures.map(({ captured }) => resolved(captured).register);
   body.plan.sources.set(closure, body.source);
-  return body.assign(closure.start, instruction(`closure ${body.plan.function(closure, name)}`, captures), to);
+  const symbol = body.isWatched ? body.plan.watched(closure, name) : body.plan.function(closure, name);
+  if (body.isWatched) captures.push(WATCHER);
+  return body.assign(closure.start, instruction(`closure ${symbol}`, captures), to);
 }

@@ -2,25 +2,69 @@
 // that the compiler generates, which have no declaration in the source.
 import { BUILTINS_SOURCE } from '../modules/library.js';
 import type { Builtin, Routine, Variable } from '../syntax/symbols.js';
-import type { Clause, Closure, Expr, FunctionDecl, Parameter, StructDecl, VariantTarget } from '../syntax/ast.js';
+import type {
+  CircuitDecl,
+  Clause,
+  Closure,
+  Expr,
+  FunctionDecl,
+  Parameter,
+  StructDecl,
+  VariantTarget,
+} from '../syntax/ast.js';
 import type { Source } from '../syntax/source.js';
 import { Body } from './body.js';
 import { emitControl } from './control.js';
+import { emitWatch, emitWatcher, WATCHER } from './ensures.js';
 import { emitExpr } from './expressions.js';
 import { type Callable, type Plan, resolved } from './plan.js';
 import { emitClauses, emitStatement } from './statements.js';
 import { emitCheck, emitPartRefinements, emitRefinements, fieldTypes } from './types.js';
-import { instruction, type Operand, quote } from './writer.js';
+import { instruction, type Operand, quote, UNIT } from './writer.js';
 
 export function emitFunction(plan: Plan, callable: Callable, name: string): string {
   const [source, offset] = placeOf(plan, callable);
   const body = new Body(plan, name.split('#')[0], source, offset);
-  const signature = 'frame' in callable ? emitRoutine(body, callable) : emitMadeUp(body, callable, offset);
+  const signature = emitCode(body, callable, offset);
   return `fn @${name}${signature} in ${quote(source.id)} line ${source.lineAt(offset)}\n${body.text}end\n`;
+}
+
+/** Returns the lists of parameters and captures. */
+function emitCode(body: Body, callable: Callable, at: number): string {
+  if ('circuit' in callable) return emitEnsuring(body, callable.circuit);
+  if ('routine' in callable) {
+    body.isWatched = true;
+    return emitRoutine(body, callable.routine, [WATCHER]);
+  }
+  return 'frame' in callable ? emitRoutine(body, callable, []) : emitMadeUp(body, callable, at);
+}
+
+function signatureOf(parameters: readonly Operand[], captures: readonly Operand[]): string {
+  return `(${parameters.join(', ')})${captures.length > 0 ? ` captures(${captures.join(', ')})` : ''}`;
+}
+
+function registersOf(variables: readonly Variable[]): Operand[] {
+  return variables.map(({ register }) => register);
+}
+
+/** An `OUTPUT` may stand in a `try`, which must not see a fault of these clauses. */
+function emitEnsuring(body: Body, { name, ensures, frame }: CircuitDecl): string {
+  const { start } = ensures[0];
+  const lead = `${name.text} ensures`;
+  body.open(start, 'try');
+  emitClauses(body, ensures, lead);
+  const message = body.fresh();
+  body.divide(`catch ${message}`);
+  body.assign(start, `assert false ${body.assign(start, `add ${quote(`${lead} cannot be checked: `)} ${message}`)}`);
+  body.close();
+  const { parameters, result } = resolved(frame);
+  return signatureOf([resolved(result).register], registersOf(parameters));
 }
 
 function placeOf(plan: Plan, callable: Callable): [Source, number] {
   if (!('kind' in callable)) return [callable.owner.source, callable.variant.start];
+  if (callable.kind === 'watched') return placeOf(plan, callable.routine);
+  if (callable.kind === 'ensuring') return placeOf(plan, callable.circuit);
   if (callable.kind === 'builtin') return [BUILTINS_SOURCE, 0];
   if (callable.kind === 'closure') return [resolved(plan.sources.get(callable) ?? null), callable.start];
   return [callable.source, (callable.kind === 'test' ? callable.title : callable.name).start];
@@ -37,8 +81,7 @@ function emitMadeUp(body: Body, callable: Builtin | StructDecl | VariantTarget, 
   return '(%self)';
 }
 
-/** Returns the lists of parameters and captures. */
-function emitRoutine(body: Body, routine: Routine): string {
+function emitRoutine(body: Body, routine: Routine, moreCaptures: readonly Operand[]): string {
   if ('params' in routine)
     emitParameterChecks(body, routine.params, routine.kind === 'circuit' ? 'input' : 'parameter');
   switch (routine.kind) {
@@ -49,7 +92,10 @@ function emitRoutine(body: Body, routine: Routine): string {
     case 'circuit':
       body.returning = { kind: 'output' };
       emitClauses(body, routine.requires, `${body.name} requires`);
+      if (routine.ensures.length > 0) emitWatcher(body, routine);
       emitControl(body, routine.body, null);
+      // `--allow-open` lets a circuit reach its end.
+      emitWatch(body, routine.name.start, UNIT);
       break;
     case 'test':
       emitUnchecked(body, routine.body);
@@ -66,8 +112,7 @@ function emitRoutine(body: Body, routine: Routine): string {
       emitClauses(body, routine.requires, `a value of type ${body.name} must satisfy`);
   }
   const { parameters, captures } = resolved(routine.frame);
-  const list = (variables: Variable[]): string => `(${variables.map(({ register }) => register).join(', ')})`;
-  return captures.length > 0 ? `${list(parameters)} captures${list(captures)}` : list(parameters);
+  return signatureOf(registersOf(parameters), [...registersOf(captures), ...moreCaptures]);
 }
 
 function emitParameterChecks(body: Body, params: readonly Parameter[], noun: string): void {
@@ -102,8 +147,7 @@ function emitCallable(body: Body, routine: FunctionDecl | Closure): void {
 }
 
 function emitHostCall(body: Body, { name, frame }: FunctionDecl, result: Operand): void {
-  const registers = resolved(frame).parameters.map(({ register }) => register);
-  const args = body.assign(name.start, instruction('array', registers));
+  const args = body.assign(name.start, instruction('array', registersOf(resolved(frame).parameters)));
   body.assign(name.start, `call_host ${quote(name.text)} ${args}`, result);
 }
 

@@ -3,10 +3,30 @@
 // text alone, and no chain of calls makes the emitter recurse.
 import type { Builtin, Routine } from '../syntax/symbols.js';
 import type { Source } from '../syntax/source.js';
-import type { Closure, EnumDecl, StructDecl, VariantDecl, VariantTarget } from '../syntax/ast.js';
+import type {
+  CircuitDecl,
+  Closure,
+  EnumDecl,
+  FunctionDecl,
+  StructDecl,
+  VariantDecl,
+  VariantTarget,
+} from '../syntax/ast.js';
+
+/** The copy of a routine that runs under the circuit's `ensures`. See ensures.ts. */
+export interface Watched {
+  kind: 'watched';
+  routine: FunctionDecl | Closure;
+}
+
+/** The function that checks the circuit's `ensures`. */
+export interface Ensuring {
+  kind: 'ensuring';
+  circuit: CircuitDecl;
+}
 
 /** What becomes a BIR function. A struct or a variant stands for the check of its fields' refinements. */
-export type Callable = Routine | Builtin | StructDecl | VariantTarget;
+export type Callable = Routine | Builtin | StructDecl | VariantTarget | Watched | Ensuring;
 
 /** Gives each thing a name of its own: the first `area` keeps it, and the second is `area#2`. */
 class Register<T> {
@@ -41,6 +61,9 @@ export class Plan {
   readonly sources = new Map<Closure, Source>();
   /** The length of all the names that types have been written with, which is less than that of the BIR. */
   typesLength = 0;
+  /** The items that can reach an `OUTPUT`, if the circuit has an `ensures`. */
+  outputting: ReadonlySet<object> = new Set();
+  private readonly copies = new Map<Routine, Watched>();
   private readonly variants = new Map<VariantDecl, VariantTarget>();
 
   function(callable: Callable, name: string): string {
@@ -50,6 +73,12 @@ export class Plan {
   /** For an item that goes by its own name. */
   item(item: Extract<Routine, { name: unknown }>): string {
     return this.function(item, item.name.text);
+  }
+
+  watched(routine: FunctionDecl | Closure, name: string): string {
+    const copy = this.copies.get(routine) ?? { kind: 'watched', routine };
+    this.copies.set(routine, copy);
+    return this.function(copy, name);
   }
 
   type(decl: StructDecl | EnumDecl): string {

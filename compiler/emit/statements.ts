@@ -2,6 +2,7 @@
 import type { Clause, Expr, For, Let, Loop, Pattern, Statement, While } from '../syntax/ast.js';
 import type { Body } from './body.js';
 import { emitControl, emitParts, registerOf } from './control.js';
+import { emitWatch } from './ensures.js';
 import { emitExpr, emitKept } from './expressions.js';
 import { resolved } from './plan.js';
 import { emitCheck } from './types.js';
@@ -29,7 +30,7 @@ export function emitStatement(body: Body, statement: Statement): void {
     case 'return':
       return emitReturn(body, start, statement.value);
     case 'output':
-      return body.write(start, `output ${emitOutputValue(body, statement.value)}`);
+      return emitOutput(body, start, statement.value, 'output');
     case 'throw':
       return body.write(start, `throw ${emitExpr(body, resolved(statement.value))}`);
     default:
@@ -38,8 +39,10 @@ export function emitStatement(body: Body, statement: Statement): void {
 }
 
 /** Only a bare integer literal can be an exit status, so `(1)` must not reach `output` as one. */
-function emitOutputValue(body: Body, value: Expr | null): Operand {
-  return value ? emitExpr(body, value, value.kind === 'group' ? body.fresh() : null) : UNIT;
+function emitOutput(body: Body, at: number, value: Expr | null, spelling: string): void {
+  const operand = value ? emitExpr(body, value, value.kind === 'group' ? body.fresh() : null) : UNIT;
+  emitWatch(body, at, operand);
+  body.write(at, `${spelling} ${operand}`);
 }
 
 /** `spelling` is the instruction to use where there is nothing left to check. */
@@ -50,8 +53,8 @@ export function emitReturn(body: Body, at: number, value: Expr | null, spelling?
     else body.deliver(at, UNIT, returning.result);
     return body.jump('exit', returning.block);
   }
-  const operand = returning.kind === 'output' || !value ? emitOutputValue(body, value) : emitExpr(body, value);
-  body.write(at, `${spelling ?? returning.kind} ${operand}`);
+  if (returning.kind === 'output') return emitOutput(body, at, value, spelling ?? 'output');
+  body.write(at, `${spelling ?? 'return'} ${value ? emitExpr(body, value) : UNIT}`);
 }
 
 function emitLet(body: Body, { pattern, type, value, start }: Let): void {

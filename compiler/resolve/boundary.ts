@@ -4,7 +4,7 @@ import type { FunctionDecl } from '../syntax/ast.js';
 import type { Source, Span } from '../syntax/source.js';
 import type { Definition, Program } from '../syntax/symbols.js';
 import { declaredAt } from './namespace.js';
-import { reachableFrom, spread } from './reach.js';
+import { outputsIn, reachableFrom, spread } from './reach.js';
 
 /** The place where the definition itself asks the outside. */
 export function crossingIn(definition: Definition): Related | undefined {
@@ -37,17 +37,30 @@ export function checkExterns({ modules }: Program): Diagnostic[] {
   );
 }
 
-export function checkContracts({ modules }: Program): Diagnostic[] {
+/** Refinements also run before the circuit has its inputs, and an `ensures` that ended the run would escape itself. */
+function escapesEnsures(source: Source, span: Span, output: Related | undefined): Diagnostic {
+  const message = 'a contract or refinement cannot reach `OUTPUT` when the circuit has an `ensures`';
+  return diagnostic('E_SYNTAX', source, span, message, {
+    related: output ? [output] : [],
+    help: 'give `false` instead',
+  });
+}
+
+export function checkContracts({ entry, modules }: Program): Diagnostic[] {
   const named = modules.flatMap(({ contractUses }) =>
     contractUses.flatMap(({ used }) => (used === 'output' ? [] : used)),
   );
-  const crossings = spread(reachableFrom(named), crossingIn);
+  const graph = reachableFrom(named);
+  const crossings = spread(graph, crossingIn);
+  const outputs = entry.tree.circuit?.ensures.length ? outputsIn(graph) : null;
   return modules.flatMap(({ source, contractUses }) =>
     contractUses
       .toSorted((a, b) => a.span.start - b.span.start)
       .flatMap(({ used, span }) => {
-        const crossing = used !== 'output' && crossings.get(used);
-        return crossing ? reachesOutside('a contract or refinement', source, span, crossing) : [];
+        if (used === 'output') return outputs ? escapesEnsures(source, span, undefined) : [];
+        const [crossing, output] = [crossings.get(used), outputs?.get(used)];
+        if (crossing) return reachesOutside('a contract or refinement', source, span, crossing);
+        return output ? escapesEnsures(source, span, output) : [];
       }),
   );
 }

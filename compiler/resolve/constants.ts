@@ -3,13 +3,14 @@
 import { OPERATIONS } from '../../vm/operations/table.js';
 import { type Diagnostic, diagnostic } from '../diagnostics/diagnostic.js';
 import type { ConstDecl } from '../syntax/ast.js';
+import { withDefaults } from '../syntax/items.js';
 import { crossingIn, reachesOutside } from './boundary.js';
 import { HALT_MONOMER } from './monomers.js';
 import type { Definition, Program } from '../syntax/symbols.js';
 import { type Graph, placeOfOperation, reachableFrom, spread } from './reach.js';
 
 export function checkConstants({ modules }: Program): Diagnostic[] {
-  const constants = modules.flatMap(({ tree }) => tree.items.filter((item) => item.kind === 'const'));
+  const constants = modules.flatMap(({ tree }) => withDefaults(tree.items).filter((item) => item.kind === 'const'));
   const graph = reachableFrom(constants);
   const effects = spread(graph, (definition) => placeOfOperation(definition, isEffect, 'the effect'));
   const crossings = spread(graph, crossingIn);

@@ -37,12 +37,16 @@ export function resolveStruct(context: Context, literal: StructExpr): void {
   const declared = new Set(decl.fields.map(({ name }) => name.text));
   const missing = new Set(declared);
   for (const { text } of given) missing.delete(text);
+  const notGiven = [...missing];
+  for (const field of literal.base ? [] : decl.fields) {
+    if (field.default && missing.delete(field.name.text)) context.use(field.default, literal.path);
+  }
   const unknown = given.filter(({ text }) => !declared.has(text));
   const related = declaredAt(decl);
   for (const name of unknown) {
     // In `Point { z }` the name is the value too.
     const isShorthand = literal.fields.some(({ value }) => value.start === name.start);
-    const fixes = isShorthand ? [] : renamings(name, missing);
+    const fixes = isShorthand ? [] : renamings(name, notGiven);
     names.report('E_FIELD', name, `\`${decl.name.text}\` has no field \`${name.text}\``, { related, fixes });
   }
   if (unknown.length === 0 && missing.size > 0 && !literal.base) {

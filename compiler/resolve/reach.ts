@@ -56,3 +56,8 @@ export function spread(
   }
   return places;
 }
+
+/** Those of the graph that can reach an `OUTPUT`, each with the place of one. */
+export function outputsIn(graph: Graph): Map<Definition, Related> {
+  return spread(graph, (definition) => placeOfOperation(definition, (name) => name === 'output', 'the `OUTPUT`'));
+}

@@ -2,7 +2,7 @@
 // duplicates, fields, numbers of arguments, jumps, annotations and constants.
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
 import { DeferredFunction } from '../modules/outline.js';
-import type { CircuitDecl, ConstDecl, FunctionDecl, Item, Name, TestDecl, TypeDecl } from '../syntax/ast.js';
+import type { CircuitDecl, Clause, ConstDecl, FunctionDecl, Item, Name, TestDecl, TypeDecl } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import { checkContracts, checkExterns } from './boundary.js';
 import { checkConstants } from './constants.js';
@@ -51,7 +51,10 @@ function resolveItem(names: Namespace, item: Item): void {
   switch (item.kind) {
     case 'struct':
       names.requireDistinct(item.fields.map(({ name }) => name));
-      for (const { type } of item.fields) resolveType(names, type);
+      for (const field of item.fields) {
+        if (field.default) resolveItem(names, field.default);
+        else resolveType(names, field.type);
+      }
       return;
     case 'enum':
       names.requireDistinct(item.variants.map(({ name }) => name));
@@ -95,11 +98,17 @@ function impliedName(text: string, { start, end }: Span): Name {
 }
 
 function resolveFunction(context: Context, { params, returns, requires, ensures, isExtern, body }: FunctionDecl): void {
-  const { scope, frame } = context;
+  const { frame } = context;
   resolveParameters(context, params);
   // The host reads them.
   if (isExtern) for (const parameter of frame.parameters) parameter.isRead = true;
   resolveType(context.names, returns, frame.uses);
+  resolveContract(context, requires, ensures);
+  resolveBlock(context, body);
+}
+
+function resolveContract(context: Context, requires: readonly Clause[], ensures: readonly Clause[]): void {
+  const { scope, frame } = context;
   resolveClauses(context, requires);
   if (ensures.length > 0) {
     const mark = scope.openBlock();
@@ -109,7 +118,6 @@ function resolveFunction(context: Context, { params, returns, requires, ensures,
   }
   // Contracts do not see the variables of the body.
   context.settle();
-  resolveBlock(context, body);
 }
 
 function resolveCircuit(context: Context, circuit: CircuitDecl, extraInputs: readonly string[]): void {
@@ -117,7 +125,6 @@ function resolveCircuit(context: Context, circuit: CircuitDecl, extraInputs: rea
   for (const text of extraInputs) {
     if (!context.scope.sees(text)) context.scope.addParameter(impliedName(text, circuit.name));
   }
-  resolveClauses(context, circuit.requires);
-  context.settle();
+  resolveContract(context, circuit.requires, circuit.ensures);
   resolveBlock(context, circuit.body);
 }

@@ -62,11 +62,15 @@ export interface StructDecl extends Declared {
   kind: 'struct';
   name: Name;
   fields: FieldDecl[];
+  /** A closing `..` lets outside data have further keys. */
+  isOpen: boolean;
 }
 
 export interface FieldDecl extends Span {
   name: Name;
   type: TypeExpr | null;
+  /** `= value`, as a constant called `Struct.field` that shares the field's type. */
+  default: ConstDecl | null;
 }
 
 export interface EnumDecl extends Declared {
@@ -119,6 +123,8 @@ export interface CircuitDecl extends Declared {
   name: Name;
   params: Parameter[];
   requires: Clause[];
+  /** These see the inputs as they were passed, and as `result` the value of any `OUTPUT`. */
+  ensures: Clause[];
   /** Never has a tail. The items between its braces are in `SourceTree.items`. */
   body: Block;
   /** Resolved. Its parameters are `params`, then the extra inputs of the compile options. */

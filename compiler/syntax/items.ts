@@ -76,10 +76,8 @@ export function parseItem(cursor: Cursor, preamble: Preamble = parsePreamble(cur
       return parseTypeDecl(cursor, preamble);
     case 'domain':
       return parseDomain(cursor, preamble);
-    case 'struct': {
-      const name = nameAfterKeyword(cursor);
-      return { kind: 'struct', name, fields: cursor.list('{', '}', parseField), ...preamble, end: cursor.end };
-    }
+    case 'struct':
+      return parseStruct(cursor, preamble);
     case 'enum': {
       const name = nameAfterKeyword(cursor);
       return { kind: 'enum', name, variants: cursor.list('{', '}', parseVariant), ...preamble, end: cursor.end };
@@ -97,9 +95,9 @@ export function parseItem(cursor: Cursor, preamble: Preamble = parsePreamble(cur
 export function parseCircuit(cursor: Cursor, preamble: Preamble, items: Item[]): CircuitDecl {
   const name = nameAfterKeyword(cursor);
   const params = cursor.at('(') ? cursor.list('(', ')', parseParameter) : [];
-  const requires = parseRequires(cursor);
+  const contract = parseContract(cursor);
   const body = parseBlock(cursor, items);
-  return { kind: 'circuit', name, params, requires, body, frame: null, ...preamble, end: body.end };
+  return { kind: 'circuit', name, params, ...contract, body, frame: null, ...preamble, end: body.end };
 }
 
 function nameAfterKeyword(cursor: Cursor): Name {
@@ -132,9 +130,34 @@ function parseConst(cursor: Cursor, preamble: Preamble): Item {
   return { kind: 'const', name, type, value, frame: null, ...preamble, end: cursor.end };
 }
 
-function parseField(cursor: Cursor): FieldDecl {
+function parseStruct(cursor: Cursor, preamble: Preamble): Item {
+  const name = nameAfterKeyword(cursor);
+  const fields: FieldDecl[] = [];
+  let isOpen = false;
+  cursor.list('{', '}', () => {
+    if (isOpen) cursor.fail('`}`', { help: '`..` comes last' });
+    isOpen = cursor.eat('..');
+    if (!isOpen) fields.push(parseField(cursor, name));
+  });
+  return { kind: 'struct', name, fields, isOpen, ...preamble, end: cursor.end };
+}
+
+function parseField(cursor: Cursor, owner: Name): FieldDecl {
   const name = cursor.name('a field name');
-  return { name, type: parseAnnotatedType(cursor), start: name.start, end: cursor.end };
+  const type = parseAnnotatedType(cursor);
+  const value = cursor.eat('=') ? parseExpression(cursor) : null;
+  const field = { name, type, start: name.start, end: cursor.end };
+  if (!value) return { ...field, default: null };
+  const declared = { ...field, source: cursor.source, doc: '', annotations: [] };
+  const title = { ...name, text: `${owner.text}.${name.text}` };
+  return { ...field, default: { ...declared, kind: 'const', name: title, value, frame: null } };
+}
+
+/** The items, with the defaults of each struct's fields after it. */
+export function withDefaults(items: readonly Item[]): Item[] {
+  return items.flatMap((item): Item | Item[] =>
+    item.kind === 'struct' ? [item, ...item.fields.flatMap((field) => field.default ?? [])] : item,
+  );
 }
 
 function parseVariant(cursor: Cursor): VariantDecl {

@@ -5,7 +5,7 @@ import type { SourceTree } from './ast.js';
 import { MAX_SIZE, overBudget, ROUTINE_SIZE } from './budget.js';
 import { Cursor } from './cursor.js';
 import { foreignStatement } from './foreign-syntax.js';
-import { atItem, parseCircuit, parseItem, parsePreamble } from './items.js';
+import { atItem, parseCircuit, parseItem, parsePreamble, withDefaults } from './items.js';
 import { tokenize } from './lexer.js';
 import type { Source, Span } from './source.js';
 
@@ -26,7 +26,7 @@ export function parse(source: Source, part: Span = source.whole, budget = MAX_SI
     if (!cursor.eat(';')) cursor.attempt(() => parseDeclaration(cursor, tree));
   }
   const diagnostics = lexed.diagnostics.concat(cursor.diagnostics);
-  const declarations = tree.items.length + (tree.circuit ? 1 : 0);
+  const declarations = withDefaults(tree.items).length + (tree.circuit ? 1 : 0);
   const size = cursor.index + lexed.comments.length + declarations * ROUTINE_SIZE + cursor.closuresSize;
   if (size <= budget) return { tree, diagnostics, size };
   return { tree: { ...tree, items: [], circuit: null }, diagnostics: [...diagnostics, overBudget(source)], size };

@@ -236,7 +236,15 @@ export class AssignmentWriter {
 
   private field(name: string): Way {
     const place = `${this.constants.fieldFinder(name)}(${boxed(this.operands[0])}.record)`;
-    return this.slot(Kind.struct, `${place} >= 0`, place, `.${name} needs a struct with that field`);
+    const needs = `.${name} needs a map, or a struct with that field`;
+    const [subject] = this.operands;
+    if (!(subject.kinds & Kind.map) || !this.frame.facts.kinds.meetsMaps)
+      return this.slot(Kind.struct, `${place} >= 0`, place, needs);
+    const isMap = `${boxed(subject)}.tag & MAP`;
+    const exists = `(${isMap} || (${boxed(subject)}.tag & STRUCT && ${place} >= 0))`;
+    const { gives } = this.slot(Kind.struct | Kind.map, exists, place, needs);
+    const entry = `op_index(${boxed(subject)}, of_literal(${this.constants.text(name)}))`;
+    return { gives: valueTerm(`(${isMap} ? ${entry} : ${gives.code})`), faults: true };
   }
 
   private part(index: number): Way {

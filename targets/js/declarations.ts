@@ -45,7 +45,11 @@ class TypeWriter {
   /** By BIR symbol. A struct or enum gets an alias, since it may contain itself. */
   readonly aliases = new Map<string, string>();
 
-  constructor(private readonly program: Program) {}
+  /** What goes in may leave out a field that has a default, and may have further keys if its struct is open. */
+  constructor(
+    private readonly program: Program,
+    private readonly isForInput = false,
+  ) {}
 
   write(type: Type | undefined): string {
     if (type === undefined) return 'Data';
@@ -69,7 +73,7 @@ class TypeWriter {
   }
 
   private alias(symbol: string): string {
-    const name = `${symbol.replaceAll('.', '$_').replace('#', '$')}$`;
+    const name = `${symbol.replaceAll('.', '$_').replace('#', '$')}$${this.isForInput ? '$input' : ''}`;
     if (this.aliases.has(symbol)) return name;
     this.aliases.set(symbol, '');
     const shapes = [...this.program.shapes.values()].filter(({ typeSymbol }) => typeSymbol === symbol);
@@ -77,10 +81,15 @@ class TypeWriter {
     return name;
   }
 
-  private shape({ kind, name, fieldNames, fieldTypes }: Shape): string {
+  private shape({ kind, name, fieldNames, fieldTypes, defaults, isOpen }: Shape): string {
     const types = fieldTypes.map((type) => this.write(type));
-    if (kind === Kind.struct)
-      return `{ ${fieldNames.map((field, at) => `${stringLiteral(field)}: ${types[at]}`).join('; ')} }`;
+    if (kind === Kind.struct) {
+      const fields = fieldNames.map(
+        (field, at) =>
+          stringLiteral(field) + (this.isForInput && defaults[at] ? `?: ${types[at]} | null` : `: ${types[at]}`),
+      );
+      return `{ ${[...fields, ...(this.isForInput && isOpen ? ['[key: string]: unknown'] : [])].join('; ')} }`;
+    }
     const variant = stringLiteral(name.slice(name.lastIndexOf(':') + 1));
     return types.length === 0 ? variant : `{ ${variant}: [${types.join(', ')}] }`;
   }
@@ -106,9 +115,11 @@ function resultText(fn: BirFunction, kinds: Kinds, types: TypeWriter): string {
 export function declarationsOf(unit: Unit): string {
   const offers = offersInJs(unit);
   const types = new TypeWriter(unit.program);
+  const isLenient = [...unit.program.shapes.values()].some(({ isOpen, defaults }) => isOpen || defaults.some(Boolean));
+  const inputTypes = isLenient ? new TypeWriter(unit.program, true) : types;
   const kinds = new Kinds(unit.program, true);
   const declare = ({ key, fn, parameters }: Offer, index: number): string => {
-    const written = parameters.map(({ type }) => types.write(type));
+    const written = parameters.map(({ type }) => inputTypes.write(type));
     const result = mayEndEarly(fn) ? 'Data' : resultText(fn, kinds, types);
     if (key !== undefined) {
       const wanted = parameters.map(({ name }) => name);
@@ -121,5 +132,10 @@ export function declarationsOf(unit: Unit): string {
     return `declare function circuit(${inputs}, ${options}): ${result};`;
   };
   const functions = offers.map(declare);
-  return [COMMON, ...types.aliases.values(), ...functions, exportList(offers)].join('\n');
+  return [
+    COMMON,
+    ...new Set([...types.aliases.values(), ...inputTypes.aliases.values()]),
+    ...functions,
+    exportList(offers),
+  ].join('\n');
 }

@@ -1,8 +1,9 @@
 // The Python target: one file with the runtime and the program. Both live in a function with globals of its own, so
 // that the module can offer a function under any name, `len` and `type` included.
-import type { BirFunction } from '../../vm/bir/program.js';
+import { adaptersOf, type BirFunction } from '../../vm/bir/program.js';
 import { Kinds } from '../../vm/jit/kinds.js';
 import { Kind } from '../../vm/values/kinds.js';
+import type { Shape } from '../../vm/values/record.js';
 import { caseTables } from '../case-tables.js';
 import { type Contents, contentsOf, identifiers, type Offer, requiredFunctions } from '../exports.js';
 import { changesCase, functionName, KIND_MASKS, lackOfRuntime, limitsIn } from '../runtimes.js';
@@ -79,10 +80,19 @@ function keyOf({ key }: Offer): string {
   return key === undefined ? 'None' : stringLiteral(key);
 }
 
+/** How data from Python becomes a value of this shape, where that is not the usual. */
+function adaptationOf({ validator, defaults, fieldNames, isOpen }: Shape): string[] {
+  const entries = defaults.flatMap((fn, at) => (fn ? `${stringLiteral(fieldNames[at])}: ${functionName(fn)}` : []));
+  return [
+    ...(validator ? [`validator = ${functionName(validator)}`] : []),
+    ...(entries.length > 0 ? [`defaults = {${entries.join(', ')}}`] : []),
+    ...(isOpen ? ['is_open = True'] : []),
+  ];
+}
+
 /** What the runtime is told of the program. */
 function settingsOf(unit: Unit, offers: readonly Offer[], functions: Set<BirFunction>, constants: Constants): string[] {
-  const isUsable = ({ validator }: { validator: BirFunction | null }): boolean =>
-    !validator || functions.has(validator);
+  const isUsable = (shape: Shape): boolean => adaptersOf(shape).every((fn) => functions.has(fn));
   const shapes = [...unit.program.shapes].filter(([, shape]) => isUsable(shape));
   const entries = offers.map((offer) => {
     const { fn, parameters } = offer;
@@ -99,9 +109,7 @@ function settingsOf(unit: Unit, offers: readonly Offer[], functions: Set<BirFunc
     `CASES = ${changesCase(functions) ? caseTable() : 'None'}`,
     `PATTERNS = ${patternTable([...functions])}`,
     `SHAPES = {${shapes.map(([symbol, shape]) => `${stringLiteral(symbol)}: ${constants.shape(shape)}`).join(', ')}}`,
-    ...shapes.flatMap(([, shape]) =>
-      shape.validator ? `${constants.shape(shape)}.validator = ${functionName(shape.validator)}` : [],
-    ),
+    ...shapes.flatMap(([, shape]) => adaptationOf(shape).map((setting) => `${constants.shape(shape)}.${setting}`)),
     `ENTRIES = {\n${entries.join('')}}`,
     'return Fault, call, observe, main',
   ];

@@ -1,6 +1,6 @@
 // The Rust target: one file with the runtime, the program, a `main`, and a public function for each thing that the
 // program offers to other code (targets/exports.ts). It has no `unsafe`.
-import type { BirFunction } from '../../vm/bir/program.js';
+import { adaptersOf, type BirFunction } from '../../vm/bir/program.js';
 import { Kinds } from '../../vm/jit/kinds.js';
 import { Kind } from '../../vm/values/kinds.js';
 import { stackBytes } from '../c/translate.js';
@@ -84,10 +84,11 @@ function offerOf(offer: Offer, constants: Constants): string {
 function shapesOf(functions: Set<BirFunction>, constants: Constants): string[] {
   return [...constants.program.shapes].flatMap(([symbol, shape]) => {
     const { validator, fieldTypes } = shape;
-    if (validator !== null && !functions.has(validator)) return [];
+    if (!adaptersOf(shape).every((fn) => functions.has(fn))) return [];
+    const defaults = shape.defaults.map((fn) => optional(fn ? constants.entry(fn) : undefined));
     const slots = fieldTypes.map((type, at) => `(${constants.type(type)}, ${stringLiteral(slotName(shape, at))})`);
     const fields = `symbol: ${stringLiteral(symbol)}, shape: ${constants.shape(shape)}, slots: &[${slots.join(', ')}]`;
-    return `Declared { ${fields}, validator: ${optional(validator ? constants.entry(validator) : undefined)} }`;
+    return `Declared { ${fields}, defaults: &[${defaults.join(', ')}], is_open: ${shape.isOpen}, validator: ${optional(validator ? constants.entry(validator) : undefined)} }`;
   });
 }
 

@@ -1,6 +1,7 @@
 // Files as each version of their format was written. Every later release must open them, so they are never regenerated.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { loadBir } from '../../dist/vm/bir/load.js';
 import { brikc, scratch } from '../support/cli.js';
 
 const BIR = 'tests/formats/version-1.bir';
@@ -39,4 +40,11 @@ test('a record of version 2 knows its sources, whatever their line ends', () => 
     status: 1,
     stderr: expect.stringContaining('the hash differs for "part.pcd"\n'),
   });
+});
+
+test('BIR of version 2 runs, and keeps its host functions', () => {
+  const path = 'tests/formats/version-2.bir';
+  const { stdout } = brikc(['run', path, '--input', 'order={"id": 7, "more": true}']);
+  expect(stdout).toBe('Order { id: 7, note: "none" }\n');
+  expect(loadBir(readFileSync(path, 'utf8')).externs.map(({ name }) => name)).toEqual(['get_order']);
 });

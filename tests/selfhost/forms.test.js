@@ -25,7 +25,32 @@ const EXTERNS = [
   ['E_BOUNDARY', 'import "lib/host.pcd" as host; PC p(n: i64) requires { n < host.price("a") } { OUTPUT n; }'],
 ];
 
-test.each([...EXTERNS])('%s: %s', (verdict, content) => {
+const DEFAULTS = [
+  [
+    'accepted',
+    'struct S { a: array<i64>= [1], b = f(), c: T = T { }, .., } struct T { .. } fn f() { S { b: 1, c: T {} }.a } ',
+  ],
+  ['accepted', 'struct S { a: map<string, i64> } fn f(s: S) { s.a.key + 1 }'],
+  ['E_SYNTAX', 'struct S { .., a }'],
+  ['E_SYNTAX', 'struct S { a = return 1 }'],
+  ['E_FIELD', 'struct S { a = 1, b } fn f() { S { } }'],
+  ['E_TYPE', 'struct S { a: string = 1 }'],
+  ['E_TYPE', 'fn f() { #{"a": "text"}.a * 2 }'],
+  ['E_CONST', 'struct S { a = MC_53.RAND(2) }'],
+  ['E_CONST', 'struct S { a = S { } }'],
+  ['E_BOUNDARY', 'extern fn f(); struct S { a = f() }'],
+];
+
+const ENSURES = [
+  ['accepted', 'fn f(n) { if n { OUTPUT (1); } || f(0) } PC p(n) ensures { result } requires { n } { f(n); return; }'],
+  ['accepted', 'PC p(n) ensures { (|| result == n)() } { let n = 1; MC_27.RET(n); }'],
+  ['E_UNKNOWN_NAME', 'PC p ensures { x } { let x = 1; OUTPUT x; }'],
+  ['E_TYPE', 'PC p(s: string) ensures { s * result } { OUTPUT 1; }'],
+  ['E_SYNTAX', 'PC p ensures { { OUTPUT 1; } } { OUTPUT 2; }'],
+  ['E_SYNTAX', 'fn f() { OUTPUT 1; } type T = i64 requires { f() }; PC p(_t: T) ensures { true } { OUTPUT 2; }'],
+];
+
+test.each([...EXTERNS, ...DEFAULTS, ...ENSURES])('%s: %s', (verdict, content) => {
   expect(expectAgreement(PATH, content)).toBe(verdict);
   if (verdict !== 'E_SYNTAX') expect(format({ path: PATH, content }).kind).toBe('formatted');
 });

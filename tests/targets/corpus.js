@@ -124,7 +124,8 @@ export function corpus(target, count, lack = () => undefined) {
 
 export const INPUTS_SOURCE = `import "stdlib/io.pcd" { args };
 type Port = i64 requires { self >= 1 };
-struct Host { name: string, port: Port, load: (f64, bool) }
+struct Tag { text: string = "none", weight: f64 = 1, .. }
+struct Host { name: string, port: Port, load: (f64, bool), tag: Tag = Tag {} }
 enum Mode { Off, On(i64, string) }
 PC inputs(n: i64, x: f64, b: bool, s, hosts: array<Host>, mode: Mode, limits: map<string, f64>) {
     OUTPUT (n, x, b, s, hosts, mode, limits, args(), MC_63.ENV("ARGC"));
@@ -146,6 +147,7 @@ export const INPUT_SETTINGS = [
   { hosts: '[{"name": "a"}]' },
   { hosts: '[{"port": 80, "name": "a", "load": [1, 2]}]' },
   { hosts: '[{"port": 0, "name": "a", "load": [1, true]}]' },
+  { hosts: '[{"port": 1, "name": "a", "load": [1, true], "tag": {"text": null, "other": 1}}]' },
   { mode: 'On' },
   { limits: '{' },
 ].map((changes) =>

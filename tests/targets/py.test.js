@@ -57,6 +57,12 @@ print(sys.getrecursionlimit() == limit)`;
     ]);
   });
 
+  test('fills in defaults, and drops the further keys of an open struct', () => {
+    const cwd = compiled('struct S { a: f64 = 1, b = "b", .. } fn same(s: S) { s }', 'python', 'main.py');
+    const stdin = 'from main import same\nprint(same({"b": None, "c": 3}))';
+    expect(execute(python('-'), { cwd, stdin }).stdout).toBe("{'a': 1.0, 'b': 'b'}\n");
+  });
+
   test('matches patterns, and sends and ignores signals, as the VM does', SLOW, () => {
     const patterns = String.raw`^a.c$ (?i)kσ (?s)a.c (?m)^c$ \bc\B \pL\d{2,} [^\s[:alpha:]]+$ (a*)*b|😀? (?=a) \1 a{2,1} ( \z`;
     const texts = ['', 'abc', 'a\nc', 'abc\n', '\u212aς', 'é12', 'a cd', '(?=a) \\1 (', `${'a'.repeat(60)}!`];

@@ -47,7 +47,7 @@ function describeRoutine(routine: FunctionDecl | CircuitDecl, types: Types): Des
     routine.kind === 'function'
       ? `${routine.isExtern ? 'extern ' : ''}fn ${name.text}${list}${result ? ` -> ${result}` : ''}`
       : `PC ${name.text}${params.length > 0 ? list : ''}`;
-  const clauses = routine.kind === 'function' ? [...requires, ...routine.ensures] : requires;
+  const clauses = [...requires, ...routine.ensures];
   const lines = [
     ...annotations.map((annotation) => source.textOf(annotation)),
     signature,
@@ -81,7 +81,8 @@ export function describe(named: Named, types: Types, here: Type | null = null): 
     case 'field': {
       const { name, type } = named.field;
       const shown = type ? named.owner.source.textOf(type) : types.show(here ?? UNKNOWN);
-      return plain(`${name.text}: ${shown}`, `A field of \`${named.owner.name.text}\`.`);
+      const value = named.field.default && ` = ${shortened(named.owner.source.textOf(named.field.default.value))}`;
+      return plain(`${name.text}: ${shown}${value ?? ''}`, `A field of \`${named.owner.name.text}\`.`);
     }
     case 'variant':
       return plain(`${named.owner.name.text}::${named.owner.source.textOf(named.variant)}`, named.owner.doc);

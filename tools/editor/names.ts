@@ -79,6 +79,7 @@ export class Names {
         return this.import(item);
       case 'struct':
         for (const named of fieldsOfStruct(item)) this.note(named.field.name, named);
+        this.all(item.fields.map((field) => field.default?.value ?? null));
         return this.written(item.fields.map(({ type }) => type));
       case 'enum':
         for (const variant of item.variants) this.note(variant.name, { kind: 'variant', owner: item, variant });
@@ -96,12 +97,12 @@ export class Names {
       default:
         this.parameters(item.params);
         this.clauses(item.requires);
-        if (item.kind === 'function') this.promises(item);
+        this.promises(item, item.kind === 'function' ? item.returns : null);
         return this.expr(item.body);
     }
   }
 
-  private promises({ returns, ensures, frame }: Ast.FunctionDecl): void {
+  private promises({ ensures, frame }: Ast.FunctionDecl | Ast.CircuitDecl, returns: Ast.TypeExpr | null): void {
     this.written([returns]);
     this.clauses(ensures, frame?.result, declaredType(returns));
   }

@@ -3,6 +3,7 @@ import type {
   Annotation,
   CircuitDecl,
   Clause,
+  FieldDecl,
   FunctionDecl,
   ImportDecl,
   Item,
@@ -58,11 +59,12 @@ function writeAnnotation(out: Writer, { args, end }: Annotation): void {
   out.newline();
 }
 
-function writeCircuit(out: Writer, { params, requires, body }: CircuitDecl, inner: readonly Item[]): void {
+function writeCircuit(out: Writer, circuit: CircuitDecl, inner: readonly Item[]): void {
+  const { params, body } = circuit;
   out.word();
   out.token();
   if (out.next.kind === '(') writeList(out, params, writeParameter);
-  writeClausesAndSpace(out, requires);
+  writeClausesAndSpace(out, contractOf(circuit));
   if (out.afterNext.kind === '}') return writeEmptyBrackets(out);
   out.group(() => out.bracketed('', () => writeParts(out, [...inner, ...body.statements], [])));
 }
@@ -80,7 +82,7 @@ function writeItem(out: Writer, item: Item): void {
       return out.separator(';');
     case 'struct':
       out.space();
-      return writeList(out, item.fields, writeParameter, { padded: true });
+      return writeList(out, item.isOpen ? [...item.fields, null] : item.fields, writeField, { padded: true });
     case 'enum':
       out.space();
       return writeList(out, item.variants, (_, { fields }) => writeVariant(out, fields), { padded: true });
@@ -108,6 +110,15 @@ function contractOf({ requires, ensures }: Pick<FunctionDecl, 'requires' | 'ensu
 function writeExternEnd(out: Writer, clauses: readonly Clause[]): void {
   if (clauses.length > 0) out.group(() => writeClauses(out, clauses));
   out.separator(';');
+}
+
+/** Null stands for the closing `..`. */
+function writeField(out: Writer, field: FieldDecl | null): void {
+  if (field === null) return out.token();
+  writeParameter(out, field);
+  if (field.default === null) return;
+  out.infix();
+  writeExpr(out, field.default.value);
 }
 
 function writeVariant(out: Writer, fields: readonly TypeExpr[]): void {

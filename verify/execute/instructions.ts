@@ -11,11 +11,27 @@ import { type Applied, applyOperation } from '../operations/apply.js';
 import { conform } from '../operations/conform.js';
 import { caseOf } from '../operations/operation.js';
 import { isInLibrary } from '../subject.js';
-import { allOf, and, anyOf, below, bool, FALSE, int, not, plus, same, someBool, type Term, TRUE } from '../smt/term.js';
+import {
+  allOf,
+  and,
+  anyOf,
+  below,
+  bool,
+  FALSE,
+  implies,
+  int,
+  not,
+  plus,
+  same,
+  someBool,
+  type Term,
+  TRUE,
+} from '../smt/term.js';
 import { STRING } from '../values/form.js';
 import { tableFrom } from '../values/maps.js';
 import type { Whole } from '../values/numbers.js';
 import { array, boolean, type Case, fields, gather, guarded, just, satisfies, Sym, tuple } from '../values/symbolic.js';
+import { knownText } from '../values/texts.js';
 import { applyValue, assumeValid, call } from './calls.js';
 import { contractOf } from './events.js';
 import { fork, type Frame, merge, type State } from './frame.js';
@@ -148,6 +164,12 @@ function takePart(frame: Frame, state: State, value: Sym, which: string | number
       if (place < 0 || place >= is.shape.size) return undefined;
       assumeValid(frame.machine, state, is, when);
       return is.part(place);
+    }
+    if (is.kind === 'map' && typeof which === 'string') {
+      const branch = fork(state, when);
+      const entry = operate(frame, operationNamed('index'), [just(is), just(knownText(which))], branch);
+      state.reach = and(state.reach, implies(when, branch.reach));
+      return entry;
     }
     if (is.kind === 'tuple' && typeof which === 'number') {
       frame.fault(state, 'other', and(when, not(below(int(which), is.length))));

@@ -4,6 +4,7 @@ import { ANY, Kind } from '../values/kinds.js';
 import { Shape } from '../values/record.js';
 import { Type } from '../values/type.js';
 import { interned, type LineReader, NAME, shownName, SYMBOL, VARIANT } from './line-reader.js';
+import type { BirFunction } from './program.js';
 
 export const ANY_TYPE = new Type(ANY, 'any');
 export const FUNCTION_TYPE = new Type(Kind.function, 'function');
@@ -42,7 +43,7 @@ export function readType(line: LineReader, declared: ReadonlySet<string>, depth 
   return new Type(plain.kind, `${word}<${texts(parts)}>`, parts);
 }
 
-/** `name: type`, as for a field or an input. With `allowsBlanks`, several may be called `_`. */
+/** `name: type`, as for an input. With `allowsBlanks`, several may be called `_`. */
 export function readNamedTypes(
   line: LineReader,
   declared: ReadonlySet<string>,
@@ -64,14 +65,44 @@ export function readShapeSymbol(line: LineReader, keyword: string): string {
     : line.matching(VARIANT, 'a name such as Enum::Case');
 }
 
+/** `(name: type, name: type = @f, ..)`. */
+function readStruct(
+  line: LineReader,
+  symbol: string,
+  declared: ReadonlySet<string>,
+  readDefault: () => BirFunction,
+): Shape {
+  const fields = new Map<string, Type>();
+  const defaults: (BirFunction | null)[] = [];
+  let isOpen = false;
+  line.list(() => {
+    if (isOpen) throw line.unexpected('")"');
+    if ((isOpen = line.accept('..'))) return;
+    const name = line.matching(NAME, 'a name');
+    if (fields.has(name)) throw line.error(`${name} is declared twice`);
+    line.expect(':');
+    fields.set(name, readType(line, declared));
+    defaults.push(line.accept('=') ? readDefault() : null);
+  });
+  const shape = new Shape(Kind.struct, shownName(symbol), fields.size);
+  return Object.assign(shape, { fieldNames: [...fields.keys()], fieldTypes: [...fields.values()], defaults, isOpen });
+}
+
+function readVariant(line: LineReader, symbol: string, declared: ReadonlySet<string>): Shape {
+  const fieldTypes = line.list(() => readType(line, declared));
+  return Object.assign(new Shape(Kind.enum, shownName(symbol), fieldTypes.length), { fieldTypes });
+}
+
 /** What follows the name in a `struct` or `variant` declaration, up to any `where`. */
-export function readShape(line: LineReader, symbol: string, declared: ReadonlySet<string>): Shape {
-  const isVariant = symbol.includes('::');
-  const fields = isVariant ? undefined : readNamedTypes(line, declared);
-  const types = fields?.map((field) => field.type) ?? line.list(() => readType(line, declared));
-  const shape = new Shape(isVariant ? Kind.enum : Kind.struct, shownName(symbol), types.length);
+export function readShape(
+  line: LineReader,
+  symbol: string,
+  declared: ReadonlySet<string>,
+  readDefault: () => BirFunction,
+): Shape {
+  const shape = symbol.includes('::')
+    ? readVariant(line, symbol, declared)
+    : readStruct(line, symbol, declared, readDefault);
   shape.typeSymbol = interned(symbol.split('::')[0]);
-  shape.fieldNames = fields?.map((field) => field.name) ?? [];
-  shape.fieldTypes = types;
   return shape;
 }

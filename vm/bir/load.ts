@@ -173,6 +173,12 @@ class Loader implements Names {
     return fn;
   }
 
+  private constant(line: LineReader): BirFunction {
+    const fn = this.plainFunction(line);
+    if (fn.params > 0) throw line.error(`@${fn.symbol} has parameters, so it is no constant`);
+    return fn;
+  }
+
   private circuit(line: LineReader): void {
     if (this.program.circuit !== undefined) throw line.error('there is a circuit already');
     const fn = this.plainFunction(line);
@@ -202,9 +208,13 @@ class Loader implements Names {
   private shape(line: LineReader, keyword: string): void {
     const symbol = readShapeSymbol(line, keyword);
     if (this.program.shapes.has(symbol)) throw line.error(`${symbol} is declared twice`);
-    const fresh = readShape(line, symbol, this.structs);
-    const key = this.lines[line.number - 1].split(' where @')[0];
+    const fresh = readShape(line, symbol, this.structs, () => this.constant(line));
+    if (this.version < 2 && (fresh.isOpen || fresh.defaults.some(Boolean))) {
+      throw line.error('a default or ".." needs BIR version 2');
+    }
+    const key = this.lines[line.number - 1].split(' where @')[0].replace(/ = @[\w.#]+/g, ' =');
     const shape = this.registry?.get(key) ?? fresh;
+    shape.defaults = fresh.defaults;
     this.registry?.set(key, shape);
     this.program.shapes.set(symbol, shape);
     if (!line.accept('where')) return;

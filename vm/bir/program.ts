@@ -181,3 +181,8 @@ export function writtenBy(instruction: Instruction): number | undefined {
   if ('counter' in instruction) return instruction.counter;
   return instruction.op === 'try' ? instruction.message : undefined;
 }
+
+/** The functions that turning outside data into a value of this shape may call. */
+export function adaptersOf({ validator, defaults }: Shape): BirFunction[] {
+  return [validator, ...defaults].filter((fn) => fn !== null);
+}

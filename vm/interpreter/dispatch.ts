@@ -214,6 +214,11 @@ export function dispatch(thread: Thread): Value | undefined {
           const a = slots[code[pc + 2]] as Rec;
           const site = references[code[pc + 3]] as FieldSite;
           if (a.shape !== site.shape) {
+            if (a instanceof Dict) {
+              slots[r] = instructions.field(a, site.name);
+              pc += 4;
+              continue;
+            }
             site.index = instructions.fieldIndex(a, site.name);
             site.shape = a.shape;
           }

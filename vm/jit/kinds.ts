@@ -9,10 +9,12 @@
 // The analysis ignores the order of instructions, and fields of the same name share a cell. What it cannot follow, such
 // as an element of an array or an argument from outside, may be of any kind. So a set may be too large, which costs a
 // check, but must never be too small.
+import { FIRST_BOUNDARY_MONOMER } from '../operations/table.js';
 import { canReachEnd } from '../analysis/completion.js';
 import { livenessOf } from '../analysis/liveness.js';
 import { slotsOf } from '../analysis/slots.js';
 import {
+  adaptersOf,
   type Assignment,
   type BirFunction,
   type Ending,
@@ -24,7 +26,7 @@ import {
 } from '../bir/program.js';
 import type { Operation } from '../operations/operation.js';
 import { kindOf } from '../values/kind-of.js';
-import { ANY, Kind } from '../values/kinds.js';
+import { ANY, Kind, NUMBER } from '../values/kinds.js';
 import type { Shape } from '../values/record.js';
 import type { Type } from '../values/type.js';
 import { isTranslatable } from './bounds.js';
@@ -59,6 +61,20 @@ function resultOf(operation: Operation, args: readonly number[]): number {
   return boundedByDivisor || shrinks ? result : result | BIG;
 }
 
+/** Operators, built-ins and the monomers below the boundary give a map only if they were given one. */
+function mayMakeMaps({ circuit, functions }: Program): boolean {
+  let found = circuit?.inputs.some(({ type }) => type.kind & ~(NUMBER | Kind.string)) ?? false;
+  const isSource = ({ group, monomer }: Operation): boolean =>
+    monomer === undefined ? group === 'library' : monomer >= FIRST_BOUNDARY_MONOMER;
+  for (const { body } of functions) {
+    forEachInstruction(
+      body,
+      (each) => (found ||= each.op === 'map' || (each.op === 'operate' && isSource(each.operation))),
+    );
+  }
+  return found;
+}
+
 export class Kinds {
   /** By function: a cell for each register, then one for its result. */
   private readonly cells: Cell[][];
@@ -69,10 +85,13 @@ export class Kinds {
   readonly entries = new Set<BirFunction>();
   /** Whether an f64 is likely at all. It only picks fast paths. */
   meetsFloats: boolean;
+  /** Whether a map is possible at all. If not, `field` gives only what structs hold, whatever its operand. */
+  readonly meetsMaps: boolean;
 
   /** An `open` program may be entered at any export, with structs that it did not make. */
   constructor(program: Program, open: boolean) {
     this.meetsFloats = open;
+    this.meetsMaps = open || mayMakeMaps(program);
     this.cells = program.functions.map((fn) => Array.from({ length: fn.registers.length + 1 }, () => new Cell()));
     const { circuit } = program;
     if (circuit !== undefined) {
@@ -104,7 +123,7 @@ export class Kinds {
   private openUp(program: Program): void {
     for (const fn of program.exports.values()) this.enter(fn);
     for (const shape of program.shapes.values()) {
-      if (shape.validator !== null) this.enter(shape.validator);
+      for (const fn of adaptersOf(shape)) this.enter(fn);
       shape.fieldNames.forEach((name, index) => this.add(this.field(name), kindsOfType(shape.fieldTypes[index])));
     }
   }
@@ -157,6 +176,7 @@ export class Kinds {
       case 'part':
         return this.add(target, UNKNOWN);
       case 'field':
+        if (this.meetsMaps) this.flow(args[0], target, (kinds) => (kinds & Kind.map ? UNKNOWN : 0));
         return this.flow(this.field(instruction.name), target);
       case 'record':
         this.store(instruction.shape, args);

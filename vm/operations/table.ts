@@ -31,6 +31,9 @@ export const MONOMERS: readonly Operation[] = Object.values(MONOMER_FAMILIES).fl
 /** Monomers from here on are Extended. */
 export const CORE_MONOMERS = 64;
 
+/** Monomers from here on may stand only at a circuit's boundary. */
+export const FIRST_BOUNDARY_MONOMER = 80;
+
 /** Numbers past the table and below this one are reserved. */
 export const RESERVED_MONOMERS = 128;
 

@@ -22,6 +22,9 @@ export class Shape {
   fieldTypes: readonly Type[] = [];
   /** Checks the refinements of a value that comes from outside the program. */
   validator: BirFunction | null = null;
+  /** For data from outside: what gives the value of each field that may be left out, and whether other keys may come. */
+  defaults: readonly (BirFunction | null)[] = [];
+  isOpen = false;
   /** For a function value, whose slots are its captures. */
   fn: BirFunction | null = null;
   arity = -1;

@@ -65,7 +65,7 @@ class Walk {
   run(): Paths {
     const { routine } = this.found;
     if ('requires' in routine) this.clauses(routine.requires);
-    if (routine.kind === 'function') this.clauses(routine.ensures);
+    if ('ensures' in routine) this.clauses(routine.ensures);
     if (routine.kind === 'const') this.expr(routine.value);
     if (routine.kind === 'function' && routine.isExtern) this.leave('value', routine.name);
     if ('body' in routine) {

@@ -14,7 +14,19 @@ import type { Source, Span } from '../../syntax/source.js';
 import { conformed, conformity, declaredType, type Verdict } from '../types/declared.js';
 import { fieldType, outcomeOf, resultOf } from '../types/operations.js';
 import { briefType, printType } from '../types/print.js';
-import { BLANK, BOOL, join, kindsOf, NEVER, plainKinds, restrict, STRING, type Type, UNKNOWN } from '../types/type.js';
+import {
+  BLANK,
+  BOOL,
+  join,
+  kindsOf,
+  NEVER,
+  partOf,
+  plainKinds,
+  restrict,
+  STRING,
+  type Type,
+  UNKNOWN,
+} from '../types/type.js';
 import type { Body } from './body.js';
 import type { Problem } from './instance.js';
 
@@ -106,8 +118,7 @@ function judgeAnnotation(
 
 function fieldProblem(type: Type, { name }: FieldStep): Problem {
   if (type.kinds !== Kind.struct || type.shapes.length !== 1) {
-    const help = type.kinds === Kind.map ? `read a map's entry with \`["${name.text}"]\`` : null;
-    return { message: `\`.${name.text}\` needs a struct with that field, got ${briefType(type)}`, help };
+    return { message: `\`.${name.text}\` needs a map, or a struct with that field, got ${briefType(type)}` };
   }
   const struct = type.shapes[0].tag as StructDecl;
   const fields = struct.fields.map((field) => field.name.text);
@@ -122,9 +133,9 @@ function fieldProblem(type: Type, { name }: FieldStep): Problem {
 export function readField(body: Body, type: Type, step: FieldStep): Type {
   if (type === NEVER) return NEVER;
   const isAnyStruct = (plainKinds(type) & Kind.struct) !== 0;
-  let canPass = isAnyStruct;
-  let canFail = isAnyStruct || type.kinds !== Kind.struct;
-  let result = isAnyStruct ? UNKNOWN : NEVER;
+  let canPass = isAnyStruct || (type.kinds & Kind.map) !== 0;
+  let canFail = isAnyStruct || (type.kinds & ~(Kind.struct | Kind.map)) !== 0;
+  let result = isAnyStruct ? UNKNOWN : partOf(type, Kind.map, 1);
   for (const shape of type.shapes) {
     if (shape.kind !== Kind.struct) continue;
     const at = placeOfField(shape.tag as StructDecl, step.name.text);

@@ -208,9 +208,11 @@ export function inferBody(body: Body): Summary {
     finish(body, infer(body, routine.body), routine.body, 'returns' in routine ? routine.returns : null);
   }
   const doom = doomOf(body.findings);
-  if (routine.kind === 'function' && result && body.result !== NEVER) {
+  // Any function that a circuit calls may give its output.
+  const promised = routine.kind === 'circuit' ? UNKNOWN : body.result;
+  if ('ensures' in routine && result && promised !== NEVER) {
     body.state = start;
-    body.bind(result, body.result);
+    body.bind(result, promised);
     for (const { condition } of routine.ensures) assume(body, condition);
   }
   return {

@@ -160,6 +160,7 @@ function struct(body: Body, expr: ast.StructExpr): Type {
   const base = expr.base ? structBase(body, expr.base, declaration) : undefined;
   const parts = declaration.fields.map((field, at) => {
     const written = given.get(field.name.text);
+    if (written === undefined && field.default && !expr.base) return constantType(body, field.default, expr);
     if (written === undefined) return base ? fieldType(base, at) : NEVER;
     return conform(body, written.type, field.type, written.value, fieldOf, declaration, at);
   });

@@ -131,7 +131,9 @@ def make_map(*keys_and_values):
 def field(value, name):
     if KINDS[type(value)] == STRUCT and name in value.fields:
         return value[value.fields.index(name)]
-    raise wrong_kind(f".{name} needs a struct with that field", value)
+    if type(value) is Map:
+        return op_index(value, name)
+    raise wrong_kind(f".{name} needs a map, or a struct with that field", value)
 
 
 def part(value, index):

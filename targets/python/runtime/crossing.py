@@ -43,8 +43,10 @@ def adapt_items(items, types, what):
 
 def adapt_struct(entries, made, what):
     for key in entries:
-        if key not in made.fields:
+        if key not in made.fields and not made.is_open:
             raise refusal(what, f"has {show_quoted(key)}, which is no field of {made.name}")
+    defaults = {name: default(0) for name, default in made.defaults.items() if entries.get(name, ()) == ()}
+    entries = {**entries, **defaults}
     for name in made.fields:
         if name not in entries:
             raise refusal(what, f"lacks the field {name} of {made.name}")

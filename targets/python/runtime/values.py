@@ -51,7 +51,7 @@ class Record(tuple):
 
 def shape(kind, name, symbol="", fields=(), types=(), code=None, arity=-1):
     details = dict(kind=kind, name=name, symbol=symbol, fields=fields, types=types, code=code, arity=arity)
-    made = type("Shape", (Record,), dict(details, __slots__=(), validator=None))
+    made = type("Shape", (Record,), dict(details, __slots__=(), validator=None, defaults={}, is_open=False))
     KINDS[made] = kind
     return made
 

@@ -60,6 +60,9 @@ pub struct Declared {
     pub shape: &'static Shape,
     /// Each slot's type, and what a fault calls it.
     pub slots: &'static [(&'static Type, &'static str)],
+    /// For each field of a struct, what gives its value if it is left out.
+    pub defaults: &'static [Option<Entry>],
+    pub is_open: bool,
     pub validator: Option<Entry>,
 }
 
@@ -75,10 +78,13 @@ fn conform(value: Value, wanted: &'static Type, what: &str) -> Outcome {
     Ok(if wanted.kind == F64 { Float(value.float()) } else { value })
 }
 
-fn declared(kind: u32, symbol: &str, size: usize, what: &str) -> Outcome<&'static Declared> {
+/// Without a `size`, any will do.
+fn declared(kind: u32, symbol: &str, size: Option<usize>, what: &str) -> Outcome<&'static Declared> {
     match program().shapes.iter().find(|each| each.symbol == symbol && each.shape.kind == kind) {
-        Some(found) if found.slots.len() == size => Ok(found),
-        Some(found) => Err(fault!(F_TYPE, "{what} holds a {symbol} of {size} parts instead of {}", found.slots.len())),
+        Some(found) => match size.filter(|size| *size != found.slots.len()) {
+            Some(size) => Err(fault!(F_TYPE, "{what} holds a {symbol} of {size} parts instead of {}", found.slots.len())),
+            None => Ok(found),
+        },
         None => Err(fault!(F_TYPE, "{what} holds a {symbol}, which the program does not have")),
     }
 }
@@ -104,12 +110,25 @@ fn from_data(context: &Context, data: &Data, what: &str, depth: usize) -> Outcom
         Data::Array(items) => check_array(items.len()).and(all(items)).map(array),
         Data::Tuple(items) => all(items).map(tuple),
         Data::Map(entries) => map(entries.iter().flat_map(|(key, value)| [key, value]).map(inner).collect::<Outcome<_>>()?),
-        Data::Variant(name, parts) => construct(context, declared(ENUM, name, parts.len(), what)?, all(parts)?),
+        Data::Variant(name, parts) => construct(context, declared(ENUM, name, Some(parts.len()), what)?, all(parts)?),
         Data::Struct(name, fields) => {
-            let found = declared(STRUCT, name, fields.len(), what)?;
-            let slots = found.shape.fields.iter().map(|field| match fields.iter().find(|(given, _)| given == field) {
-                Some((_, value)) => inner(value),
-                None => Err(fault!(F_TYPE, "{what} lacks the field {field} of {name}")),
+            let found = declared(STRUCT, name, None, what)?;
+            for (at, (key, _)) in fields.iter().enumerate() {
+                if !found.is_open && !found.shape.fields.iter().any(|field| field == key) {
+                    return Err(fault!(F_TYPE, "{what} has {key:?}, which is no field of {name}"));
+                }
+                if fields[..at].iter().any(|(earlier, _)| earlier == key) {
+                    return Err(fault!(F_TYPE, "{what} has {key:?} twice"));
+                }
+            }
+            let slots = found.shape.fields.iter().zip(found.defaults).map(|(field, default)| {
+                let given = fields.iter().find(|(key, _)| key == field).map(|(_, value)| value);
+                match (given, default) {
+                    (None, Some(default)) => default(context, 0, &[], &mut []),
+                    (Some(Data::Tuple(parts)), Some(default)) if parts.is_empty() => default(context, 0, &[], &mut []),
+                    (Some(value), _) => inner(value),
+                    (None, None) => Err(fault!(F_TYPE, "{what} lacks the field {field} of {name}")),
+                }
             });
             construct(context, found, slots.collect::<Outcome<_>>()?)
         }

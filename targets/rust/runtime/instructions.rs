@@ -64,7 +64,8 @@ pub struct Field(pub &'static str, pub &'static [(&'static Shape, usize)]);
 pub fn field(value: &Value, Field(name, places): &Field) -> Outcome {
     match places.iter().find(|(shape, _)| std::ptr::eq(*shape, value.shape())) {
         Some((_, at)) => Ok(value.slots()[*at].clone()),
-        None => Err(wrong_kind(&format!(".{name} needs a struct with that field"), value)),
+        None if value.kind() == MAP => op_index(value, &text(name)),
+        None => Err(wrong_kind(&format!(".{name} needs a map, or a struct with that field"), value)),
     }
 }
 
