@@ -46,7 +46,7 @@ const OWN_MODULES = new RegExp(`^${resolve('dist').replace(/[\\^$.*+?()[\]{}|]/g
 /** In a bundle, a module still knows its own place, and loads others with the launcher's `require`. */
 const ownModules = patch('own-modules', OWN_MODULES, [
   ['import { createRequire } from "node:module";', ''],
-  ['createRequire(import.meta.url)', 'require'],
+  [/createRequire\((import\.meta\.url|process\.execPath)\)/g, 'require'],
   ['import.meta.url', urlOf],
   [/^import \* as (\w+) from ("node:\w+");/gm, 'const $1 = require($2);'],
 ]);

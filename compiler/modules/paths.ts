@@ -15,14 +15,14 @@ export function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
-/** Drops `.` and `//`, and folds each `..` that has a folder before it. */
+/** Drops `.` and `//`, and folds each `..` that has a folder before it. The `//` that opens a UNC path stays. */
 export function normalize(path: string): string {
   const parts: string[] = [];
   for (const part of path.split('/')) {
     if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
     else if (part !== '' && part !== '.') parts.push(part);
   }
-  return (path.startsWith('/') ? '/' : '') + parts.join('/');
+  return (/^\/\/[^/]/.test(path) ? '//' : path.startsWith('/') ? '/' : '') + parts.join('/');
 }
 
 /**

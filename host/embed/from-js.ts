@@ -79,7 +79,7 @@ function fromObject(value: object, depth: number): Value {
   // A plain object of another realm has that realm's `Object.prototype`.
   if (prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null)
     return fromRecord(value as Record<string, unknown>, depth);
-  if (value instanceof Map) return fromMap(value, depth);
+  if (isMap(value)) return fromMap(value, depth);
   if (value instanceof Date) return fromDate(value);
   throw new Refusal(`is an instance of ${prototype.constructor.name}: pass a plain object, an array or a Map`);
 }
@@ -87,6 +87,17 @@ function fromObject(value: object, depth: number): Value {
 function fromDate(date: Date): number {
   if (Number.isNaN(date.getTime())) throw new Refusal('is an invalid Date');
   return date.getTime();
+}
+
+/** `instanceof` would miss a Map of another realm. */
+function isMap(value: object): value is Map<unknown, unknown> {
+  try {
+    Map.prototype.has.call(value, undefined);
+    return true;
+  } catch {
+    // A proxy of a Map, as reactive frameworks make, is no Map itself but acts as one.
+    return value instanceof Map;
+  }
 }
 
 function fromArray(array: readonly unknown[], depth: number): List {

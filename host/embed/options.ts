@@ -9,7 +9,10 @@ import { SANDBOX_LIMITS } from './limits.js';
 const OPTIONS = ['args', 'stdin', 'limits', 'allow', 'engine', 'host'];
 
 export function isContent(value: unknown): value is string | Uint8Array {
-  return typeof value === 'string' || value instanceof Uint8Array;
+  // `instanceof` would miss the bytes of another realm.
+  return (
+    typeof value === 'string' || (ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Uint8Array')
+  );
 }
 
 export function isRecord(value: unknown): boolean {

@@ -4,7 +4,7 @@ import type { Permissions } from './api.js';
 import type { Guarded } from './denied.js';
 import type { ServiceProvider } from './services.js';
 
-/** What the embedding API needs from its runtime. `#platform` is Node's (host/node/platform.ts) or portable.ts. */
+/** What the embedding API needs from its runtime. `#platform` is Node's (host/node/embedded-platform.ts) or portable.ts. */
 export interface Platform extends Pick<World, 'randomBytes'> {
   readonly algorithms: Algorithms;
   readonly gauges: Gauges;

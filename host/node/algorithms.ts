@@ -4,7 +4,7 @@ import type * as Re2 from 're2js';
 import { patternSize, searchWith } from '../embed/search.js';
 import type { Algorithms } from '../../vm/host.js';
 import { currentRun, millisecondsLeft, timeUsedUp } from '../../vm/meter.js';
-import { loadLater } from './load-later.js';
+import { loadLater, loadPackageLater } from './load-later.js';
 import { isTimed } from './streams.js';
 import { withinTime } from './watchdog.js';
 
@@ -26,16 +26,18 @@ function der(prefix: string, key: Uint8Array): Buffer {
 /** Pattern size times text length up to which a search is too short to need a watchdog. */
 const SHORT_SEARCH = 1 << 18;
 
-const searchUnwatched = searchWith(() => loadLater<typeof Re2>('re2js'));
-
-function search(pattern: string, text: string): boolean | undefined {
-  if (!isTimed() || patternSize(pattern) * (text.length + 64) <= SHORT_SEARCH) return searchUnwatched(pattern, text);
-  // Loading a module must not be cut short.
-  loadLater('re2js');
-  const run = currentRun();
-  const finished = withinTime(millisecondsLeft(run), () => searchUnwatched(pattern, text));
-  if (finished === undefined) throw timeUsedUp(run.limits.milliseconds);
-  return finished.result;
+/** A search that the run's time limit can cut short. The argument loads re2js. */
+export function watchedSearch(load: () => typeof Re2): Algorithms['search'] {
+  const search = searchWith(load);
+  return (pattern, text) => {
+    if (!isTimed() || patternSize(pattern) * (text.length + 64) <= SHORT_SEARCH) return search(pattern, text);
+    // Loading a module must not be cut short.
+    load();
+    const run = currentRun();
+    const finished = withinTime(millisecondsLeft(run), () => search(pattern, text));
+    if (finished === undefined) throw timeUsedUp(run.limits.milliseconds);
+    return finished.result;
+  };
 }
 
 export function randomBytes(count: number): Uint8Array {
@@ -60,7 +62,7 @@ export const NODE_ALGORITHMS: Algorithms = {
   sign: (seed, data) => crypto().sign(null, data, { key: der(PRIVATE_KEY_PREFIX, seed), format: 'der', type: 'pkcs8' }),
   verify: (publicKey, data, signature) =>
     crypto().verify(null, data, { key: der(PUBLIC_KEY_PREFIX, publicKey), format: 'der', type: 'spki' }, signature),
-  search,
+  search: watchedSearch(() => loadPackageLater<typeof Re2>('re2js')),
 };
 
 /** In hex. It names a program's BIR in records and logs. */

@@ -12,7 +12,8 @@ import { Area } from './locations.js';
 import { NODE_PROCESSES } from './processes.js';
 
 export function variable(name: string): string {
-  if (name === 'BRIKC_STDLIB') return packagePath('stdlib');
+  // In a CommonJS bundle, a module has no place, and so no library beside it.
+  if (name === 'BRIKC_STDLIB' && import.meta.url) return packagePath('stdlib');
   return Object.hasOwn(process.env, name) && !name.includes('\0') ? (process.env[name] ?? '') : '';
 }
 

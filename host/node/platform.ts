@@ -1,4 +1,4 @@
-// The embedding API's platform on Node.
+// The platform of the commands, on Node.
 import type { Platform } from '../embed/platform.js';
 import { readSource } from './sources.js';
 import { NODE_ALGORITHMS, randomBytes } from './algorithms.js';

@@ -21,9 +21,13 @@ export function hostOf({ allowProcess, libraryFolder }: Compiled, args: readonly
   return { ...host, world: { ...host.world, env } };
 }
 
-/** Whether Node was started on the module at `url`, by any of its names or on standard input. */
-export function isScript(url: string): boolean {
+/**
+ * Whether Node was started on the module at `url`, by any of its names or on standard input. `isMain` is
+ * `import.meta.main`, where the runtime has it: Deno may forbid looking at the files.
+ */
+export function isScript(url: string, isMain: boolean | undefined): boolean {
   if (/\/\[eval\d*\]$/.test(url)) return true;
+  if (isMain !== undefined) return isMain;
   try {
     return realpathSync(process.argv[1]) === realpathSync(fileURLToPath(url));
   } catch {

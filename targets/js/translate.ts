@@ -33,7 +33,7 @@ const parts = evaluate(core, find);
 const node = builtin && parts.node();
 const program = parts.portable().load(compiled);
 const { circuit, exported, observe } = parts.portable().callable(program, node?.hostOf(compiled));
-if (node?.isScript(import.meta.url)) node.runScript(compiled, program);
+if (node?.isScript(import.meta.url, import.meta.main)) node.runScript(compiled, program);
 else if (!node && globalThis.process?.versions?.node) throw new Error('this module needs Node 20.16 or later');
 `;
 

@@ -3,6 +3,7 @@ import type { Datum, Inputs, TestSuite } from '../../verify/cases/suite.js';
 import { type Test, testName, TESTS_NOTICE, testsOf } from '../cases.js';
 import type { Unit } from '../unit.js';
 import { floatLiteral, literal, stringLiteral, tuple } from './constants.js';
+import { WITHOUT_OWN_FOLDER } from './search-path.js';
 import { contentsInPython } from './translate.js';
 
 function value(datum: Datum): string {
@@ -46,6 +47,8 @@ function method(test: Test, number: number): string {
 export function renderPythonTests(unit: Unit, suite: TestSuite, file: string): string {
   const methods = testsOf(suite, unit.program, contentsInPython(unit).offers).map(method);
   return `"""${TESTS_NOTICE} Run it with python3, unittest or pytest."""
+${WITHOUT_OWN_FOLDER}
+
 import os
 import runpy
 import unittest

@@ -12,6 +12,7 @@ import { type Lack, type Refusal, refusalsIn, type Unit } from '../unit.js';
 import { Constants, stringLiteral, tuple } from './constants.js';
 import { writeControl } from './control.js';
 import { Frame } from './frame.js';
+import { WITHOUT_OWN_FOLDER } from './search-path.js';
 import { patternsIn, patternTable } from './patterns.js';
 
 const RUNTIME_FILES =
@@ -138,6 +139,7 @@ export function translateToPython(unit: Unit): string {
   const inside = [runtimeOf(unit), ...translated, constants.lines.join('\n'), settings.join('\n')].join('\n\n');
   return [
     '#!/usr/bin/env python3\n"""Compiled from PCD by brikc. Run it with Python 3.10 or later, or import it."""',
+    WITHOUT_OWN_FOLDER,
     `import types as _types\n\n__all__ = [${['Fault', ...offers.map(({ name }) => name)].map(stringLiteral).join(', ')}]`,
     `def _load():\n${inside.replace(/^(?=.)/gm, '    ')}`,
     'Fault, _call, _observe, _main = _types.FunctionType(_load.__code__, {"__builtins__": __builtins__, "__name__": __name__})()',

@@ -1,5 +1,5 @@
 // Keeps the editor's diagnostics up to date. Any open document may import the one that changed, so all are checked.
-import type { Connection, Diagnostic, TextDocuments } from 'vscode-languageserver';
+import type { Diagnostic, PublishDiagnosticsParams, TextDocuments } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Findings } from './diagnostics.js';
 
@@ -16,7 +16,7 @@ export class Publisher {
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly send: (params: PublishDiagnosticsParams) => void,
     private readonly documents: TextDocuments<TextDocument>,
     private readonly check: (uri: string) => Promise<Findings>,
   ) {}
@@ -44,7 +44,7 @@ export class Publisher {
       const findings = await this.check(uri);
       if (this.stale.has(uri) || !this.documents.get(uri)) continue;
       this.findings.set(uri, findings);
-      void this.connection.sendDiagnostics({ uri, version, diagnostics: findings.get(uri) ?? [] });
+      this.send({ uri, version, diagnostics: findings.get(uri) ?? [] });
       this.publishClosedFiles();
     }
     this.checking.delete(uri);
@@ -56,7 +56,7 @@ export class Publisher {
     // What importers know of it is about text that may not have been saved.
     if (justClosed) found.delete(justClosed);
     for (const uri of new Set([...this.closedFiles, ...found.keys()])) {
-      if (!this.documents.get(uri)) void this.connection.sendDiagnostics({ uri, diagnostics: found.get(uri) ?? [] });
+      if (!this.documents.get(uri)) this.send({ uri, diagnostics: found.get(uri) ?? [] });
     }
     this.closedFiles = new Set([...found.keys()].filter((uri) => !this.documents.get(uri)));
   }

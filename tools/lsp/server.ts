@@ -4,9 +4,11 @@ import * as Lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { packageVersion } from '../../host/node/package.js';
 import { JobError, Pool } from '../../host/pool/pool.js';
+import { APPLY_FIX, Client } from './client.js';
 import type { Findings } from './diagnostics.js';
 import type { Feature, FEATURES } from './features.js';
 import { LEGEND } from './kinds.js';
+import { Lifecycle } from './lifecycle.js';
 import { Publisher } from './publisher.js';
 import type { Job } from './worker.js';
 
@@ -19,16 +21,15 @@ const CAPABILITIES: Lsp.ServerCapabilities = {
   definitionProvider: true,
   documentSymbolProvider: true,
   documentFormattingProvider: true,
-  codeActionProvider: { codeActionKinds: [Lsp.CodeActionKind.QuickFix] },
   completionProvider: { triggerCharacters: ['.', ':', '"', '/'] },
   semanticTokensProvider: { legend: LEGEND, full: true },
 };
 
 type Answer<F extends Feature> = ReturnType<(typeof FEATURES)[F]>;
-type Handler<F extends Feature> = (
+type Handler<Result> = (
   params: { textDocument: { uri: string } },
   token: Lsp.CancellationToken,
-) => Promise<Answer<F> | null>;
+) => Promise<Result | null>;
 
 function notChecked(uri: string, { message }: Error): Findings {
   const range = Lsp.Range.create(0, 0, 0, 0);
@@ -44,7 +45,11 @@ function refusal(error: Error): never {
 
 /** Serves standard input and output. vscode-languageserver ends the process on `exit`, or when the input closes. */
 export function serveEditor(): void {
-  const connection = Lsp.createConnection(process.stdin, process.stdout);
+  const writer = new Lsp.StreamMessageWriter(process.stdout);
+  const lifecycle = new Lifecycle(writer);
+  // Only when it is given the stream itself does the package end the process as the input closes.
+  const connection = Lsp.createConnection(process.stdin as never, writer, { messageStrategy: lifecycle });
+  let client = new Client();
   const documents = new Lsp.TextDocuments(TextDocument);
   const pool = new Pool<Job>(POOL);
   process.on('exit', () => pool.kill());
@@ -62,15 +67,25 @@ export function serveEditor(): void {
     return (await pool.run({ feature, params, document, others }, JOB_MILLISECONDS, signal)) as Answer<F>;
   }
 
-  function handler<F extends Feature>(feature: F): Handler<F> {
-    return (params, token) => {
+  function handler<F extends Feature, Result = Answer<F>>(
+    feature: F,
+    fit = (answer: NonNullable<Answer<F>>, _uri: string) => answer as Result,
+  ): Handler<Result> {
+    return async (params, token) => {
       const request = new AbortController();
       token.onCancellationRequested(() => request.abort());
-      return ask(feature, params.textDocument.uri, params, request.signal).catch(refusal);
+      const { uri } = params.textDocument;
+      const answer = await ask(feature, uri, params, request.signal).catch(refusal);
+      return answer ? fit(answer, uri) : null;
     };
   }
 
-  const publisher = new Publisher(connection, documents, (uri) =>
+  function send(params: Lsp.PublishDiagnosticsParams): void {
+    const diagnostics = client.diagnostics(params.diagnostics);
+    if (lifecycle.isServing) void connection.sendDiagnostics({ ...params, diagnostics });
+  }
+
+  const publisher = new Publisher(send, documents, (uri) =>
     ask('diagnose', uri).then(
       (findings) => findings ?? new Map(),
       (error: Error) => notChecked(uri, error),
@@ -82,6 +97,7 @@ export function serveEditor(): void {
   connection.onDidChangeWatchedFiles(() => publisher.changed());
 
   connection.onInitialize(({ capabilities }) => {
+    client = new Client(capabilities);
     if (capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       const watchers = [{ globPattern: '**/*.pcd' }];
       // An editor that refuses only has to wait for the next edit.
@@ -89,14 +105,22 @@ export function serveEditor(): void {
         () => void connection.client.register(Lsp.DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {}),
       );
     }
-    return { capabilities: CAPABILITIES, serverInfo: { name: 'brikc', version: packageVersion() } };
+    const fixes = client.takesCodeActions
+      ? { codeActionProvider: { codeActionKinds: [Lsp.CodeActionKind.QuickFix] } }
+      : { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_FIX] } };
+    return { capabilities: { ...CAPABILITIES, ...fixes }, serverInfo: { name: 'brikc', version: packageVersion() } };
   });
-  connection.onHover(handler('hover'));
+  connection.onHover(handler('hover', (hover) => client.hover(hover)));
   connection.onDefinition(handler('definition'));
-  connection.onDocumentSymbol(handler('symbols'));
+  connection.onDocumentSymbol(handler('symbols', (symbols, uri) => client.symbols(symbols, uri)));
   connection.onDocumentFormatting(handler('formatting'));
-  connection.onCodeAction(handler('quickFixes'));
-  connection.onCompletion(handler('completion'));
+  connection.onCodeAction(handler('quickFixes', (actions) => client.fixes(actions)));
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command !== APPLY_FIX || !Lsp.WorkspaceEdit.is(edit))
+      throw new Lsp.ResponseError(Lsp.ErrorCodes.InvalidParams, `the only command is ${APPLY_FIX}, with an edit`);
+    await connection.workspace.applyEdit(edit);
+  });
+  connection.onCompletion(handler('completion', (items) => client.completion(items)));
   connection.languages.semanticTokens.on(handler('semanticTokens'));
 
   documents.listen(connection);

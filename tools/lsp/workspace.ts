@@ -1,31 +1,19 @@
 // The files as the editor sees them: an open document hides what is on disk. Turns offsets into positions and back.
 import { readdirSync } from 'node:fs';
-import { sep } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Location, Position, Range, TextEdit } from 'vscode-languageserver';
 import { analyze } from '../../compiler/compile.js';
 import type { Edit } from '../../compiler/diagnostics/diagnostic.js';
 import type { Place } from '../editor/symbols.js';
-import { folderOf, LIBRARY_FOLDER, normalize } from '../../compiler/modules/paths.js';
+import { folderOf, LIBRARY_FOLDER } from '../../compiler/modules/paths.js';
 import type { Analysis, ImportReader } from '../../compiler/options.js';
 import { Source, type Span } from '../../compiler/syntax/source.js';
 import { packagePath } from '../../host/node/package.js';
 import { readImport } from '../../host/node/sources.js';
+import { pathOf, UNTITLED, uriOf } from './uris.js';
 
 export interface OpenDocument {
   uri: string;
   text: string;
-}
-
-/** The path of a document that is no file. */
-const UNTITLED = 'untitled.pcd';
-
-function pathOf(uri: string): string {
-  try {
-    return normalize(fileURLToPath(uri).replaceAll(sep, '/'));
-  } catch {
-    return UNTITLED;
-  }
 }
 
 export class Workspace {
@@ -83,8 +71,7 @@ export class Workspace {
 
   locationOf({ source, span }: Place): Location {
     const { path } = source;
-    const uri =
-      this.open.get(path)?.uri ?? pathToFileURL(path.startsWith(LIBRARY_FOLDER) ? packagePath(path) : path).href;
+    const uri = this.open.get(path)?.uri ?? uriOf(path.startsWith(LIBRARY_FOLDER) ? packagePath(path) : path);
     return { uri, range: this.rangeOf(span, source) };
   }
 

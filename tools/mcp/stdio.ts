@@ -4,12 +4,16 @@
 import * as Mcp from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
 import { LineEnds } from '../../host/node/line-ends.js';
+import { Batches } from './batches.js';
 import { MAX_MESSAGE_BYTES } from './limits.js';
 import { createServer } from './server.js';
 import type { Workers } from './workers.js';
 
 /** How long calls may go on after the input has ended, as it does at once in `cat calls | brikc mcp`. */
 const LINGER_MILLISECONDS = 10_000;
+
+/** The answers to a batch are all held in memory until the last is ready. */
+const MAX_BATCH = 100;
 
 /** Of a line that is too long, this much of each end is kept. */
 const EDGE = 256;
@@ -26,6 +30,23 @@ function idIn(line: Buffer): Mcp.RequestId | undefined {
   return id?.startsWith('"') ? id.slice(1, -1) : id === undefined ? undefined : Number(id);
 }
 
+async function write(sent: object | undefined): Promise<void> {
+  if (sent) await new Promise((written) => process.stdout.write(`${JSON.stringify(sent)}\n`, written));
+}
+
+function messageIn(value: unknown): Mcp.JSONRPCMessage | undefined {
+  try {
+    return Mcp.parseJSONRPCMessage(value);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A subscription is answered only when it ends. */
+function awaitsAnswer(message: Mcp.JSONRPCMessage): message is Mcp.JSONRPCRequest {
+  return Mcp.isJSONRPCRequest(message) && message.method !== 'subscriptions/listen';
+}
+
 class LineTransport implements Mcp.Transport {
   onmessage?: (message: Mcp.JSONRPCMessage) => void;
   onclose?: () => void;
@@ -33,6 +54,7 @@ class LineTransport implements Mcp.Transport {
   private length = 0;
   private readonly ends = new LineEnds();
   private readonly unanswered = new Set<unknown>();
+  private readonly batches = new Batches();
   private state: 'open' | 'lingering' | 'closed' = 'open';
 
   constructor(private readonly closed: () => void) {}
@@ -44,14 +66,14 @@ class LineTransport implements Mcp.Transport {
   }
 
   async send(message: Mcp.JSONRPCMessage): Promise<void> {
-    await new Promise((written) => process.stdout.write(`${JSON.stringify(message)}\n`, written));
-    if (!('method' in message)) this.settle(message.id);
+    await ('method' in message ? write(message) : this.answer(message.id, message));
   }
 
   async close(): Promise<void> {
     if (this.state === 'closed') return;
     this.state = 'closed';
     process.stdin.destroy();
+    await Promise.all(this.batches.abandon().map(write));
     this.onclose?.();
     this.closed();
   }
@@ -85,21 +107,51 @@ class LineTransport implements Mcp.Transport {
     }
     const text = line.toString().trim();
     if (text === '') return;
-    let message: Mcp.JSONRPCMessage;
+    let value: unknown;
     try {
-      message = Mcp.deserializeMessage(text);
+      value = JSON.parse(text);
     } catch (error) {
-      return error instanceof SyntaxError
-        ? this.refuse(line, Mcp.PARSE_ERROR, `the line is not JSON: ${error.message}`)
-        : this.refuse(line, Mcp.INVALID_REQUEST, 'the line is not a JSON-RPC 2.0 message');
+      return this.refuse(line, Mcp.PARSE_ERROR, `the line is not JSON: ${(error as Error).message}`);
     }
-    if (Mcp.isJSONRPCRequest(message) && message.method !== 'subscriptions/listen') this.unanswered.add(message.id);
+    if (Array.isArray(value) && value.length > 0) return this.receiveBatch(value);
+    const message = messageIn(value);
+    if (message) this.deliver(message);
+    else this.refuse(line, Mcp.INVALID_REQUEST, 'the line is not a JSON-RPC 2.0 message');
+  }
+
+  private receiveBatch(members: unknown[]): void {
+    if (members.length > MAX_BATCH)
+      return this.refuse(Buffer.of(), Mcp.INVALID_REQUEST, `a batch may hold at most ${MAX_BATCH} messages`);
+    const parsed = members.map(messageIn);
+    const refusals = members.flatMap((member, at): Mcp.JSONRPCMessage[] => {
+      if (parsed[at]) return [];
+      const { id } = Object(member) as { id?: unknown };
+      const error = {
+        code: Mcp.INVALID_REQUEST,
+        message: `member ${at + 1} of the batch is not a JSON-RPC 2.0 message`,
+      };
+      return [{ jsonrpc: '2.0', id: typeof id === 'string' || typeof id === 'number' ? id : undefined, error }];
+    });
+    const messages = parsed.filter((message) => message !== undefined);
+    const awaited = messages.filter(awaitsAnswer).map(({ id }) => id);
+    void write(this.batches.begin(awaited, refusals));
+    for (const message of messages) this.deliver(message);
+  }
+
+  private deliver(message: Mcp.JSONRPCMessage): void {
+    if (awaitsAnswer(message)) this.unanswered.add(message.id);
     this.onmessage?.(message);
-    if ('method' in message && message.method === 'notifications/cancelled') this.settle(message.params?.requestId);
+    if ('method' in message && message.method === 'notifications/cancelled')
+      void this.answer(message.params?.requestId);
+  }
+
+  private async answer(id: unknown, message?: Mcp.JSONRPCMessage): Promise<void> {
+    await write(this.batches.settle(id, message));
+    this.settle(id);
   }
 
   private refuse(line: Buffer, code: number, message: string): void {
-    void this.send({ jsonrpc: '2.0', id: idIn(line), error: { code, message } });
+    void write({ jsonrpc: '2.0', id: idIn(line), error: { code, message } });
   }
 
   private linger(): void {

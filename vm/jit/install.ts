@@ -10,16 +10,19 @@ import { factsOf, translate, translateLoopAlone } from './translate.js';
 /** A program that was translated as open serves every use. */
 const installed = new WeakMap<Program, { readonly open: boolean; readonly facts: Facts; readonly shared: unknown }>();
 
-let permitted: boolean | undefined;
+let isForbidden = false;
 
-/** False under a content security policy, or `--disallow-code-generation-from-strings`. */
+/**
+ * False under a content security policy, or `--disallow-code-generation-from-strings`. Only a refusal is remembered:
+ * Cloudflare Workers allow it while they start, and forbid it afterwards.
+ */
 export function canGenerateCode(): boolean {
   try {
-    permitted ??= new Function('return true')() === true;
+    return !isForbidden && new Function('return true')() === true;
   } catch {
-    permitted = false;
+    isForbidden = true;
+    return false;
   }
-  return permitted;
 }
 
 let loads = 0;
@@ -58,6 +61,7 @@ export function installLoop(fn: BirFunction, site: LoopSite): LoopEntry | null {
   const { program } = fn;
   const installation = installed.get(program);
   if (installation === undefined || !isTranslatable(fn) || mayWaitIn(program, site.loop)) return null;
+  if (!canGenerateCode()) return null;
   const source = translateLoopAlone(fn, site, installation.facts);
   return load(source, program, installation.shared) as LoopEntry;
 }

@@ -16,11 +16,13 @@ def mc63_env(name):
 
 
 def mc53_rand(bound):
-    import secrets
-
     if bound <= 0:
         raise Fault("F_INDEX", f"the bound {bound} is not positive")
-    return secrets.randbelow(bound)
+    # Not through `secrets` or `random`: a program that imports this module may well have given it such a name.
+    while True:
+        drawn = int.from_bytes(os.urandom(8), "big") >> (64 - (bound - 1).bit_length())
+        if drawn < bound:
+            return drawn
 
 
 def permit(action):

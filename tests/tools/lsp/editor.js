@@ -13,7 +13,16 @@ export const applied = (text, edits) => TextDocument.applyEdits(TextDocument.cre
 
 export const textIn = (text, range) => TextDocument.create('', 'pcd', 0, text).getText(range);
 
-export async function startEditor(capabilities = {}) {
+const MODERN = {
+  hover: { contentFormat: ['markdown'] },
+  completion: { completionItem: { documentationFormat: ['markdown'] }, completionItemKind: { valueSet: [] } },
+  documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [] } },
+  publishDiagnostics: { relatedInformation: true, tagSupport: { valueSet: [1] } },
+  codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } }, isPreferredSupport: true },
+};
+
+export async function startEditor(declared = {}) {
+  const capabilities = { textDocument: MODERN, ...declared };
   const child = spawn(process.execPath, [BRIKC, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const exited = once(child, 'exit');
   const connection = createMessageConnection(child.stdout, child.stdin);

@@ -77,6 +77,27 @@ describe('standard input', () => {
     expect(byId(3).result.structuredContent).toMatchObject({ stdout: 'noise\n', value: 'done' });
   });
 
+  test('may hold batches, each of which gets one array', () => {
+    const notice = (method, params) => ({ jsonrpc: '2.0', method: `notifications/${method}`, params });
+    const [, ...batches] = answersTo(
+      [
+        INITIALIZE,
+        [notice('initialized')],
+        [runCall(2, square(3)), { id: 3 }, runCall(4, { source: SPIN }), { jsonrpc: '2.0', id: 5, method: 'ping' }],
+        notice('cancelled', { requestId: 4 }),
+      ],
+      UNLIMITED,
+    );
+    const gist = ({ id, result, error }) => [id, error?.code ?? result.structuredContent?.value ?? result];
+    expect(batches.map((batch) => batch.map(gist).sort())).toEqual([
+      [
+        [2, 9],
+        [3, -32600],
+        [5, {}],
+      ],
+    ]);
+  });
+
   test('may hold a value that nests without end', () => {
     const deep = JSON.stringify(runCall(2, square('N'))).replace('"N"', '['.repeat(200_000) + ']'.repeat(200_000));
     const answers = answersTo([INITIALIZE, deep, runCall(3, square(3))]).sort((a, b) => a.id - b.id);

@@ -1,0 +1,3 @@
+import { tryApi } from './use-api.js';
+
+console.log(tryApi());
