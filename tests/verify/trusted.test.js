@@ -10,8 +10,8 @@ import { LIBRARY, PARTLY_TRUSTED } from '../../dist/verify/execute/library.js';
 
 const REVIEWED = {
   'array.range': '09072d5a9fd005c2',
-  'array.sort': '51ecc1c0044ebbf8',
-  'array.sort_by': 'a06de02182caa58f',
+  'array.sort': '948934dc39e20fbd',
+  'array.sort_by': 'ade1d4ea24bd0a93',
   'csv.parse_csv_with': '71ba4fe1b56ffe66',
   'encoding.from_base64': '4c9fa14d20f77a8d',
   'encoding.from_hex': '4b5fd10f86f5b5d2',
@@ -26,7 +26,7 @@ const REVIEWED = {
   'json.parse': 'fc4927976ae57729',
   'json.stringify': '6b81415bb33f9282',
   'json.stringify_pretty': '3db931c486b02a47',
-  'math._float_pow': '36a16215412d90d4',
+  'math._float_pow': '157df7d8eb28550e',
   'math._float_sqrt': '3246698147841797',
   'math._whole_sqrt': '2e4800566953f769',
   'math.gcd': '831002b591d5476b',
@@ -46,7 +46,7 @@ const REVIEWED = {
   'string.parse_float': '75b72be7dd4ec8f4',
   'string.parse_int': 'bf0616d074921551',
   'string.replace': 'ee3dd95c31f8e13e',
-  'time.parse_duration': 'e7704de070e78e17',
+  'time.parse_duration': 'dbc5a61a93136b76',
   'time.parse_time': 'b62873984630d8cf',
   'url.parse_url': 'ca219f24455c461e',
 };
