@@ -59,7 +59,7 @@ describe('on JSON Lines', () => {
       [say('ALLOW'), ALLOWED],
     ];
     const { status, stdout, stderr } = guard(
-      ['policy.pcd', '--max-steps', '50000'],
+      ['policy.pcd', '--max-steps', '50000', '--no-warnings'],
       cases.map(([line]) => line).join('\n'),
     );
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });

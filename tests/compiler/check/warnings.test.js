@@ -134,7 +134,7 @@ test('a pattern is blamed when re2js refuses it, and only then', () => {
 
 test('the commands print warnings, unless asked not to, and never in a hook', () => {
   const cwd = scratch({ 'p.pcd': 'PC p { 1 + 1; OUTPUT "DENY"; } test "t" { assert(true); }' });
-  const codes = (...args) => brikc([...args, 'p.pcd'], { cwd, input: '' }).stderr.match(/\bW_\w+/g) ?? [];
+  const codes = (...args) => brikc([...args, 'p.pcd'], { cwd }).stderr.match(/\bW_\w+/g) ?? [];
   for (const command of ['run', 'test', 'compile']) expect(codes(command)).toEqual(['W_UNUSED_RESULT']);
   expect(codes('guard')).toEqual(['W_UNUSED_RESULT', 'W_NO_DECISION']);
   expect([codes('run', '--no-warnings'), codes('guard', '--hook')]).toEqual([[], []]);
