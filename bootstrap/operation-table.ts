@@ -40,7 +40,7 @@ const LIBRARY_BUILTINS = ${signaturesOf('library')};
 
 const MONOMERS = ${signaturesOf('monomer')};
 
-/// Numbers past the monomers and below this one are reserved.
+/// A number below this one that no monomer has is reserved.
 const RESERVED_MONOMERS = ${RESERVED_MONOMERS};
 
 /// Operations that only an older spelling reaches.

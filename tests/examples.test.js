@@ -1,4 +1,5 @@
 // Slow: it starts many processes.
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -77,4 +78,20 @@ describe('json_tool', () => {
     expect(example('json_tool', ['--compact', 'users.*.id'], { stdin })).toEqual(printed('[1,2.5]\n'));
     expect(example('json_tool', ['users.2'], { stdin })).toEqual(refused(1, 'there is no "2"'));
   });
+});
+
+test('the order assistant refunds only once a later process has approved', () => {
+  const cwd = scratch();
+  const assistant = (...args) => {
+    const { status, stdout, stderr } = spawnSync(
+      process.execPath,
+      [join(ROOT, 'examples/order_assistant.mjs'), ...args],
+      { cwd, encoding: 'utf8' },
+    );
+    return { status, stdout, stderr };
+  };
+  expect(assistant('ask', 'ada').stdout).toContain('refund 4200 cents of order 2?');
+  expect(assistant('approve').stdout).toMatch(/^paid 4200 cents.*\n.*refund 750 cents of order 3\?/);
+  expect(assistant('decline')).toEqual(printed('refunded 4200 cents; declined orders: [3]\n'));
+  expect(assistant('approve')).toEqual(refused(1, 'no refund is waiting'));
 });

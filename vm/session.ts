@@ -116,7 +116,6 @@ export function proceed<T>(
         value = withTasks(run, start);
         if (value === WAITING) {
           if (!canSuspend) throw cannotSuspend();
-          run.descriptors?.output.flush();
           isOver = false;
           return suspension(run, meter.fuel, fn, finish);
         }

@@ -1,7 +1,7 @@
 // Matches `MC_40.CONCAT(…)` with the operation table.
 import { OLDER_SPELLINGS, type OlderSpelling } from '../../vm/operations/older-spellings.js';
 import type { Operation } from '../../vm/operations/operation.js';
-import { MONOMERS, OPERATIONS, operationNamed, RESERVED_MONOMERS } from '../../vm/operations/table.js';
+import { monomerNumbered, MONOMERS, OPERATIONS, operationNamed, RESERVED_MONOMERS } from '../../vm/operations/table.js';
 import { type Details, type Fix, insert, replace, safeFix, suggestedFix } from '../diagnostics/diagnostic.js';
 import { nearest } from '../diagnostics/nearest.js';
 import { counted } from '../diagnostics/wording.js';
@@ -59,14 +59,13 @@ function modernise({ names, scope }: Context, call: MonomerCall, { operation, ex
 
 function describeUnknown(call: MonomerCall): [string, Details] {
   const number = Number(call.number.text.slice('MC_'.length));
-  const atNumber = MONOMERS.at(number);
+  const atNumber = monomerNumbered(number);
   const shortName = ({ name }: Operation): string => name.slice(name.indexOf('.') + 1);
   const write = ({ name }: Operation, fix: typeof safeFix): Fix =>
     fix(`write \`${name}\``, replace(headOf(call), name));
   if (!atNumber && number < RESERVED_MONOMERS) {
-    const range = `MC_${MONOMERS.length} to MC_${RESERVED_MONOMERS - 1}`;
     return [
-      `\`${call.number.text}\` is not available: ${range} are reserved`,
+      `\`${call.number.text}\` is not available: its number is reserved`,
       { help: '`brikc catalog` lists the monomers' },
     ];
   }
@@ -77,6 +76,6 @@ function describeUnknown(call: MonomerCall): [string, Details] {
   const meant = fitting.length > 0 ? fitting : named.length > 0 ? named : isNear ? [atNumber] : [];
   const fixes = meant.map((each) => write(each, meant.length === 1 ? safeFix : suggestedFix));
   if (atNumber && !meant.includes(atNumber)) fixes.push(write(atNumber, suggestedFix));
-  const truth = atNumber ? `number ${number} is \`${atNumber.name}\`` : `the last one is MC_${MONOMERS.length - 1}`;
+  const truth = atNumber ? `number ${number} is \`${atNumber.name}\`` : `the last one is MC_${RESERVED_MONOMERS - 1}`;
   return [`there is no monomer \`${call.number.text}.${call.name.text}\`: ${truth}`, { fixes }];
 }

@@ -142,7 +142,7 @@ export class Exchange implements Responder {
         promise.catch(() => {});
         throw new Fault(
           'F_DENIED',
-          `the host function ${name} answers with a promise, which needs runAsync or callAsync`,
+          `the host function ${name} answers with a promise, which only runAsync and callAsync wait for`,
         );
       }
       this.promised.set(id, name);

@@ -11,6 +11,7 @@ import { type Invoke, printOutput, runCircuit } from '../../vm/run.js';
 import { itemsOf, type List } from '../../vm/values/list.js';
 import { unitsOf } from '../../vm/values/text.js';
 import type { Str, Value } from '../../vm/values/value.js';
+import { checkSupplied } from '../../host/embed/supplied.js';
 import { EXIT, UsageError } from '../../host/errors.js';
 import { nodeHost } from '../../host/node/node-host.js';
 
@@ -50,7 +51,10 @@ function statusOf(compiled: Compiled, { circuit, functions }: Program): number {
   if (circuit === undefined) throw new UsageError('this module has no circuit to run: import its functions instead');
   const args = process.argv.slice(2);
   const reader = functions.find(({ symbol }) => symbol === compiled.inputReader);
-  const inputs = (invoke: Invoke): Value[] => (reader === undefined ? [] : readInputs(reader, args, invoke));
+  const inputs = (invoke: Invoke): Value[] => {
+    checkSupplied(circuit.fn, undefined, 'the option "host", from a module that imports this one');
+    return reader === undefined ? [] : readInputs(reader, args, invoke);
+  };
   const outcome = runCircuit(circuit, inputs, { host: hostOf(compiled, args) }, printOutput);
   if (outcome.kind !== 'fault') return outcome.kind === 'output' ? EXIT.ok : outcome.status;
   process.stderr.write(faultReport(outcome.fault));

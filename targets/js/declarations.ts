@@ -1,6 +1,6 @@
 // Writes the `.d.ts` of a compiled module. Its types are the JavaScript values that the embedding API converts PCD
 // values to and from.
-import { reachableFrom } from '../../vm/analysis/reach.js';
+import { reachableExterns, reachableFrom } from '../../vm/analysis/reach.js';
 import { type BirFunction, forEachInstruction, type Program } from '../../vm/bir/program.js';
 import { stringLiteral } from '../../vm/jit/constants.js';
 import { Kinds } from '../../vm/jit/kinds.js';
@@ -112,6 +112,17 @@ function resultText(fn: BirFunction, kinds: Kinds, types: TypeWriter): string {
   return check?.op === 'check' ? types.write(check.type) : (SCALARS[kinds.resultOf(fn) & ANY] ?? 'Data');
 }
 
+/** The type of the option `host`, if `fn` can reach a host function. */
+function hostText(fn: BirFunction, types: TypeWriter): string | undefined {
+  const functions = reachableExterns(fn.program, [fn]).map(({ name, params, result }) => {
+    const wanted = params.map(({ name }) => name);
+    const written = identifiers(wanted, KEYWORDS).map((name, at) => `${name}: ${types.write(params[at].type)}`);
+    const answer = types.write(result);
+    return `${stringLiteral(name)}: (${written.join(', ')}) => ${answer}${answer === 'Data' || answer === 'null' ? ' | void' : ''}`;
+  });
+  return functions.length === 0 ? undefined : `host: { ${functions.join('; ')} }`;
+}
+
 export function declarationsOf(unit: Unit): string {
   const offers = offersInJs(unit);
   const types = new TypeWriter(unit.program);
@@ -121,14 +132,17 @@ export function declarationsOf(unit: Unit): string {
   const declare = ({ key, fn, parameters }: Offer, index: number): string => {
     const written = parameters.map(({ type }) => inputTypes.write(type));
     const result = mayEndEarly(fn) ? 'Data' : resultText(fn, kinds, types);
+    const host = hostText(fn, types);
     if (key !== undefined) {
       const wanted = parameters.map(({ name }) => name);
-      const params = identifiers(wanted, KEYWORDS).map((name, at) => `${name}: ${written[at]}`);
+      if (host !== undefined) wanted.push('options');
+      const params = identifiers(wanted, KEYWORDS).map((name, at) => `${name}: ${written[at] ?? `{ ${host} }`}`);
       return `declare function f${index}(${params.join(', ')}): ${result};`;
     }
     const fields = unit.program.circuit?.inputs.map(({ name }, at) => `${stringLiteral(name)}: ${written[at]}`) ?? [];
-    const inputs = fields.length === 0 ? 'inputs?: Record<string, never>' : `inputs: { ${fields.join('; ')} }`;
-    const options = 'options?: { args?: readonly string[]; stdin?: string | Uint8Array }';
+    const inputs =
+      fields.length === 0 ? `inputs${host ? '' : '?'}: Record<string, never>` : `inputs: { ${fields.join('; ')} }`;
+    const options = `options${host ? `: { ${host};` : '?: {'} args?: readonly string[]; stdin?: string | Uint8Array }`;
     return `declare function circuit(${inputs}, ${options}): ${result};`;
   };
   const functions = offers.map(declare);

@@ -1,4 +1,5 @@
 // Runs inside a compiled module: loads its program, and makes plain functions of the circuit and the exports.
+import { reachableExterns } from '../../vm/analysis/reach.js';
 import { loadBir } from '../../vm/bir/load.js';
 import type { BirFunction, Program as Loaded } from '../../vm/bir/program.js';
 import { Fault, faultPlace } from '../../vm/fault.js';
@@ -7,12 +8,14 @@ import { RUNTIME } from '../../vm/jit/runtime.js';
 import { type Invoke, type Outcome, runCircuit, runExport } from '../../vm/run.js';
 import { showQuoted } from '../../vm/values/show.js';
 import type { Value } from '../../vm/values/value.js';
-import type { Data } from '../../host/embed/api.js';
+import type { Data, HostFunctions } from '../../host/embed/api.js';
 import { deniedWorld } from '../../host/embed/denied.js';
+import { Exchange } from '../../host/embed/exchange.js';
 import { checkOptions, demand, isRecord } from '../../host/embed/options.js';
 import { PLATFORM } from '../../host/embed/portable.js';
 import { enterArguments, enterInputs, parametersOf } from '../../host/embed/enter.js';
 import { Sandbox } from '../../host/embed/sandbox.js';
+import { checkSupplied } from '../../host/embed/supplied.js';
 import { toJs } from '../../host/embed/to-js.js';
 import { type Datum, valueOf } from '../../verify/data.js';
 import type { Surroundings } from '../../verify/runner.js';
@@ -28,6 +31,7 @@ export interface Compiled {
 }
 
 interface CircuitOptions {
+  readonly host?: HostFunctions;
   readonly args?: readonly string[];
   readonly stdin?: string | Uint8Array;
 }
@@ -38,6 +42,8 @@ export interface Callable {
   /** For generated tests: how a run ends and what it writes, as cases.ts has them. The key of the circuit is null. */
   observe(key: string | null, args: readonly Datum[], surroundings?: Surroundings): [ending: string, stdout: string];
 }
+
+const HOST_OPTION = 'the option "host"';
 
 export function load({ bir, install }: Compiled): Loaded {
   const program = loadBir(bir);
@@ -57,9 +63,10 @@ function consoleHost(): Host {
 
 function withOptions(host: Host, options: CircuitOptions): Host {
   checkOptions(options);
-  for (const name in options) demand(name === 'args' || name === 'stdin', `there is no option "${name}" here`);
+  for (const name in options) demand(['args', 'stdin', 'host'].includes(name), `there is no option "${name}" here`);
   const { args, readInput } = new Sandbox(PLATFORM, options).world;
-  return { ...host, world: { ...host.world, args, ...(options.stdin === undefined ? {} : { readInput }) } };
+  const responder = new Exchange({ functions: options.host, mode: 'direct' });
+  return { ...host, responder, world: { ...host.world, args, ...(options.stdin === undefined ? {} : { readInput }) } };
 }
 
 function errorOf(fault: Fault): Error {
@@ -93,13 +100,26 @@ export function callable(program: Loaded, host: Host = consoleHost()): Callable 
       const { circuit } = program;
       if (circuit === undefined) throw errorOf(new Fault('F_TYPE', 'the program has no circuit'));
       demand(isRecord(inputs), 'the inputs must be an object, such as { amount: 250 }');
-      const values = (invoke: Invoke): Value[] => enterInputs(circuit, inputs, invoke);
+      const values = (invoke: Invoke): Value[] => {
+        checkSupplied(circuit.fn, options.host, HOST_OPTION);
+        return enterInputs(circuit, inputs, invoke);
+      };
       return settle(runCircuit(circuit, values, { host: withOptions(host, options) }, toJs));
     },
     exported(key) {
       const fn = program.exports.get(key) as BirFunction;
       const callee = { fn, parameters: parametersOf(fn) };
-      return (...args) => settle(runExport(fn, (invoke) => enterArguments(callee, args, invoke), { host }, toJs));
+      if (program.externs.length === 0 || reachableExterns(program, [fn]).length === 0)
+        return (...args) => settle(runExport(fn, (invoke) => enterArguments(callee, args, invoke), { host }, toJs));
+      // The options follow the function's own arguments.
+      return (...given) => {
+        const options = (given.length === fn.params + 1 ? given.pop() : {}) as CircuitOptions;
+        const values = (invoke: Invoke): Value[] => {
+          checkSupplied(fn, options.host, HOST_OPTION);
+          return enterArguments(callee, given, invoke);
+        };
+        return settle(runExport(fn, values, { host: withOptions(host, options) }, toJs));
+      };
     },
   };
 }

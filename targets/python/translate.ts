@@ -1,5 +1,6 @@
 // The Python target: one file with the runtime and the program. Both live in a function with globals of its own, so
 // that the module can offer a function under any name, `len` and `type` included.
+import { reachableExterns } from '../../vm/analysis/reach.js';
 import { adaptersOf, type BirFunction } from '../../vm/bir/program.js';
 import { Kinds } from '../../vm/jit/kinds.js';
 import { Kind } from '../../vm/values/kinds.js';
@@ -16,7 +17,7 @@ import { WITHOUT_OWN_FOLDER } from './search-path.js';
 import { patternsIn, patternTable } from './patterns.js';
 
 const RUNTIME_FILES =
-  'values versions annotations structure arithmetic access strings streams files system crossing start';
+  'values versions annotations structure arithmetic access strings streams files system crossing host start';
 
 const RESERVED = new RegExp(
   `^(${`False None True and as assert async await break class continue def del elif else except finally for from global
@@ -100,7 +101,8 @@ function settingsOf(unit: Unit, offers: readonly Offer[], functions: Set<BirFunc
     const given = parameters.map(({ what, type }) =>
       tuple([stringLiteral(what), type ? constants.type(type) : 'None']),
     );
-    const fields = [functionName(fn), stringLiteral(fn.name), stringLiteral(fn.file), fn.line, tuple(given)];
+    const externs = tuple(reachableExterns(unit.program, [fn]).map(({ name }) => stringLiteral(name)));
+    const fields = [functionName(fn), stringLiteral(fn.name), stringLiteral(fn.file), fn.line, tuple(given), externs];
     return `    ${keyOf(offer)}: ${tuple(fields)},\n`;
   });
   return [
@@ -111,6 +113,7 @@ function settingsOf(unit: Unit, offers: readonly Offer[], functions: Set<BirFunc
     `PATTERNS = ${patternTable([...functions])}`,
     `SHAPES = {${shapes.map(([symbol, shape]) => `${stringLiteral(symbol)}: ${constants.shape(shape)}`).join(', ')}}`,
     ...shapes.flatMap(([, shape]) => adaptationOf(shape).map((setting) => `${constants.shape(shape)}.${setting}`)),
+    `EXTERNS = {${unit.program.externs.map(({ name, result }) => `${stringLiteral(name)}: ${constants.type(result)}`).join(', ')}}`,
     `ENTRIES = {\n${entries.join('')}}`,
     'return Fault, call, observe, main',
   ];
@@ -118,16 +121,13 @@ function settingsOf(unit: Unit, offers: readonly Offer[], functions: Set<BirFunc
 
 function offered(offer: Offer): string {
   const names = offer.parameters.map(({ name }) => name);
-  const [args, stdin] = identifiers([...names, 'args', 'stdin'], RESERVED).slice(-2);
-  const [params, more] =
-    offer.key === undefined
-      ? [
-          ['*', `${args}=()`, `${stdin}=None`],
-          [args, stdin],
-        ]
-      : [[], []];
+  const takesHost = reachableExterns(offer.fn.program, [offer.fn]).length > 0;
+  const options = [...(offer.key === undefined ? ['args', 'stdin'] : []), ...(takesHost ? ['host'] : [])];
+  const spelt = identifiers([...names, ...options], RESERVED).slice(names.length);
+  const params = options.map((option, at) => `${spelt[at]}=${option === 'args' ? '()' : 'None'}`);
+  const more = options.map((option, at) => `${option}=${spelt[at]}`);
   const call = `_call(${[keyOf(offer), `[${names.join(', ')}]`, ...more].join(', ')})`;
-  return `def ${offer.name}(${[...names, ...params].join(', ')}):\n    return ${call}`;
+  return `def ${offer.name}(${[...names, ...(params.length > 0 ? ['*', ...params] : [])].join(', ')}):\n    return ${call}`;
 }
 
 export function translateToPython(unit: Unit): string {

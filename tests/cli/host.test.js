@@ -62,3 +62,15 @@ test.each([
   expect(result).toMatchObject({ status, stderr: expect.stringContaining(message) });
   expect(result.stderr).not.toMatch(/\.js:\d/);
 });
+
+test('a replay wakes the tasks in the recorded order', () => {
+  const cwd = scratch({
+    'ask.pcd': `import "stdlib/task.pcd"; extern fn ask(n: i64) -> i64;
+      PC main { OUTPUT parallel_map([1, 2, 3], |n| MC_31.YIELD(ask(n))); }`,
+    'backwards.mjs': `const open = [];
+      export const ask = (n) => new Promise((resolve) => open.unshift(() => resolve(n)) === 3 && open.forEach((answer) => setTimeout(answer)));`,
+  });
+  const expected = { status: 0, stdout: '3\n2\n1\n[1, 2, 3]\n', stderr: '' };
+  expect(run(cwd, '--host', 'backwards.mjs', '--record', 'run.jsonl')).toEqual(expected);
+  expect(run(cwd, '--replay', 'run.jsonl')).toEqual(expected);
+});

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { loadBir } from '../../dist/vm/bir/load.js';
+import { compile } from '../../dist/index.js';
 import { brikc, scratch } from '../support/cli.js';
 
 const BIR = 'tests/formats/version-1.bir';
@@ -47,4 +48,11 @@ test('BIR of version 2 runs, and keeps its host functions', () => {
   const { stdout } = brikc(['run', path, '--input', 'order={"id": 7, "more": true}']);
   expect(stdout).toBe('Order { id: 7, note: "none" }\n');
   expect(loadBir(readFileSync(path, 'utf8')).externs.map(({ name }) => name)).toEqual(['get_order']);
+});
+
+test('a saved run of version 1 goes on', () => {
+  const { program } = compile(readFileSync('tests/formats/saved.pcd'));
+  const step = program.restore(readFileSync('tests/formats/saved-version-1.jsonl'));
+  expect(step).toMatchObject({ kind: 'call', name: 'approve', args: [{ id: 2n ** 60n, note: 'é' }] });
+  expect(step.resume(true)).toMatchObject({ value: ['{1: 0.5}', 'gone', true, 'two', ['x']], stdout: 'one\n' });
 });

@@ -12,8 +12,13 @@ import { IMPORTS } from './agree.js';
 
 const MODULES = readdirSync(join(ROOT, 'stdlib')).map((file) => `stdlib/${file}`);
 
-test.each(MODULES)('%s is certified, without a warning', (module) => {
-  expect(JSON.parse(brikc(['check', '--json', module]).stdout)).toMatchObject({ certified: true, diagnostics: [] });
+const OPEN = ['stdlib/task.pcd'];
+
+test.each(MODULES)('%s has no warning, and is certified unless it needs Extended monomers', (module) => {
+  expect(JSON.parse(brikc(['check', '--json', module]).stdout)).toMatchObject({
+    certified: !OPEN.includes(module),
+    diagnostics: [],
+  });
 });
 
 test('all modules can be imported together, and none offers a constant', () => {

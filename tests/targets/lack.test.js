@@ -11,13 +11,18 @@ const CIPHERS = ['MC_50.ENCRYPT', 'MC_51.DECRYPT', 'MC_54.SIGN', 'MC_55.VERIFY']
 const afterFloats = MONOMERS.slice(MONOMER_FAMILIES.float.at(-1).monomer + 1);
 
 test.each([
-  ['c', lackOfC, [...CIPHERS, 'MC_47.MATCH']],
+  ['c', lackOfC, ['call_host', ...CIPHERS, 'MC_47.MATCH']],
   ['py', lackOfPython, CIPHERS],
-  ['rs', lackOfRust, [...CIPHERS, 'MC_61.KILL', 'MC_62.SIGNAL', 'MC_47.MATCH']],
+  ['rs', lackOfRust, ['call_host', ...CIPHERS, 'MC_61.KILL', 'MC_62.SIGNAL', 'MC_47.MATCH']],
 ])('%s refuses what it has no facility or no function for', (_, lackOf, refused) => {
   const lack = lackOf(unitOptions(false));
   const required = [...OPERATIONS.values()].filter((each) => !afterFloats.includes(each));
-  expect(required.filter(lack).map(({ name }) => name)).toEqual(refused);
+  expect(
+    required
+      .filter(lack)
+      .map(({ name }) => name)
+      .sort(),
+  ).toEqual(refused.toSorted());
 
   const record = { usage: 'MC_999.NEW(x)', types: 'array -> i64', doc: '', run: () => 0 };
   const [unwritten, alias] = define('monomer', [record, { ...record, aliasOf: 'len' }]);

@@ -139,7 +139,7 @@ describe('every run of the VM is one that the solver admits', () => {
       [...OPERATIONS.values()]
         .filter((each) => each.run !== null && !(each.monomer >= CORE_MONOMERS) && !isModelled(each))
         .map(({ name }) => name),
-    ).toEqual(['_ask_runner']);
+    ).toEqual(['_ask_runner', 'call_host']);
   });
 
   test.each(operations.filter((each) => !MONOMER_FAMILIES.float.includes(each, 1)).map((each) => [each.name, each]))(

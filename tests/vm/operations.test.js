@@ -67,8 +67,9 @@ test.each(pure)(
   },
 );
 
-test('the monomers are numbered without a gap', () => {
-  expect(MONOMERS.map(({ monomer }) => monomer)).toEqual([...MONOMERS.keys()]);
+test('the monomers are in the order of their numbers, and no two share one', () => {
+  const numbers = MONOMERS.map(({ monomer }) => monomer);
+  expect(numbers).toEqual([...new Set(numbers)].sort((a, b) => a - b));
 });
 
 test.each([...OPERATIONS.values()].filter(({ traits }) => traits.aliasOf))('$name is a true alias', (alias) => {

@@ -3,7 +3,7 @@
 import { PUBLIC_MODULES } from '../../compiler/modules/library.js';
 import { BUILTINS } from '../../vm/operations/builtins.js';
 import type { Effect, Operation } from '../../vm/operations/operation.js';
-import { CORE_MONOMERS, MONOMER_FAMILIES, MONOMERS } from '../../vm/operations/table.js';
+import { CORE_MONOMERS, MONOMER_FAMILIES } from '../../vm/operations/table.js';
 import type { FunctionDecl, Item } from '../../compiler/syntax/ast.js';
 import { parse } from '../../compiler/syntax/parser.js';
 import { Source } from '../../compiler/syntax/source.js';
@@ -58,7 +58,7 @@ function describeOperation({ label, parameters, doc, signatures, effects }: Oper
 export function monomerEntries(): MonomerEntry[] {
   return Object.entries(MONOMER_FAMILIES).flatMap(([family, operations]) =>
     operations.map((operation) => {
-      const number = MONOMERS.indexOf(operation);
+      const number = operation.monomer as number;
       const name = operation.label.split('.')[1];
       return { kind: 'monomer', number, name, family, core: number < CORE_MONOMERS, ...describeOperation(operation) };
     }),

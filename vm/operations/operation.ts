@@ -8,7 +8,7 @@ import { describe } from '../values/type.js';
 import type { Value } from '../values/value.js';
 import type { Traits } from './traits.js';
 
-export type Effect = 'args' | 'env' | 'host' | 'process' | 'random' | 'read' | 'stdin' | 'stdout' | 'write';
+export type Effect = 'args' | 'env' | 'host' | 'process' | 'random' | 'read' | 'stdin' | 'stdout' | 'tasks' | 'write';
 
 /** `library` is visible in stdlib/ only; `older` is reached through an older monomer spelling only. */
 export type Group = 'operator' | 'builtin' | 'library' | 'older' | 'monomer';

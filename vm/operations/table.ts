@@ -11,6 +11,7 @@ import type { Operation } from './operation.js';
 import { OPERATORS } from './operators.js';
 import { STRING_MONOMERS } from './strings.js';
 import { SYSTEM_MONOMERS } from './system.js';
+import { TASK_MONOMERS } from './tasks.js';
 import { WAITING_BUILTINS } from './waiting.js';
 
 export const MONOMER_FAMILIES: Readonly<Record<string, readonly Operation[]>> = {
@@ -23,9 +24,10 @@ export const MONOMER_FAMILIES: Readonly<Record<string, readonly Operation[]>> = 
   crypto: CRYPTO_MONOMERS,
   system: SYSTEM_MONOMERS,
   float: FLOAT_MONOMERS,
+  tasks: TASK_MONOMERS,
 };
 
-/** By number. */
+/** In the order of their numbers. */
 export const MONOMERS: readonly Operation[] = Object.values(MONOMER_FAMILIES).flat();
 
 /** Monomers from here on are Extended. */
@@ -34,14 +36,16 @@ export const CORE_MONOMERS = 64;
 /** Monomers from here on may stand only at a circuit's boundary. */
 export const FIRST_BOUNDARY_MONOMER = 80;
 
-/** Numbers past the table and below this one are reserved. */
+/** A number below this one that no monomer has is reserved. */
 export const RESERVED_MONOMERS = 128;
 
 /** For the manual: a sentence with a space before it, or nothing once every number is in use. */
 export const RESERVED_NOTE =
-  MONOMERS.length < RESERVED_MONOMERS
-    ? ` MC_${MONOMERS.length} to MC_${RESERVED_MONOMERS - 1} are reserved and not available.`
-    : '';
+  MONOMERS.length < RESERVED_MONOMERS ? ` The other numbers up to ${RESERVED_MONOMERS - 1} are reserved.` : '';
+
+export function monomerNumbered(number: number): Operation | undefined {
+  return MONOMERS.find(({ monomer }) => monomer === number);
+}
 
 /** By BIR name. */
 export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(

@@ -24,7 +24,7 @@ export function ask(kind: Request['kind'], name: string, args: readonly Value[],
   const { responder } = run.host;
   if (responder === undefined) throw kind === 'function' ? notSupplied(name) : cannotWait(name);
   spend(REQUEST_STEPS);
-  // What was printed so far should show before what the host prints, and during the wait.
+  // What was printed so far should show before what the host prints.
   run.descriptors?.output.flush();
   const tasks = currentTasks();
   const request = { id: ++tasks.requests, kind, name, args };

@@ -12,7 +12,7 @@ import { checkTime, currentRun } from '../meter.js';
 import { type Rec, slotsOf } from '../values/record.js';
 import type { Value } from '../values/value.js';
 import { restartMemoryCount } from './census.js';
-import { type Pending, type Resumption, Task, type Tasks, type Wait, WAITING } from './tasks.js';
+import { type Pending, resultOf, type Resumption, Task, type Tasks, type Wait, WAITING } from './tasks.js';
 
 const MAX_NAMED_WAITERS = 8;
 
@@ -20,16 +20,6 @@ function throwing(thrown: unknown): Resumption {
   return () => {
     throw thrown;
   };
-}
-
-/** What `JOIN` gives or throws. Each joiner gets a fault of its own, since a fault gathers the calls that it leaves. */
-export function resultOf({ end, body }: Task): Value {
-  if (end === undefined) return WAITING;
-  if ('value' in end) return end.value;
-  if (body === undefined || !(end.thrown instanceof Fault)) throw end.thrown;
-  const fault = new Fault(end.thrown.code, end.thrown.message);
-  for (const frame of end.thrown.stack) fault.stack.push(frame);
-  throw fault;
 }
 
 /** Whether it is an `OUTPUT`, after which the run still finishes its tasks. */
@@ -43,7 +33,12 @@ function takeTurn(tasks: Tasks, task: Task): void {
   tasks.current = task;
   task.resumption = undefined;
   try {
-    task.thread ??= threadOf((body as Rec).shape.fn as BirFunction, slotsOf(body as Rec), 1, currentRun().tier);
+    task.thread ??= threadOf(
+      (body as Rec).shape.fn as BirFunction,
+      slotsOf(body as Rec),
+      task.depth,
+      currentRun().tier,
+    );
     const value = advance(task.thread, resumption);
     if (value === WAITING) return;
     task.end = { value };
@@ -52,7 +47,6 @@ function takeTurn(tasks: Tasks, task: Task): void {
     task.end = { thrown };
   }
   task.thread = undefined;
-  if (body !== undefined) tasks.live--;
   for (const joiner of task.joiners.splice(0))
     task.isJoined = tasks.wake(joiner, () => resultOf(task)) || task.isJoined;
 }
@@ -60,6 +54,8 @@ function takeTurn(tasks: Tasks, task: Task): void {
 /** Wakes the task whose request the host answers next. False if there is no answer yet. */
 function takeAnswer(tasks: Tasks, isOutermost: boolean): boolean {
   const run = currentRun();
+  // Whether or not the run is then suspended, since a replay never is, and must write the same pieces.
+  run.descriptors?.output.flush();
   let id: number;
   let resume: (pending: Pending) => Resumption;
   try {

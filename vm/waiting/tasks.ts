@@ -2,12 +2,13 @@
 // `WAITING`. The interpreter then leaves that task's frames as they are, and scheduler.ts runs other tasks, or suspends
 // the run, until something calls `wake`.
 import type { Program } from '../bir/program.js';
+import { Fault } from '../fault.js';
 import type { Request } from '../host.js';
 import type { Thread } from '../interpreter/thread.js';
 import { currentRun } from '../meter.js';
 import { Kind } from '../values/kinds.js';
 import { type Rec, Shape } from '../values/record.js';
-import type { Value } from '../values/value.js';
+import type { Int, Value } from '../values/value.js';
 import { Queue } from './queue.js';
 
 /** No value of a program. */
@@ -31,7 +32,19 @@ export class Task {
     readonly id: number,
     /** The function value that it was spawned with. */
     readonly body?: Rec,
+    /** Its call counts as made where it was spawned, so that the limit on call depth bounds all recursion. */
+    readonly depth = 0,
   ) {}
+}
+
+/** What `JOIN` gives or throws. Each joiner gets a fault of its own, since a fault gathers the calls that it leaves. */
+export function resultOf({ end, body }: Task): Value {
+  if (end === undefined) return WAITING;
+  if ('value' in end) return end.value;
+  if (body === undefined || !(end.thrown instanceof Fault)) throw end.thrown;
+  const fault = new Fault(end.thrown.code, end.thrown.message);
+  for (const frame of end.thrown.stack) fault.stack.push(frame);
+  throw fault;
 }
 
 export interface Wait {
@@ -58,8 +71,6 @@ export class Tasks {
   current = this.main;
   /** By number. */
   readonly all = [this.main];
-  /** How many of those that were spawned have not ended. */
-  live = 0;
   readonly ready = new Queue<Task>();
   /** By the number of the request, oldest first. */
   readonly pending = new Map<number, Pending>();
@@ -69,7 +80,7 @@ export class Tasks {
   hostCalls = 0;
   yields = 0;
   readonly channels: Channel[] = [];
-  readonly counters = new Map<Value, Value>();
+  readonly counters = new Map<Int, Int>();
   /** The estimate of all that the run had allocated when its memory was last counted (census.ts). */
   allocatedAtCensus = 0;
 

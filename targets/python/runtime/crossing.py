@@ -79,17 +79,17 @@ def adapt(value, wanted, what):
     return adapt_enum(value, wanted, what) if kind == ENUM else conform(value, wanted, what)
 
 
-def to_python(value, depth=0):
+def to_python(value, depth=0, what="the result"):
     kind = KINDS[type(value)]
     if kind & SCALAR:
         return ordered(value)
     if kind == FUNCTION:
-        raise refusal("the result", f"holds the function {value.name}, which cannot leave the program")
+        raise refusal(what, f"holds the function {value.name}, which cannot leave the program")
     if depth == MAX_CROSSING_DEPTH:
-        raise Fault("F_LIMIT", f"the result nests more than {MAX_CROSSING_DEPTH} levels deep")
+        raise Fault("F_LIMIT", f"{what} nests more than {MAX_CROSSING_DEPTH} levels deep")
     if kind == MAP:
-        return {str(key) if type(key) is Text else key: to_python(item, depth + 1) for key, item in value.read().items()}
-    items = [to_python(item, depth + 1) for item in (value.read() if kind == ARRAY else value)]
+        return {str(key) if type(key) is Text else key: to_python(item, depth + 1, what) for key, item in value.read().items()}
+    items = [to_python(item, depth + 1, what) for item in (value.read() if kind == ARRAY else value)]
     if kind == STRUCT:
         return dict(zip(value.fields, items))
     if kind == ENUM:

@@ -1,23 +1,25 @@
 # Starts a run, whether for the script, for a module that imports it, or for a generated test. An entry describes what
-# to run, as (function, name, file, line, parameters).
+# to run, as (function, name, file, line, parameters, the host functions that it can reach).
 EXIT_USAGE, EXIT_FAULT = 2, 3
 FRAMES_AT_EACH_END = 10
 ONE_AT_A_TIME = threading.RLock()
 OWN_INPUT = Input()
 
 
-def run(entry, given, finish, arguments=(), stdin=None, variables=None):
+def run(entry, given, finish, arguments=(), stdin=None, variables=None, host=None):
     """`given()` gives the arguments, and `finish` gets the result. Raises Fault or Exit."""
-    code, name, file, line, _ = entry
+    code, name, file, line, _, externs = entry
     with ONE_AT_A_TIME:
         Run.arguments, Run.variables, Run.constants, Run.output_line = arguments, variables, {}, 0
         Run.input = OWN_INPUT if stdin is None and sys.stdin is sys.__stdin__ else Input(stdin)
+        Run.host = host
         Run.interactive = os.isatty(1)
         limit = sys.getrecursionlimit()
         sys.setrecursionlimit(limit + MAX_CALL_DEPTH + 4 * MAX_CROSSING_DEPTH)
         try:
             try:
                 try:
+                    check_supplied(host, externs)
                     value = code(0, *given())
                     line = Run.output_line or line
                 except Output as output:
@@ -40,13 +42,13 @@ def entered(entry, values):
     return [adapt(from_python(value, what), wanted, what) for value, (what, wanted) in zip(values, entry[4])]
 
 
-def call(key, values, arguments=(), stdin=None):
+def call(key, values, args=(), stdin=None, host=None):
     """An exit status is the result, since a module must not end the process that imports it."""
-    if isinstance(arguments, str) or not all(isinstance(each, str) for each in arguments):
+    if isinstance(args, str) or not all(isinstance(each, str) for each in args):
         raise TypeError("args must be a list of strings")
     entry = ENTRIES[key]
     try:
-        return run(entry, lambda: entered(entry, values), to_python, from_python(list(arguments), "args").items, stdin)
+        return run(entry, lambda: entered(entry, values), to_python, from_python(list(args), "args").items, stdin, host=host)
     except Exit as stop:
         return stop.args[0]
 

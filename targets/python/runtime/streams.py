@@ -140,6 +140,7 @@ class Run:
 
     arguments = ()
     variables = None
+    host = None
     input = None
     pending = bytearray()
     interactive = False

@@ -31,8 +31,10 @@ test.each([
 });
 
 test.each([
-  ...(MONOMERS.length < RESERVED_MONOMERS ? [[String(MONOMERS.length), 'reserved']] : []),
-  [String(RESERVED_MONOMERS), `from 0 to ${MONOMERS.length - 1}`],
+  ...(MONOMERS.length < RESERVED_MONOMERS
+    ? [[String(MONOMERS.findIndex(({ monomer }, at) => monomer !== at)), 'reserved']]
+    : []),
+  [String(RESERVED_MONOMERS), `from 0 to ${RESERVED_MONOMERS - 1}`],
   ['MC_40.HASH', 'is MC_40.CONCAT'],
   ['pad', 'did you mean pad_left, pad_right?'],
 ])('the absence of %s is explained', (query, reason) => {
@@ -44,7 +46,7 @@ describe('brikc catalog', () => {
   test('lists every monomer once', () => {
     expect(brikc(['catalog']).stdout.match(/^ {2}MC_\d+\./gm)).toHaveLength(MONOMERS.length);
     const entries = JSON.parse(brikc(['catalog', '--json']).stdout);
-    expect(entries.map(({ number }) => number)).toEqual([...MONOMERS.keys()]);
+    expect(entries.map(({ number }) => number)).toEqual(MONOMERS.map(({ monomer }) => monomer));
     expect(entries.filter(({ core }) => core)).toHaveLength(64);
   });
 
