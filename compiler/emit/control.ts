@@ -1,11 +1,11 @@
 // Writes blocks, `if`, `match` and `try`. Their value goes to the register `to`, or nowhere if that is null.
 import { missingCase } from '../resolve/exhaustive.js';
-import type { Block, Expr, If, Match, NamePattern, Pattern, Try } from '../syntax/ast.js';
+import type { Block, Expr, If, Match, Try } from '../syntax/ast.js';
 import type { Body } from './body.js';
-import { emitExpr, emitKept, emitTarget, literalOperand } from './expressions.js';
-import { resolved } from './plan.js';
+import { emitExpr, emitKept } from './expressions.js';
+import { emitTest, registerOf } from './patterns.js';
 import { emitStatement } from './statements.js';
-import { type Label, type Operand, UNIT } from './writer.js';
+import { type Operand, UNIT } from './writer.js';
 
 export function emitControl(body: Body, expr: Expr, to: Operand | null): void {
   switch (expr.kind) {
@@ -53,11 +53,6 @@ function emitTry(body: Body, { body: attempt, error, handler, start }: Try, to: 
   body.close();
 }
 
-/** For a pattern that binds. */
-export function registerOf({ target }: NamePattern): Operand {
-  return resolved(target?.kind === 'variable' ? target : null).register;
-}
-
 function emitMatch(body: Body, match: Match, to: Operand | null): void {
   const lastGuard = match.arms.findLast(({ guard }) => guard)?.guard;
   const subject = emitKept(body, match.subject, lastGuard?.end ?? 0);
@@ -72,54 +67,5 @@ function emitMatch(body: Body, match: Match, to: Operand | null): void {
   }
   if (missingCase(match) === null) body.write(match.start, `unmatched ${subject}`);
   else body.deliver(match.start, UNIT, to);
-  body.close();
-}
-
-/** Binds the pattern's names, or leaves the construct `mismatch`. */
-function emitTest(body: Body, pattern: Pattern, value: Operand, mismatch: Label): void {
-  const { start } = pattern;
-  const require = (text: string): void => body.exitUnless(start, body.assign(start, text), mismatch);
-  switch (pattern.kind) {
-    case 'wildcard':
-      return;
-    case 'name':
-      if (pattern.target?.kind !== 'const') return void body.deliver(start, value, registerOf(pattern));
-      return require(`eq ${value} ${emitTarget(body, start, pattern.target, null)}`);
-    case 'tuple':
-      require(`is_tuple ${value} ${pattern.parts.length}`);
-      return emitParts(body, pattern.parts, value, (part, inner) => emitTest(body, part, inner, mismatch));
-    case 'variant':
-      require(`is_variant ${value} ${body.plan.variant(resolved(pattern.target))}`);
-      return emitParts(body, pattern.parts, value, (part, inner) => emitTest(body, part, inner, mismatch));
-    case 'or':
-      return emitAlternatives(body, pattern.alternatives, value, mismatch);
-    default:
-      return require(`eq ${value} ${literalOperand(pattern)}`);
-  }
-}
-
-/** Takes `value` apart. A part with a name goes straight to its variable, and `visit` gets the others. */
-export function emitParts(
-  body: Body,
-  parts: readonly Pattern[],
-  value: Operand,
-  visit: (part: Pattern, value: Operand) => void,
-): void {
-  parts.forEach((part, index) => {
-    if (part.kind === 'wildcard') return;
-    const variable = part.kind === 'name' && part.target?.kind === 'variable' ? part.target.register : null;
-    const register = body.assign(part.start, `part ${value} ${index}`, variable);
-    if (!variable) visit(part, register);
-  });
-}
-
-function emitAlternatives(body: Body, alternatives: readonly Pattern[], value: Operand, mismatch: Label): void {
-  const matched = body.open(alternatives[0].start, 'block');
-  for (const alternative of alternatives.slice(0, -1)) {
-    emitTest(body, alternative, value, body.open(alternative.start, 'block'));
-    body.jump('exit', matched);
-    body.close();
-  }
-  emitTest(body, alternatives[alternatives.length - 1], value, mismatch);
   body.close();
 }

@@ -5,6 +5,7 @@ import type { ValueTarget, Variable } from '../syntax/symbols.js';
 import type {
   Binary,
   Call,
+  Cast,
   Closure,
   Expr,
   FieldDecl,
@@ -13,16 +14,19 @@ import type {
   Logical,
   MonomerCall,
   Postfix,
+  Range,
   Step,
   StructDecl,
   StructExpr,
   VariantTarget,
 } from '../syntax/ast.js';
-import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../syntax/operators.js';
+import { BINARY_OPERATIONS, isComparisonChain, UNARY_OPERATIONS } from '../syntax/operators.js';
 import type { Body } from './body.js';
 import { emitControl } from './control.js';
 import { emitWatchedCopy, needsWatcher, WATCHER } from './ensures.js';
+import { emitImpliedCall } from './implied.js';
 import { resolved } from './plan.js';
+import { emitRangeValue, emitSlice, type Ends } from './ranges.js';
 import { emitReturn } from './statements.js';
 import { fieldTypes, isRefined } from './types.js';
 import { instruction, type Operand, quote, UNIT } from './writer.js';
@@ -49,7 +53,15 @@ export function emitExpr(body: Body, expr: Expr, to: Operand | null = null): Ope
     case 'unary':
       return body.assign(start, `${UNARY_OPERATIONS[expr.operator]} ${emitExpr(body, expr.operand)}`, to);
     case 'binary':
-      return emitBinary(body, expr, to);
+      return isComparisonChain(expr)
+        ? body.deliver(start, emitComparisons(body, expr), to)
+        : emitBinary(body, expr, to);
+    case 'cast':
+      return emitCast(body, expr, to);
+    case 'range': {
+      const [from, last] = emitEnds(body, expr);
+      return body.deliver(start, emitRangeValue(body, expr, from, resolved(last)), to);
+    }
     case 'logical':
       return body.deliver(start, emitLogical(body, expr), to);
     case 'call':
@@ -144,6 +156,60 @@ function emitBinary(body: Body, { first, links }: Binary, to: Operand | null): O
   return left;
 }
 
+/** As for `&&`, the comparisons after the first stand side by side. */
+function emitComparisons(body: Body, { first, links, end }: Binary): Operand {
+  const result = body.fresh();
+  let left = emitKept(body, first, end);
+  for (const link of links) {
+    if (link !== links[0]) body.open(link.start, `if ${result}`);
+    const right = emitKept(body, link.operand, end);
+    body.assign(link.start, `${BINARY_OPERATIONS[link.operator]} ${left} ${right}`, result);
+    if (link !== links[0]) body.close();
+    left = right;
+  }
+  return result;
+}
+
+/** `to_int` and `to_float` would read any text as some number, so a string is made to fail a check first. */
+function emitCast(body: Body, { operand, types }: Cast, to: Operand | null): Operand {
+  const [{ start, text }] = types;
+  let value = emitExpr(body, operand);
+  body.open(start, `if ${body.assign(start, `eq ${body.assign(start, `type_of ${value}`)} "string"`)}`);
+  body.assign(start, `check ${value} "the value before as" ${text}`);
+  body.close();
+  for (const type of types) {
+    const conversion = type.text === 'i64' ? 'to_int' : 'to_float';
+    value = body.assign(type.start, `${conversion} ${value}`, type === types[types.length - 1] ? to : null);
+  }
+  return value;
+}
+
+export function emitEnds(body: Body, { from, to }: Range): Ends {
+  const checked = (end: Expr, what: string): Operand =>
+    end.kind === 'int'
+      ? end.value
+      : body.assign(end.start, `check ${emitExpr(body, end)} "the ${what} of a range" i64`);
+  return [from ? checked(from, 'start') : '0', to && checked(to, 'end')];
+}
+
+/** Without a message of its own, an assertion shows its condition, and the two values if that compares them. */
+function emitAssertion(body: Body, at: number, written: Expr, to: Operand | null): Operand {
+  const text = body.textOnOneLine(written);
+  if (written.kind !== 'binary' || written.links.length > 1 || !isPlainlyBool(written)) {
+    return body.assign(at, `assert ${emitExpr(body, written)} ${quote(text)}`, to);
+  }
+  const [{ operator, operand, start }] = written.links;
+  const sides = emitAll(body, [written.first, operand]);
+  const holds = body.assign(start, instruction(BINARY_OPERATIONS[operator], sides));
+  body.openUnless(at, holds);
+  const message = body.assign(
+    at,
+    `add ${quote(`${text}, comparing `)} ${body.assign(at, instruction('tuple', sides))}`,
+  );
+  body.close();
+  return body.assign(at, `assert ${holds} ${message}`, to);
+}
+
 function isPlainlyBool(expr: Expr): boolean {
   if (expr.kind === 'group') return isPlainlyBool(expr.inner);
   if (expr.kind === 'binary') return COMPARISONS.has(expr.links[0].operator);
@@ -166,6 +232,8 @@ function emitLogical(body: Body, { operator, operands }: Logical): Operand {
 
 function emitCall(body: Body, { callee, args, start }: Call, to: Operand | null): Operand {
   const target = resolved(callee.target);
+  const isBareAssertion = target.kind === 'builtin' && target.name === 'assert' && args.length === 1;
+  if (isBareAssertion) return emitAssertion(body, start, args[0], to);
   const isDirect = target.kind === 'function' || target.kind === 'builtin';
   return emitInvocation(body, start, target, emitAll(body, isDirect ? args : [callee, ...args]), to);
 }
@@ -204,6 +272,9 @@ function emitStep(body: Body, value: Operand, step: Step, to: Operand | null): O
     case 'field':
       return body.assign(step.start, `field ${value} ${step.name.text}`, to);
     case 'index':
+      if (step.index.kind === 'range') {
+        return body.assign(step.start, emitSlice(body, step.index, value, emitEnds(body, step.index)), to);
+      }
       return body.assign(step.start, `index ${value} ${emitExpr(body, step.index)}`, to);
     case 'apply':
       return body.assign(step.start, instruction('apply', [value, ...emitAll(body, step.args)]), to);
@@ -212,12 +283,16 @@ function emitStep(body: Body, value: Operand, step: Step, to: Operand | null): O
   }
 }
 
-function emitInterpolation(body: Body, { texts, values, start }: Interpolation, to: Operand | null): Operand {
+function emitInterpolation(body: Body, { texts, values, specs, start }: Interpolation, to: Operand | null): Operand {
   let joined = quote(texts[0]);
   values.forEach((value, index) => {
     const text = texts[index + 1];
     const last = index === values.length - 1 ? to : null;
-    joined = body.assign(value.start, `add ${joined} ${emitExpr(body, value)}`, text === '' ? last : null);
+    const plain = emitExpr(body, value);
+    const shown = specs[index]
+      ? emitImpliedCall(body, value.start, 'format_value', [plain, quote(specs[index])])
+      : plain;
+    joined = body.assign(value.start, `add ${joined} ${shown}`, text === '' ? last : null);
     if (text !== '') joined = body.assign(value.start, `add ${joined} ${quote(text)}`, last);
   });
   return values.length > 0 ? joined : body.deliver(start, joined, to);

@@ -1,10 +1,13 @@
 // Writes `let`, loops, contracts and the statements that leave a loop or a function.
-import type { Clause, Expr, For, Let, Loop, Pattern, Statement, While } from '../syntax/ast.js';
+import type { Clause, Expr, For, Let, Loop, Statement, While } from '../syntax/ast.js';
+import { countedRange } from '../syntax/ranges.js';
 import type { Body } from './body.js';
-import { emitControl, emitParts, registerOf } from './control.js';
+import { emitControl } from './control.js';
 import { emitWatch } from './ensures.js';
-import { emitExpr, emitKept } from './expressions.js';
+import { emitEnds, emitExpr, emitKept } from './expressions.js';
+import { emitUnpacking, registerOf } from './patterns.js';
 import { resolved } from './plan.js';
+import { emitRangeCount } from './ranges.js';
 import { emitCheck } from './types.js';
 import { type Label, type Operand, quote, UNIT } from './writer.js';
 
@@ -59,30 +62,17 @@ export function emitReturn(body: Body, at: number, value: Expr | null, spelling?
 
 function emitLet(body: Body, { pattern, type, value, start }: Let): void {
   const variable = pattern.kind === 'name' ? registerOf(pattern) : null;
-  if (!type && pattern.kind !== 'tuple') return emitControl(body, value, variable);
+  if (!type && !('parts' in pattern)) return emitControl(body, value, variable);
   const operand = emitExpr(body, value);
   const what = pattern.kind === 'name' ? `variable ${pattern.path.name.text}` : 'the value of let';
   emitUnpacking(body, pattern, type ? emitCheck(body, start, operand, what, type, variable) : operand);
-}
-
-function shapeOf(pattern: Pattern): string {
-  return pattern.kind === 'tuple' ? `(${pattern.parts.map(shapeOf).join(', ')})` : 'any';
-}
-
-/** Checks the whole shape first, so that a fault binds none of the names. */
-function emitUnpacking(body: Body, pattern: Pattern, value: Operand): void {
-  if (pattern.kind !== 'tuple') return;
-  const unpack = (part: Pattern, inner: Operand): void => {
-    if (part.kind === 'tuple') emitParts(body, part.parts, inner, unpack);
-  };
-  unpack(pattern, body.assign(pattern.start, `check ${value} "the value to take apart" ${shapeOf(pattern)}`));
 }
 
 /** Each clause fails with `lead`, then its own text on one line. */
 export function emitClauses(body: Body, clauses: readonly Clause[], lead: string): void {
   for (const { condition, start } of clauses) {
     body.openUnless(start, emitExpr(body, condition));
-    body.write(start, `fail ${quote(`${lead} ${body.source.textOf(condition).replace(/[ \t\n]+/g, ' ')}`)}`);
+    body.write(start, `fail ${quote(`${lead} ${body.textOnOneLine(condition)}`)}`);
     body.close();
   }
 }
@@ -106,20 +96,32 @@ function emitRounds(body: Body, statement: Loop | For | While, loop: Label, afte
 }
 
 function emitLoop(body: Body, statement: Loop): void {
-  const { start, invariants } = statement;
   const count = emitKept(body, statement.count, statement.body.start);
-  const index = statement.index && registerOf(statement.index);
+  emitCounting(body, statement, '0', count, statement.index && registerOf(statement.index));
+}
+
+/** `index` counts up from `from`. */
+function emitCounting(body: Body, statement: Loop | For, from: Operand, count: Operand, index: Operand | null): void {
+  const { start, invariants } = statement;
   // The body may rebind the index, so with invariants the rounds are counted in a register of their own.
-  const counter = index && invariants.length === 0 ? index : body.fresh();
-  if (counter !== index) body.deliver(start, '0', index);
+  const counter = index && from === '0' && invariants.length === 0 ? index : body.fresh();
+  const current = (to: Operand | null): Operand =>
+    from === '0' ? body.deliver(start, counter, to) : body.assign(start, `add ${from} ${counter}`, to);
+  if (invariants.length > 0) body.deliver(start, from, index);
   emitEntryInvariants(body, statement);
   const loop = body.open(start, `loop ${counter} ${count}`);
-  if (counter !== index) body.deliver(start, counter, index);
-  emitRounds(body, statement, loop, () => index && body.assign(start, `add ${counter} 1`, index));
+  if (index && counter !== index) current(index);
+  emitRounds(body, statement, loop, () => index && body.assign(start, `add ${current(null)} 1`, index));
 }
 
 function emitFor(body: Body, statement: For): void {
   const { start, pattern } = statement;
+  const range = countedRange(statement);
+  if (range) {
+    const [from, to] = emitEnds(body, range);
+    const count = emitRangeCount(body, range, from, resolved(to));
+    return emitCounting(body, statement, from, count, pattern.kind === 'name' ? registerOf(pattern) : null);
+  }
   const over = emitKept(body, statement.over, statement.body.start);
   emitEntryInvariants(body, statement);
   const element = pattern.kind === 'name' ? registerOf(pattern) : body.fresh();

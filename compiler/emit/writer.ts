@@ -1,5 +1,5 @@
 // Collects the instructions of one function: fresh temporaries, `line` marks, indentation and exits by depth.
-import type { Source } from '../syntax/source.js';
+import type { Source, Span } from '../syntax/source.js';
 import { requireRoom } from './limit.js';
 
 // BIR spells a string as `to_string` does inside another value.
@@ -29,6 +29,11 @@ export class Writer {
     headerOffset: number,
   ) {
     this.line = source.lineAt(headerOffset);
+  }
+
+  /** For a message. */
+  textOnOneLine(span: Span): string {
+    return this.source.textOf(span).replace(/[ \t\n]+/g, ' ');
   }
 
   fresh(): Operand {

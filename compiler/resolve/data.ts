@@ -13,6 +13,7 @@ import type {
   VariantPattern,
   VariantTarget,
 } from '../syntax/ast.js';
+import { endsOf } from '../syntax/ranges.js';
 import type { Context } from './context.js';
 import { declaredAt } from './namespace.js';
 import type { Variable } from '../syntax/symbols.js';
@@ -103,7 +104,7 @@ export function resolveBinding(context: Context, pattern: Pattern, bind: (name: 
 }
 
 function namesIn(pattern: Pattern): NamePattern[] {
-  return pattern.kind === 'name' ? [pattern] : pattern.kind === 'tuple' ? pattern.parts.flatMap(namesIn) : [];
+  return pattern.kind === 'name' ? [pattern] : 'parts' in pattern ? pattern.parts.flatMap(namesIn) : [];
 }
 
 /** Resolves the pattern of a `match` arm, and adds its variables to the current block. */
@@ -116,8 +117,15 @@ export function resolveArmPattern(context: Context, pattern: Pattern): void {
     if (part.kind === 'name') return resolveName(part);
     if (part.kind === 'or') return resolveAlternatives(part);
     if (part.kind === 'variant') part.target = resolveVariant(context, part, part.parts.length);
+    if (part.kind === 'array')
+      return part.parts.flatMap((each, at) =>
+        at === part.restAt && each.kind === 'name' ? bind(each) : resolve(each),
+      );
     if (part.kind === 'tuple' || part.kind === 'variant') return part.parts.flatMap(resolve);
-    part.kind satisfies 'wildcard' | 'int' | 'float' | 'string' | 'bool';
+    for (const end of part.kind === 'range' ? endsOf(part) : []) {
+      if (end.kind === 'name') end.target = context.find(end.path, 'constant');
+    }
+    part.kind satisfies 'range' | 'wildcard' | 'int' | 'float' | 'string' | 'bool';
     return [];
   }
 
@@ -127,6 +135,11 @@ export function resolveArmPattern(context: Context, pattern: Pattern): void {
       part.target = context.find(part.path, 'constant');
       return [];
     }
+    return bind(part);
+  }
+
+  function bind(part: NamePattern): Name[] {
+    const { name } = part.path;
     part.target = variables.get(name.text) ?? context.scope.addLocal(name);
     variables.set(name.text, part.target);
     return [name];

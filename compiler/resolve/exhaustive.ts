@@ -1,9 +1,9 @@
 // Decides from the patterns alone whether a `match` covers every value, by the usual search of a pattern matrix.
-// Tuples, enums and bools can be covered case by case; anything else, or a mix of kinds, needs a name or `_`.
+// Tuples, arrays, enums and bools can be covered case by case; anything else, or a mix of kinds, needs a name or `_`.
 //
 // The question is as hard as satisfiability, so the search has a budget in proportion to the patterns. It pays for each
 // row before building it. selfhost/resolve/exhaustive.pcd counts alike, so both compilers give up on the same matches.
-import type { Match, Pattern } from '../syntax/ast.js';
+import type { ArrayPattern, Match, Pattern } from '../syntax/ast.js';
 
 /** Null stands for a pattern that takes anything. */
 type Row = (Pattern | null)[];
@@ -75,16 +75,45 @@ function splitAlternatives(row: Row): Row[] {
 function familyOf(pattern: Pattern): unknown {
   if (pattern.kind === 'variant') return pattern.target?.owner ?? null;
   if (pattern.kind === 'tuple') return pattern.parts.length;
-  if (pattern.kind === 'bool') return 'bool';
-  pattern.kind satisfies 'int' | 'float' | 'string' | 'name' | 'wildcard' | 'or';
+  if (pattern.kind === 'bool' || pattern.kind === 'array') return pattern.kind;
+  pattern.kind satisfies 'range' | 'int' | 'float' | 'string' | 'name' | 'wildcard' | 'or';
   return null;
 }
 
 function keyOf(pattern: Pattern): unknown {
+  if (pattern.kind === 'array') return pattern.parts.length;
   return pattern.kind === 'variant' ? pattern.target?.variant : pattern.kind === 'bool' ? pattern.value : pattern.kind;
 }
 
-function shapesOf(pattern: Pattern): Shape[] {
+/** The length from which on none of these patterns can tell longer arrays apart. */
+function longestLength(patterns: readonly ArrayPattern[]): number {
+  let [exact, before, after] = [0, 0, 0];
+  for (const { parts, restAt } of patterns) {
+    if (restAt < 0) exact = Math.max(exact, parts.length + 1);
+    else [before, after] = [Math.max(before, restAt), Math.max(after, parts.length - restAt - 1)];
+  }
+  return Math.max(exact, before + after);
+}
+
+/** A row that starts with `[a, ..]` stands for one row for each length up to `longest`. */
+function splitLengths(row: Row, longest: number): Row[] {
+  const [first] = row;
+  if (first?.kind !== 'array' || first.restAt < 0) return [row];
+  const any: Pattern = { kind: 'wildcard', start: first.start, end: first.end };
+  const [before, after] = [first.parts.slice(0, first.restAt), first.parts.slice(first.restAt + 1)];
+  return Array.from({ length: longest - before.length - after.length + 1 }, (_, more) =>
+    row.with(0, { ...first, restAt: -1, parts: [...before, ...Array<Pattern>(more).fill(any), ...after] }),
+  );
+}
+
+function shapesOf(pattern: Pattern, longest: number): Shape[] {
+  if (pattern.kind === 'array') {
+    return Array.from({ length: longest + 1 }, (_, arity) => ({
+      key: arity,
+      arity,
+      show: (parts) => `[${(arity === longest ? [...parts, '..'] : parts).join(', ')}]`,
+    }));
+  }
   if (pattern.kind === 'tuple') {
     const show = (parts: string[]): string => `(${parts.join(', ')}${parts.length === 1 ? ',' : ''})`;
     return [{ key: 'tuple', arity: pattern.parts.length, show }];
@@ -118,7 +147,13 @@ function narrow({ rows: matrix, chosen: earlier }: Search, budget: Budget): Sear
   const rowCost = matrix[0].length + ROW_COST;
   for (const [first] of matrix) budget.left -= alternativesOf(first).length * rowCost;
   if (budget.left < 0) return [];
-  const rows = matrix.flatMap(splitAlternatives);
+  const alternatives = matrix.flatMap(splitAlternatives);
+  const arrays = alternatives.flatMap(([first]) => (first?.kind === 'array' ? first : []));
+  const longest = longestLength(arrays);
+  for (const { parts, restAt } of arrays)
+    if (restAt >= 0) budget.left -= (longest - parts.length + 2) * (longest + rowCost);
+  if (budget.left < 0) return [];
+  const rows = alternatives.flatMap((row) => splitLengths(row, longest));
   const general = rows.filter(([first]) => takesAnything(first)).map((row) => row.slice(1));
   const specific = new Map<unknown, Row[]>();
   const heads: Pattern[] = [];
@@ -129,7 +164,7 @@ function narrow({ rows: matrix, chosen: earlier }: Search, budget: Budget): Sear
     specific.get(keyOf(first))?.push([...('parts' in first ? first.parts : []), ...rest]);
   }
   const family = heads.length > 0 ? familyOf(heads[0]) : null;
-  const shapes = family !== null && heads.every((head) => familyOf(head) === family) ? shapesOf(heads[0]) : [];
+  const shapes = family !== null && heads.every((head) => familyOf(head) === family) ? shapesOf(heads[0], longest) : [];
   const absent = shapes.find(({ key }) => !specific.has(key));
   if (absent || shapes.length === 0)
     return [{ rows: general, chosen: { shape: absent ?? null, isWhole: true, earlier } }];

@@ -4,6 +4,7 @@ import { counted } from '../diagnostics/wording.js';
 import type { Closure, Expr, Match, MethodStep, MonomerCall, NameExpr, Postfix, Try } from '../syntax/ast.js';
 import { qualifiedPath } from '../syntax/atoms.js';
 import { nameExpr } from '../syntax/expressions.js';
+import { endsOf } from '../syntax/ranges.js';
 import type { Context } from './context.js';
 import { resolveArmPattern, resolveStruct, resolveVariant } from './data.js';
 import { JUMP_MONOMER, resolveMonomer, RETURN_MONOMER, usageOfOperation } from './monomers.js';
@@ -26,7 +27,10 @@ export function resolveExpr(context: Context, expr: Expr): void {
       return;
     case 'logical':
       return resolveAll(context, expr.operands);
+    case 'range':
+      return resolveAll(context, endsOf(expr));
     case 'unary':
+    case 'cast':
       return resolveExpr(context, expr.operand);
     case 'group':
       return resolveExpr(context, expr.inner);

@@ -1,5 +1,6 @@
 // Resolves the names in statements, and rejects a jump that has nowhere to go.
 import type { Block, Clause, Expr, For, Let, Loop, Parameter, Statement, While } from '../syntax/ast.js';
+import { countedRange } from '../syntax/ranges.js';
 import type { Span } from '../syntax/source.js';
 import type { Context } from './context.js';
 import { resolveBinding } from './data.js';
@@ -74,6 +75,10 @@ function resolveLoop(context: Context, loop: Loop | For | While): void {
   if (loop.kind === 'while') resolveOutsideLoops(context, loop.condition);
   else resolveExpr(context, loop.kind === 'for' ? loop.over : loop.count);
   if (loop.kind === 'loop' && loop.index) loop.index.target = scope.addLocal(loop.index.path.name);
+  const bindNames = (): void => {
+    if (loop.kind === 'for') resolveBinding(context, loop.pattern, (name) => scope.addLocal(name));
+  };
+  if (countedRange(loop)) bindNames();
   // An invariant is emitted twice, so invariants inside invariants would double the code at each level.
   if (scope.inClause && loop.invariants.length > 0) {
     context.names.report('E_SYNTAX', loop.invariants[0], 'a contract cannot hold an invariant', {
@@ -81,7 +86,7 @@ function resolveLoop(context: Context, loop: Loop | For | While): void {
     });
   }
   resolveClauses(context, loop.invariants);
-  if (loop.kind === 'for') resolveBinding(context, loop.pattern, (name) => scope.addLocal(name));
+  if (!countedRange(loop)) bindNames();
   scope.loops++;
   resolveBlock(context, loop.body);
   scope.loops--;

@@ -170,7 +170,7 @@ export type Statement = Let | ExprStatement | Loop | For | While | Jump | Leave;
 
 export interface Let extends Span {
   kind: 'let';
-  /** Only names, `_` and tuples of them. */
+  /** Only names, `_`, and tuples and arrays of them. */
   pattern: Pattern;
   /** Binds this `let` alone, not later ones of the same name. */
   type: TypeExpr | null;
@@ -197,7 +197,7 @@ export interface Loop extends Repeating {
 
 export interface For extends Repeating {
   kind: 'for';
-  /** As for `let`. Invariants do not see these names. */
+  /** As for `let`. Invariants do not see these names, unless the loop counts (ranges.ts). */
   pattern: Pattern;
   over: Expr;
 }
@@ -227,6 +227,8 @@ export type Expr =
   | StructExpr
   | VariantExpr
   | Unary
+  | Cast
+  | Range
   | Binary
   | Logical
   | Call
@@ -263,6 +265,8 @@ export interface Interpolation extends Span {
   kind: 'interpolation';
   texts: string[];
   values: Expr[];
+  /** For each value, what follows its `:`; empty if nothing does. */
+  specs: string[];
 }
 
 /** The parser reads `lib.x` and `lib.f(a)` as a postfix chain; the resolver folds that first step into the head. */
@@ -322,10 +326,25 @@ export interface Unary extends Span {
   operand: Expr;
 }
 
+/** `x as f64`, with a name for each `as`. */
+export interface Cast extends Span {
+  kind: 'cast';
+  operand: Expr;
+  types: Name[];
+}
+
+/** `a..b` or `a..=b`. An end is left out only in `s[a..]` and its like, where the range is the whole index. */
+export interface Range extends Span {
+  kind: 'range';
+  from: Expr | null;
+  to: Expr | null;
+  isInclusive: boolean;
+}
+
 export type BinaryOperator =
   '==' | '!=' | '<' | '<=' | '>' | '>=' | '|' | '^' | '&' | '<<' | '>>' | '+' | '-' | '*' | '/' | '%';
 
-/** Operators of one precedence, applied from the left. */
+/** Operators of one precedence, applied from the left. But `a < b <= c` is `a < b && b <= c`, with `b` evaluated once. */
 export interface Binary extends Span {
   kind: 'binary';
   first: Expr;
@@ -452,7 +471,8 @@ export interface Invalid extends Span {
   kind: 'invalid';
 }
 
-export type Pattern = Wildcard | NamePattern | Literal | TuplePattern | VariantPattern | OrPattern;
+export type Pattern =
+  Wildcard | NamePattern | Literal | TuplePattern | ArrayPattern | RangePattern | VariantPattern | OrPattern;
 
 export interface Wildcard extends Span {
   kind: 'wildcard';
@@ -468,6 +488,22 @@ export interface NamePattern extends Span {
 export interface TuplePattern extends Span {
   kind: 'tuple';
   parts: Pattern[];
+}
+
+/** `[a, b]`, `[first, ..rest]`, `[.., last]`. */
+export interface ArrayPattern extends Span {
+  kind: 'array';
+  parts: Pattern[];
+  /** The place of the name or `_` that takes all other elements, as an array; -1 if there is none. */
+  restAt: number;
+}
+
+/** `1..=9`, `LIMIT..`. A name stands for a constant. */
+export interface RangePattern extends Span {
+  kind: 'range';
+  from: Literal | NamePattern | null;
+  to: Literal | NamePattern | null;
+  isInclusive: boolean;
 }
 
 export interface VariantPattern extends Span {

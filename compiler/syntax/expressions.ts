@@ -7,14 +7,43 @@ import { closureSize } from './budget.js';
 import { atControl, parseControl } from './control.js';
 import { type Cursor, MAX_CHAIN_DEPTH } from './cursor.js';
 import { PRECEDENCE } from './operators.js';
+import { atRange } from './ranges.js';
 import { parseBlock } from './statements.js';
 import type { TokenKind } from './tokens.js';
 import { parseParameter, parseReturnType } from './types.js';
 
-export function parseExpression(cursor: Cursor, loosest = 1): Expr {
+export function parseExpression(cursor: Cursor): Expr {
+  const first = parseOperators(cursor, 1);
+  return atRange(cursor) ? parseRange(cursor, first, false) : first;
+}
+
+/** Reads `..` or `..=` and what follows. */
+function parseRange(cursor: Cursor, from: Expr | null, isIndex: boolean): Expr {
+  const { kind, start } = cursor.next();
+  const to = isIndex && kind === '..' && cursor.at(']') ? null : parseOperators(cursor, 1);
+  return { kind: 'range', from, to, isInclusive: kind === '..=', start: from?.start ?? start, end: cursor.end };
+}
+
+function parseIndex(cursor: Cursor): Expr {
+  const first = atRange(cursor) ? null : parseOperators(cursor, 1);
+  return first && !atRange(cursor) ? first : parseRange(cursor, first, true);
+}
+
+function parseCast(cursor: Cursor, operand: Expr): Expr {
+  const types: Name[] = [];
+  while (cursor.eat('as')) {
+    const help = '`as` converts between numbers; `to_string(x)` gives the text of any value';
+    if (!cursor.atWord('i64') && !cursor.atWord('f64')) cursor.fail('`i64` or `f64`', { help });
+    types.push(cursor.name('a type'));
+  }
+  return { kind: 'cast', operand, types, start: operand.start, end: cursor.end };
+}
+
+function parseOperators(cursor: Cursor, loosest: number): Expr {
   const siblings = cursor.chainDepth;
   cursor.chainDepth = 0;
   let left = parseOperand(cursor);
+  if (cursor.at('as')) left = parseCast(cursor, left);
   for (;;) {
     const { token } = cursor;
     const { kind } = token;
@@ -25,13 +54,13 @@ export function parseExpression(cursor: Cursor, loosest = 1): Expr {
     }
     if (kind === '&&' || kind === '||') {
       let operands = [left];
-      while (cursor.eat(kind)) operands = appended(operands, parseExpression(cursor, level + 1));
+      while (cursor.eat(kind)) operands = appended(operands, parseOperators(cursor, level + 1));
       left = { kind: 'logical', operator: kind, operands, start: left.start, end: cursor.end };
     } else {
       let links: Link[] = [];
       while (PRECEDENCE.get(cursor.token.kind) === level) {
         const { kind: operator, start, end } = cursor.next();
-        const operand = parseExpression(cursor, level + 1);
+        const operand = parseOperators(cursor, level + 1);
         links = appended(links, { operator: operator as BinaryOperator, operand, start, end });
       }
       left = { kind: 'binary', first: left, links, start: left.start, end: cursor.end };
@@ -71,10 +100,10 @@ export function nameExpr(path: Path): NameExpr {
 }
 
 /** Reads one expression between the current bracket and `close`. */
-export function parseEnclosed(cursor: Cursor, close: TokenKind): Expr {
+export function parseEnclosed(cursor: Cursor, close: TokenKind, parse = parseExpression): Expr {
   const opener = cursor.token;
   const outer = cursor.enter();
-  const inner = parseExpression(cursor);
+  const inner = parse(cursor);
   cursor.close(opener, close, `\`${close}\``);
   cursor.leave(outer);
   return inner;
@@ -83,7 +112,7 @@ export function parseEnclosed(cursor: Cursor, close: TokenKind): Expr {
 function parseStep(cursor: Cursor): Step {
   const { kind, start, end } = cursor.token;
   if (kind === '(') return { kind: 'apply', args: parseArguments(cursor), start, end: cursor.end };
-  if (kind === '[') return { kind: 'index', index: parseEnclosed(cursor, ']'), start, end: cursor.end };
+  if (kind === '[') return { kind: 'index', index: parseEnclosed(cursor, ']', parseIndex), start, end: cursor.end };
   cursor.next();
   if (atMissingPart(cursor)) {
     cursor.unexpected('a field or function name');
@@ -204,14 +233,16 @@ function parseInterpolation(cursor: Cursor): Expr {
   const { start, value } = cursor.token;
   const texts = [value];
   const values: Expr[] = [];
+  const specs: string[] = [];
   while (cursor.at('text_start') || cursor.at('text_middle')) {
     const outer = cursor.enter();
     values.push(parseExpression(cursor));
     cursor.leave(outer);
+    specs.push(cursor.at('text_spec') ? cursor.next().value : '');
     if (!cursor.at('text_middle') && !cursor.at('text_end')) cursor.fail('`}`');
     texts.push(cursor.token.value);
   }
-  return { kind: 'interpolation', texts, values, start, end: cursor.next().end };
+  return { kind: 'interpolation', texts, values, specs, start, end: cursor.next().end };
 }
 
 function enterClosure(cursor: Cursor): number | null {

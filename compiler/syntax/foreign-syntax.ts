@@ -64,7 +64,7 @@ const BRACES = 'write `if c { return x; }`';
 const CLOSURE = 'a closure is written `|x| x + 1` or `fn(x) { x + 1 }`';
 const COUNTING_FOR: ForeignSyntax = {
   message: 'PCD has no `for (start; test; step)`',
-  help: 'count with `loop(n) as i { … }`, or walk a collection with `for x in xs { … }`',
+  help: 'count with `for i in 0..n { … }`, or walk a collection with `for x in xs { … }`',
 };
 
 /** Ways to bind names that PCD's patterns and parameters lack. */
@@ -76,9 +76,6 @@ function foreignBinding(cursor: Cursor, expected: string): ForeignSyntax | null 
   }
   if (opener === 'let' && (kind === '[' || kind === '.')) {
     return { message: '`let` binds a whole name: values never change', help: kind === '[' ? NEW_ELEMENT : NEW_FIELD };
-  }
-  if (kind === '[' && (expected === 'a pattern' || cursor.peek(-1).kind === 'let')) {
-    return { message: 'PCD has no array patterns', help: 'test `len(xs)`, and read `xs[0]`' };
   }
   if (kind === '(' && expected === 'a parameter name') {
     return { message: 'a parameter is one name', help: 'take a tuple apart in the body: `let (a, b) = pair;`' };
@@ -104,9 +101,6 @@ function foreignToken(token: Token, after: Token, expected: string): ForeignSynt
       return expected === '`in`' ? respell('a `for` loop uses `in`', token, 'in') : null;
     case 'in':
       return { message: '`in` belongs to `for` only', help: 'test for an element with `contains(xs, x)`' };
-    case 'as':
-      if (expected === 'a name' || expected === 'an expression') return null;
-      return { message: 'PCD has no casts', help: 'convert with `to_int`, `to_float` or `to_string`' };
     case 'OUTPUT':
     case 'return':
     case 'break':
@@ -116,7 +110,10 @@ function foreignToken(token: Token, after: Token, expected: string): ForeignSynt
     case '=>':
       return expected === 'an expression' ? null : { message: '`=>` belongs to `match` only', help: CLOSURE };
     case '..':
-      return { message: 'PCD has no `..` here', help: 'use `loop(n) as i`, `range(from, to)` or `slice(x, from, to)`' };
+      return {
+        message: 'PCD has no `..` here',
+        help: 'a range has two ends, as in `0..n`, unless it is an index: `s[2..]`',
+      };
     case '++':
       return { message: 'PCD has no `++`', help: REBIND };
     case '=':
@@ -138,9 +135,8 @@ function foreignToken(token: Token, after: Token, expected: string): ForeignSynt
 
 function foreignColon(expected: string): ForeignSyntax | null {
   if (expected === '`{`') return { message: 'a block is written in braces', help: 'a return type follows `->`' };
-  if (expected === '`]`') return { message: 'PCD has no `[from:to]`', help: 'write `slice(x, from, to)`' };
-  if (expected !== '`}`') return null;
-  return { message: 'an f-string has no format codes', help: 'pad with `pad_left`, from "stdlib/fmt.pcd"' };
+  if (expected === '`]`') return { message: 'PCD has no `[from:to]`', help: 'write `x[from..to]`' };
+  return null;
 }
 
 const RESPELLED = new Map(

@@ -2,6 +2,7 @@
 import { type Details, type Diagnostic, diagnostic, insert, replace, safeFix } from '../diagnostics/diagnostic.js';
 import { MAX_DIAGNOSTICS, MAX_NAME_LENGTH, MAX_SIZE, overBudget, tooLarge } from './budget.js';
 import type { Source, Span } from './source.js';
+import { isFormatSpec, SPEC_HELP } from './format-spec.js';
 import { describeInvalidCharacter } from './invalid-characters.js';
 import { KEYWORDS, PUNCTUATION, type Token, type TokenKind } from './tokens.js';
 
@@ -28,6 +29,9 @@ const MARKS = new Map(PUNCTUATION.map((mark) => [codeOfPair(mark.charCodeAt(0), 
 
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', t: '\t', r: '\r', 0: '\0', '\\': '\\', '"': '"' };
 const UNICODE_ESCAPE = /\\u\{([0-9a-fA-F]{1,6})\}/y;
+const RAW_OPENING = /#*"/y;
+/** Of two colons, the first starts a specification only if the second is its fill. */
+const FORMAT_SPEC = /:(?!:(?![<>^=]))[^{}"\n]*/y;
 const NUMBER = /0[xX]_*[0-9a-fA-F][0-9a-fA-F_]*|0[bB]_*[01][01_]*|\d[\d_]*(\.\d[\d_]*)?([eE][+-]?\d[\d_]*)?/y;
 
 const [QUOTE, BACKSLASH, OPEN_BRACE, CLOSE_BRACE, SLASH, DASH] = [...'"\\{}/-'].map((mark) => mark.charCodeAt(0));
@@ -52,12 +56,21 @@ function isSpace(code: number): boolean {
   return code === 32 || (code >= 9 && code <= 12) || code === 0xa0 || code === 0x202f || code === 0x2007;
 }
 
+/** What is open inside the `{…}` of an f-string. A `:` starts a specification only outside all of it. */
+interface Hole {
+  braces: number;
+  brackets: number;
+}
+
+const BRACE_CHANGES: Partial<Record<TokenKind, number>> = { '{': 1, '#{': 1, '}': -1 };
+const BRACKET_CHANGES: Partial<Record<TokenKind, number>> = { '(': 1, '[': 1, ')': -1, ']': -1 };
+
 class Lexer {
   private readonly source: Source;
   private readonly text: string;
   private readonly result: Lexed = { tokens: [], comments: [], diagnostics: [] };
-  /** For each f-string that is being interpolated, how many braces are open inside it. */
-  private readonly holes: number[] = [];
+  /** One for each f-string that is being interpolated. */
+  private readonly holes: Hole[] = [];
   private at = 0;
 
   constructor(source: Source) {
@@ -147,7 +160,44 @@ class Lexer {
       this.result.diagnostics.push({ ...found, help: null });
     }
     if (word === 'f' && this.text.charCodeAt(end) === QUOTE) this.string(end + 1, 'text', 'text_start');
-    else this.push(KEYWORD_KINDS.get(word) ?? 'name', end, word);
+    else if (word !== 'r' || !this.rawString(end)) this.push(KEYWORD_KINDS.get(word) ?? 'name', end, word);
+  }
+
+  /** Reads `r"…"` or `r#"…"#`, if the `r` that ends at `from` starts one. */
+  private rawString(from: number): boolean {
+    const { text } = this;
+    RAW_OPENING.lastIndex = from;
+    if (!RAW_OPENING.test(text)) return false;
+    const first = RAW_OPENING.lastIndex;
+    const closer = `"${text.slice(from, first - 1)}`;
+    const close = text.indexOf(closer, first);
+    if (close >= 0) {
+      this.push('string', close + closer.length, text.slice(first, close));
+    } else {
+      this.report(this.at, first, 'this string is never closed', { help: `end it with \`${closer}\`` });
+      this.push('invalid', text.length, '');
+    }
+    return true;
+  }
+
+  private formatSpec(): boolean {
+    const { text, at } = this;
+    FORMAT_SPEC.lastIndex = at;
+    if (!FORMAT_SPEC.test(text)) return false;
+    const end = FORMAT_SPEC.lastIndex;
+    const spec = text.slice(at + 1, end);
+    if (text[end] === '}') {
+      if (!isFormatSpec(spec)) this.report(at, end, `\`${spec}\` is not a format specification`, { help: SPEC_HELP });
+      this.push('text_spec', end, spec);
+      return true;
+    }
+    const computed = 'to work one out, write `format_value(x, f">{width}")`, from "stdlib/fmt.pcd"';
+    this.report(at, end, 'a format specification is plain text that ends with `}`', {
+      help: text[end] === '{' ? computed : SPEC_HELP,
+    });
+    this.holes.pop();
+    this.push('invalid', this.lineEnd(at), '');
+    return true;
   }
 
   private number(): void {
@@ -169,14 +219,22 @@ class Lexer {
 
   private punctuation(code: number): void {
     const { text, at, holes } = this;
-    if (code === CLOSE_BRACE && holes.at(-1) === 0) {
+    const hole = holes.at(-1);
+    if (hole?.braces === 0 && hole.brackets === 0 && this.formatSpec()) return;
+    if (code === CLOSE_BRACE && hole?.braces === 0) {
       holes.pop();
       return this.string(at + 1, 'text_end', 'text_middle');
     }
     const mark = MARKS.get(codeOfPair(code, text.charCodeAt(at + 1))) ?? MARKS.get(code);
     if (mark === undefined) return this.invalidCharacter();
-    if (holes.length > 0 && (mark === '{' || mark === '#{')) holes[holes.length - 1]++;
-    if (holes.length > 0 && mark === '}') holes[holes.length - 1]--;
+    if (mark === '..' && text[at + 2] === '=') return this.push('..=', at + 3, '');
+    if (hole) {
+      // The parameters of a closure may have types, so one that fills the hole takes no specification.
+      const before = this.result.tokens.at(-1)?.kind;
+      const opensClosure = mark === '|' && (before === 'text_start' || before === 'text_middle');
+      hole.braces += BRACE_CHANGES[mark] ?? 0;
+      hole.brackets += opensClosure ? 1 : (BRACKET_CHANGES[mark] ?? 0);
+    }
     this.push(mark, at + mark.length, '');
   }
 
@@ -211,7 +269,7 @@ class Lexer {
         value += text.slice(run, at + 1);
         run = at += 2;
       } else if (code === OPEN_BRACE) {
-        this.holes.push(0);
+        this.holes.push({ braces: 0, brackets: 0 });
         return this.push(open, at + 1, value + text.slice(run, at));
       } else {
         this.report(at, ++at, 'a `}` in an f-string is written twice', {

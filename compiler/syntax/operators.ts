@@ -1,5 +1,5 @@
 // The operators: how tightly each binds, and which BIR operation it stands for.
-import type { BinaryOperator, UnaryOperator } from './ast.js';
+import type { Binary, BinaryOperator, UnaryOperator } from './ast.js';
 
 /** Loosest first. */
 const LEVELS = [
@@ -19,6 +19,11 @@ const LEVELS = [
 export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
   LEVELS.flatMap((operators, index) => operators.map((operator) => [operator, index + 1] as const)),
 );
+
+/** Whether it is like `a < b <= c`. */
+export function isComparisonChain({ links }: Binary): boolean {
+  return links.length > 1 && PRECEDENCE.get(links[0].operator) === PRECEDENCE.get('<');
+}
 
 /** Each operator's name in the operation table. */
 export const BINARY_OPERATIONS: Readonly<Record<BinaryOperator, string>> = {

@@ -15,11 +15,13 @@ export const PUNCTUATION = [
 
 /**
  * `f"a{x}b{y}c"` is a `text_start` (`f"a{`), the tokens of `x`, a `text_middle` (`}b{`), those of `y` and a
- * `text_end` (`}c"`). With nothing to interpolate it is one `text`. An `invalid` token has been reported.
+ * `text_end` (`}c"`). With nothing to interpolate it is one `text`. The `:>8` of `{x:>8}` is a `text_spec`.
+ * An `invalid` token has been reported.
  */
 export type TokenKind =
   | (typeof KEYWORDS)[number]
   | (typeof PUNCTUATION)[number]
+  | '..='
   | 'name'
   | 'int'
   | 'float'
@@ -28,6 +30,7 @@ export type TokenKind =
   | 'text_start'
   | 'text_middle'
   | 'text_end'
+  | 'text_spec'
   | 'invalid'
   | 'eof';
 

@@ -50,7 +50,62 @@ const ENSURES = [
   ['E_SYNTAX', 'fn f() { OUTPUT 1; } type T = i64 requires { f() }; PC p(_t: T) ensures { true } { OUTPUT 2; }'],
 ];
 
-test.each([...EXTERNS, ...DEFAULTS, ...ENSURES])('%s: %s', (verdict, content) => {
-  expect(expectAgreement(PATH, content)).toBe(verdict);
-  if (verdict !== 'E_SYNTAX') expect(format({ path: PATH, content }).kind).toBe('formatted');
-});
+const EXPRESSIONS = [
+  ['accepted', 'fn f(a, b) { assert(a < { let a = 1; b }); assert(a < b < 1); assert((a)); a.assert(); a | b..a + b }'],
+  ['accepted', 'fn f(n) { for _ in n..=n invariant { n } { } for i in 0..=n invariant { i } { } || 0..n }'],
+  ['accepted', 'fn f(s, n) { s[n..=-n][..][-1..] + f"{|x: i64| x}{(|x: i64| x)(1):5}{ { let y: i64 = 1; y } }" }'],
+  ['accepted', 'import "stdlib/array.pcd"; import "stdlib/fmt.pcd"; fn f(n) { f"{range(0, n)}{0..n:5}" }'],
+  ['E_MAYBE_UNBOUND', 'fn f(a) { let _ = 0 < a < { let b = 1; b }; b }'],
+  ['E_SYNTAX', 'fn f(n) { [n..] }'],
+  ['E_SYNTAX', 'fn f(n) { n[1..=] }'],
+  ['E_SYNTAX', 'fn f(n) { 0..n..2 }'],
+  ['E_SYNTAX', 'fn f(n) { n as string }'],
+  ['E_SYNTAX', 'fn f() { r#"a" }'],
+  ['E_SYNTAX', 'fn f(n) { f"{n:>{n}}" }'],
+  ['E_SYNTAX', 'fn f(n) { f"{n:5" }'],
+  ['E_TYPE', 'fn f() { "1" as i64 }'],
+  ['E_TYPE', 'fn f() { 1 < 2 < "a" }'],
+  ['E_TYPE', 'fn f() { for i in 0..1.5 { } }'],
+  ['E_TYPE', 'fn f() { for (a, b) in 0..1 { } }'],
+  ['E_TYPE', 'fn f() { #{}[1..] }'],
+];
+
+const arms = (patterns) => `const N = 1; fn f(x) { match x { ${patterns.map((each) => `${each} => 1`)} } }`;
+
+const PATTERNS = [
+  ['accepted', arms(['[]', '[_]', '[_, .., _]'])],
+  ['accepted', arms(['[true, ..]', '[false, ..N]', '[]'])],
+  ['accepted', arms(['[true, ..]', '[.., false]', '[false, .., true]', '[]'])],
+  ['accepted', arms(['[..]'])],
+  ['accepted', arms(['[..5, ..] | [N.., -1..=N]', '_'])],
+  ['E_OPEN_BRANCH', arms(['[]', '[_]'])],
+  ['E_OPEN_BRANCH', arms(['[_, ..]'])],
+  ['E_OPEN_BRANCH', arms(['[true, ..]', '[.., false]', '[]'])],
+  ['E_OPEN_BRANCH', arms(['..0', '0..'])],
+  ['E_SYNTAX', arms(['[.., ..]'])],
+  ['E_SYNTAX', arms(['1.."a"'])],
+  ['E_SYNTAX', arms(['..'])],
+  ['E_UNKNOWN_NAME', arms(['0..x'])],
+  ['E_DUPLICATE', 'fn f(x) { let [a, ..a] = x; }'],
+  ['E_TYPE', 'fn f() { let [a] = (1,); }'],
+  ['E_TYPE', 'fn f() { let [_, ..rest] = [1]; rest * 2 }'],
+  ['E_TYPE', 'fn f() { match "a" { [..] => 1 } }'],
+];
+
+const specified = (...specs) => `fn f(x) { f"${specs.map((spec) => `{x:${spec}}`)}" }`;
+
+const SPECIFICATIONS = [
+  ['accepted', specified('😀^+z#012,.3f', '<<', ' ', '_b', ',d', '.0%', '=5n', '.2s', '05c')],
+  ...['?', '.', '.f', '5.2d', ',x', '+s', '=s', '#c', ',n', 'zd', '1234567890', 'ff'].map((spec) => [
+    'E_SYNTAX',
+    specified(spec),
+  ]),
+];
+
+test.each([...EXTERNS, ...DEFAULTS, ...ENSURES, ...EXPRESSIONS, ...PATTERNS, ...SPECIFICATIONS])(
+  '%s: %s',
+  (verdict, content) => {
+    expect(expectAgreement(PATH, content)).toBe(verdict);
+    if (verdict !== 'E_SYNTAX') expect(format({ path: PATH, content }).kind).toBe('formatted');
+  },
+);

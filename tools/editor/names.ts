@@ -4,8 +4,10 @@ import { declaredType } from '../../compiler/check/types/declared.js';
 import { STRING, type Type, UNKNOWN } from '../../compiler/check/types/type.js';
 import type { Analysis } from '../../compiler/options.js';
 import type { Frame, Module, Variable } from '../../compiler/syntax/symbols.js';
+import { PRIMITIVES } from '../../compiler/resolve/namespace.js';
 import { innerTypes } from '../../compiler/resolve/types.js';
 import type * as Ast from '../../compiler/syntax/ast.js';
+import { countedRange, endsOf } from '../../compiler/syntax/ranges.js';
 import type { Span } from '../../compiler/syntax/source.js';
 import { covers, type Named } from './symbols.js';
 import { fieldsOf, fieldsOfStruct, outermost, Types } from './types.js';
@@ -153,6 +155,7 @@ export class Names {
     if (pattern.kind === 'variant') this.variant(pattern);
     if (pattern.kind === 'or') for (const each of pattern.alternatives) this.pattern(each, sight);
     else if ('parts' in pattern) for (const part of pattern.parts) this.pattern(part, sight);
+    else if (pattern.kind === 'range') for (const end of endsOf(pattern)) this.pattern(end, sight);
     else pattern satisfies Ast.Wildcard | Ast.Literal;
   }
 
@@ -168,7 +171,10 @@ export class Names {
       this.expr(statement.condition);
     } else if (statement.kind === 'for') {
       this.expr(statement.over);
-      this.pattern(statement.pattern, statement.body);
+      this.pattern(
+        statement.pattern,
+        countedRange(statement) ? { start: statement.over.end + 1, end: statement.end } : statement.body,
+      );
     } else {
       this.expr(statement.count);
       this.pattern(statement.index, { start: statement.count.end + 1, end: statement.end });
@@ -209,6 +215,11 @@ export class Names {
       case 'variant':
         this.variant(expr);
         return this.all(expr.args);
+      case 'range':
+        return this.all([expr.from, expr.to]);
+      case 'cast':
+        for (const name of expr.types) this.note(name, PRIMITIVES.get(name.text));
+        return this.expr(expr.operand);
       case 'unary':
         return this.expr(expr.operand);
       case 'binary':

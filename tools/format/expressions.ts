@@ -37,6 +37,16 @@ export function writeExpr(out: Writer, expr: Expr): void {
       // Two dashes could start a comment.
       if (expr.operator === '-' && out.next.kind === '-') out.space();
       return writeExpr(out, expr.operand);
+    case 'cast':
+      writeExpr(out, expr.operand);
+      return expr.types.forEach(() => {
+        out.infix();
+        out.token();
+      });
+    case 'range':
+      if (expr.from) writeExpr(out, expr.from);
+      out.token();
+      return expr.to ? writeExpr(out, expr.to) : undefined;
     case 'binary':
     case 'logical':
       return out.group(() => out.indented(() => writeChain(out, expr)));

@@ -9,7 +9,7 @@ function writeSpaced(out: Writer, end: number): void {
   let previous: TokenKind | undefined;
   while (out.next.start < end || depth > 0) {
     const { kind } = out.next;
-    if (previous === ',' && kind !== ')') out.space();
+    if (previous === ',' && kind !== ')' && kind !== ']') out.space();
     if (kind === '(') depth++;
     if (kind === ')') depth--;
     if (kind === '>' || kind === '>>' || kind === '>=') out.closeAngle();

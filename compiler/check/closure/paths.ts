@@ -3,6 +3,8 @@ import { missingCase } from '../../resolve/exhaustive.js';
 import { HALT_MONOMER, JUMP_MONOMER, RETURN_MONOMER } from '../../resolve/monomers.js';
 import type { Routine, Variable } from '../../syntax/symbols.js';
 import type * as ast from '../../syntax/ast.js';
+import { isComparisonChain } from '../../syntax/operators.js';
+import { countedRange, endsOf } from '../../syntax/ranges.js';
 import type { Span } from '../../syntax/source.js';
 import { frameOf, isEndless, isUnitLiteral, loopsLeftBy, runsAtLeastOnce, stopsAt } from '../routines.js';
 import { Slots } from '../slots.js';
@@ -88,7 +90,7 @@ class Walk {
     if (pattern.kind === 'name' && pattern.target?.kind === 'variable') this.bind(pattern.target);
     else if (pattern.kind === 'or') this.bindAll(pattern.alternatives[0]);
     else if ('parts' in pattern) for (const part of pattern.parts) this.bindAll(part);
-    else pattern satisfies ast.NamePattern | ast.Wildcard | ast.Literal;
+    else pattern satisfies ast.NamePattern | ast.Wildcard | ast.Literal | ast.RangePattern;
   }
 
   private choose(from: Place | null, span: Span, choice: string): void {
@@ -159,6 +161,7 @@ class Walk {
     this.expr(head);
     const start = this.here;
     if (loop.kind === 'loop') this.bindAll(loop.index);
+    if (loop.kind === 'for' && countedRange(loop)) this.bindAll(loop.pattern);
     this.clauses(loop.invariants);
     if (loop.kind === 'for') this.bindAll(loop.pattern);
     const jumps = { breaks: [], continues: [] };
@@ -212,14 +215,18 @@ class Walk {
         return expr.base ? this.expr(expr.base) : undefined;
       case 'variant':
         return this.each(expr.args);
+      case 'range':
+        return this.each(endsOf(expr));
       case 'unary':
+      case 'cast':
         return this.expr(expr.operand);
       case 'binary':
         this.expr(expr.first);
+        if (isComparisonChain(expr)) return this.shortCircuit(expr.links.map(({ operand }) => operand));
         for (const { operand } of expr.links) this.expr(operand);
         return;
       case 'logical':
-        return this.logical(expr);
+        return this.shortCircuit(expr.operands);
       case 'call':
         return this.call(expr);
       case 'monomer':
@@ -245,7 +252,7 @@ class Walk {
   }
 
   /** Only the first operand is sure to run. */
-  private logical({ operands }: ast.Logical): void {
+  private shortCircuit(operands: ast.Expr[]): void {
     this.expr(operands[0]);
     const afterFirst = this.here;
     for (let at = 1; at < operands.length; at++) this.expr(operands[at]);

@@ -2,6 +2,7 @@
 import { Kind } from '../../../vm/values/kinds.js';
 import type { Routine, Variable } from '../../syntax/symbols.js';
 import type * as ast from '../../syntax/ast.js';
+import { countedRange } from '../../syntax/ranges.js';
 import type { Source, Span } from '../../syntax/source.js';
 import { frameOf, isEndless, runsAtLeastOnce } from '../routines.js';
 import type { Slots } from '../slots.js';
@@ -119,6 +120,7 @@ function itemType(body: Body, loop: Repetition): Type {
 /** One round from the current state. `continues` of the result is every way back to the head. */
 function round(body: Body, loop: Repetition, item: Type): Jumps & { skips: Path } {
   if (loop.kind === 'loop' && loop.index) destructure(body, I64, loop.index);
+  if (loop.kind === 'for' && countedRange(loop)) destructure(body, I64, loop.pattern);
   for (const { condition } of loop.invariants) assume(body, condition);
   let skips = body.state;
   if (loop.kind === 'while') [body.state, skips] = split(body, loop.condition);

@@ -1,10 +1,11 @@
 // The type of each expression, on the current path.
 import { operationNamed } from '../../../vm/operations/table.js';
-import { KEY, Kind } from '../../../vm/values/kinds.js';
+import { KEY, Kind, NUMBER } from '../../../vm/values/kinds.js';
 import { HALT_MONOMER, JUMP_MONOMER, RETURN_MONOMER } from '../../resolve/monomers.js';
 import type { MonomerTarget, ValueTarget } from '../../syntax/symbols.js';
 import type * as ast from '../../syntax/ast.js';
-import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../../syntax/operators.js';
+import { BINARY_OPERATIONS, isComparisonChain, UNARY_OPERATIONS } from '../../syntax/operators.js';
+import { endsOf } from '../../syntax/ranges.js';
 import type { Span } from '../../syntax/source.js';
 import { frameOf, loopsLeftBy, stopsAt, ungrouped } from '../routines.js';
 import { isInferredField } from '../types/declared.js';
@@ -12,7 +13,7 @@ import { fieldType } from '../types/operations.js';
 import { briefType } from '../types/print.js';
 import * as types from '../types/type.js';
 import { BOOL, I64, NEVER, type Type, UNKNOWN } from '../types/type.js';
-import { type Body, meet } from './body.js';
+import { type Body, meet, type Path } from './body.js';
 import { type Arguments, callRoutine, callValue, constantType } from './calls.js';
 import { conform, excused, operate, readField, requireKinds, verdictOf } from './checks.js';
 import { split } from './conditions.js';
@@ -47,7 +48,12 @@ function inferByKind(body: Body, expr: ast.Expr): Type {
     case 'bool':
       return BOOL;
     case 'binary':
-      return binary(body, expr);
+      return isComparisonChain(expr) ? comparisons(body, expr) : binary(body, expr);
+    case 'cast':
+      return cast(body, expr);
+    case 'range':
+      for (const end of endsOf(expr)) requireKinds(body, infer(body, end), Kind.i64, end, 'a range needs an i64');
+      return types.arrayOf(I64);
     case 'call':
       return call(body, expr, null);
     case 'postfix':
@@ -122,6 +128,25 @@ function binary(body: Body, { first, links }: ast.Binary): Type {
     );
   }
   return type;
+}
+
+/** Each comparison may end the chain. */
+function comparisons(body: Body, { first, links }: ast.Binary): Type {
+  let left = infer(body, first);
+  let decided: Path = null;
+  for (const link of links) {
+    const right = infer(body, link.operand);
+    operate(body, operationNamed(BINARY_OPERATIONS[link.operator]), [left, right], link, null);
+    decided = meet(decided, body.state);
+    left = right;
+  }
+  body.state = decided;
+  return BOOL;
+}
+
+function cast(body: Body, { operand, types: names }: ast.Cast): Type {
+  const number = requireKinds(body, infer(body, operand), NUMBER, operand, '`as` needs a number');
+  return number === NEVER ? NEVER : names[names.length - 1].text === 'i64' ? I64 : types.F64;
 }
 
 function map(body: Body, { entries }: ast.MapExpr): Type {
@@ -244,7 +269,10 @@ function postfix(body: Body, { head, steps }: ast.Postfix): Type {
   for (const step of steps) {
     if (step.kind === 'field') type = readField(body, type, step);
     else if (step.kind === 'method') type = call(body, step, { type, span: before });
-    else if (step.kind === 'index') {
+    else if (step.kind === 'index' && step.index.kind === 'range') {
+      infer(body, step.index);
+      type = operate(body, operationNamed('slice'), [type, I64, I64], step, null);
+    } else if (step.kind === 'index') {
       type = operate(body, operationNamed('index'), [type, infer(body, step.index)], step, literalIndex(step.index));
     } else type = callValue(body, type, { types: inferEach(body, step.args), spans: step.args, call: step });
     body.note(step, type);

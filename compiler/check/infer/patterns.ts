@@ -1,8 +1,17 @@
 // Taking values apart, in `let`, `for` and `match`.
-import { Kind } from '../../../vm/values/kinds.js';
+import { ANY, Kind, NUMBER } from '../../../vm/values/kinds.js';
 import { missingCase } from '../../resolve/exhaustive.js';
 import type { Variable } from '../../syntax/symbols.js';
-import type { Match, Pattern, TuplePattern, VariantPattern, VariantTarget } from '../../syntax/ast.js';
+import type {
+  ArrayPattern,
+  Match,
+  Pattern,
+  RangePattern,
+  TuplePattern,
+  VariantPattern,
+  VariantTarget,
+} from '../../syntax/ast.js';
+import { endsOf } from '../../syntax/ranges.js';
 import { declaredType } from '../types/declared.js';
 import { briefType } from '../types/print.js';
 import * as types from '../types/type.js';
@@ -22,13 +31,14 @@ import {
 } from './conditions.js';
 import { infer } from './expressions.js';
 
-type Compound = TuplePattern | VariantPattern;
+type Compound = TuplePattern | ArrayPattern | VariantPattern;
 
 function kindOf(pattern: Compound): number {
-  return pattern.kind === 'tuple' ? Kind.tuple : Kind.enum;
+  return pattern.kind === 'variant' ? Kind.enum : Kind[pattern.kind];
 }
 
 function tagOf(pattern: Compound): types.Tag {
+  if (pattern.kind === 'array') return 0;
   return pattern.kind === 'tuple' ? pattern.parts.length : (pattern.target as VariantTarget).owner;
 }
 
@@ -37,7 +47,17 @@ function partsOf(type: Type, pattern: Compound): readonly Type[] | null {
   const shape = types.select(type, kindOf(pattern), tagOf(pattern));
   if (shape === undefined) return null;
   if (pattern.kind === 'variant') return (pattern.target as VariantTarget).variant.fields.map(declaredType);
+  if (pattern.kind === 'array') {
+    const element = shape.parts[0] ?? UNKNOWN;
+    return pattern.parts.map((_, at) => (at === pattern.restAt ? types.arrayOf(element) : element));
+  }
   return shape.parts.length > 0 ? shape.parts : pattern.parts.map(() => UNKNOWN);
+}
+
+function isAlways(type: Type, pattern: Compound): boolean {
+  return pattern.kind === 'array'
+    ? (type.kinds & ~Kind.array) === 0
+    : types.isOnly(type, kindOf(pattern), tagOf(pattern));
 }
 
 function takesAll(pattern: Pattern): boolean {
@@ -45,13 +65,21 @@ function takesAll(pattern: Pattern): boolean {
   return pattern.kind === 'wildcard' || (pattern.kind === 'name' && pattern.target?.kind === 'variable');
 }
 
+/** A constant may be of any kind that can be compared. */
+function kindsInRange(pattern: RangePattern): number {
+  const literal = endsOf(pattern).find(({ kind }) => kind !== 'name');
+  return literal === undefined ? ANY : literal.kind === 'string' ? Kind.string : NUMBER;
+}
+
 /** The values of `type` that may match. */
 function matching(type: Type, pattern: Pattern): Type {
   if (isLiteral(pattern)) return equalTo(type, pattern);
   if (pattern.kind === 'or') return types.joinAll(pattern.alternatives.map((each) => matching(type, each)));
   if (pattern.kind === 'wildcard' || pattern.kind === 'name') return type;
+  if (pattern.kind === 'range') return types.restrict(type, kindsInRange(pattern));
   const parts = partsOf(type, pattern)?.map((part, at) => matching(part, pattern.parts[at]));
   if (parts === undefined || parts.includes(NEVER)) return NEVER;
+  if (pattern.kind === 'array') return types.restrict(type, Kind.array);
   return pattern.kind === 'tuple' ? types.tupleOf(parts) : types.shaped(kindOf(pattern), tagOf(pattern));
 }
 
@@ -67,8 +95,8 @@ function remaining(type: Type, pattern: Pattern): Type {
 function hasForm(type: Type, pattern: Pattern): boolean {
   if (pattern.kind === 'bool') return types.includes(types.BOOL, type);
   if (pattern.kind === 'or') return pattern.alternatives.every((each) => hasForm(type, each));
-  if (pattern.kind !== 'tuple' && pattern.kind !== 'variant') return true;
-  if (!types.isOnly(type, kindOf(pattern), tagOf(pattern))) return false;
+  if (!('parts' in pattern)) return true;
+  if (!isAlways(type, pattern)) return false;
   return partsOf(type, pattern)?.every((part, at) => hasForm(part, pattern.parts[at])) ?? true;
 }
 
@@ -77,7 +105,8 @@ function collectBindings(body: Body, type: Type, pattern: Pattern, bindings: Map
     bindings.set(pattern.target, types.join(bindings.get(pattern.target) ?? NEVER, body.note(pattern, type)));
   } else if (pattern.kind === 'name' && pattern.target?.kind === 'const') constantType(body, pattern.target, pattern);
   else if (pattern.kind === 'or') for (const each of pattern.alternatives) collectBindings(body, type, each, bindings);
-  else if (pattern.kind === 'tuple' || pattern.kind === 'variant') {
+  else if (pattern.kind === 'range') for (const end of endsOf(pattern)) collectBindings(body, type, end, bindings);
+  else if ('parts' in pattern) {
     const parts = partsOf(type, pattern);
     pattern.parts.forEach((part, at) => collectBindings(body, parts?.[at] ?? NEVER, part, bindings));
   } else pattern.kind satisfies 'name' | 'wildcard' | 'int' | 'float' | 'string' | 'bool';
@@ -89,15 +118,16 @@ export function destructure(body: Body, type: Type, pattern: Pattern, since = In
     body.uncertainty.bound(pattern.target as Variable, since);
     body.bind(pattern.target as Variable, body.note(pattern, type));
   }
-  if (pattern.kind === 'tuple') destructureTuple(body, type, pattern, since);
+  if (pattern.kind === 'tuple' || pattern.kind === 'array') destructureParts(body, type, pattern, since);
 }
 
-function destructureTuple(body: Body, type: Type, pattern: TuplePattern, since: number): void {
+function destructureParts(body: Body, type: Type, pattern: TuplePattern | ArrayPattern, since: number): void {
   const parts = partsOf(type, pattern);
-  if (!types.isOnly(type, kindOf(pattern), tagOf(pattern))) {
+  if (!isAlways(type, pattern)) {
+    const needs = pattern.kind === 'array' ? 'an array' : `a tuple of ${pattern.parts.length}`;
     body.judge(excused(verdictOf(parts !== null, true), [type]), pattern, () => ({
-      message: `this pattern needs a tuple of ${pattern.parts.length}, got ${briefType(type)}`,
-      help: type.kinds === Kind.array ? 'take the elements of an array by index, as in `a[0]`' : null,
+      message: `this pattern needs ${needs}, got ${briefType(type)}`,
+      help: type.kinds === Kind.array ? 'an array is taken apart with brackets: `let [a, b] = …;`' : null,
     }));
   }
   pattern.parts.forEach((part, at) => destructure(body, parts?.[at] ?? NEVER, part, since));
