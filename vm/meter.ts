@@ -130,10 +130,6 @@ export function needRoom(bytes: number): void {
   if (run !== undefined && (run.headroom -= bytes) < 0) checkCapacity(run, bytes);
 }
 
-export function hasMemoryLimit(): boolean {
-  return meter.run !== undefined && meter.run.limits.memoryBytes !== Infinity;
-}
-
 /** Refuses a value that takes no room yet, but could never be stored within the limit. */
 export function checkFits(bytes: number): void {
   const { run } = meter;

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import * as access from '../../dist/vm/operations/access.js';
 import { dictOf, keysOf, valuesOf } from '../../dist/vm/values/dict.js';
 import { itemsOf, List, pushItem } from '../../dist/vm/values/list.js';
-import { compareStrs, concat, findStr, toStr, unitsOf } from '../../dist/vm/values/text.js';
+import { concat, toStr, unitsOf } from '../../dist/vm/values/text.js';
+import { compareStrs, findStr } from '../../dist/vm/values/text-search.js';
 import { runs } from '../support/effort.js';
 
 /** Mostly the latest version, so that histories grow long. */

@@ -1,6 +1,6 @@
 // Fast paths for reading and updating arrays, strings and maps.
 import { KEY, Kind } from '../values/kinds.js';
-import { GROWTH_CHECK_MASK } from '../values/list.js';
+import { GROWTH_CHECK_MASK } from '../values/long-arrays.js';
 import type { FastPaths } from './arithmetic.js';
 import {
   isDict,
@@ -103,7 +103,7 @@ export const COLLECTION_PATHS: Readonly<Record<string, FastPaths | undefined>> =
   ord: ([x]) => [{ when: [isShortString(x), `${x.value} !== ""`], gives: `${x.value}.charCodeAt(0)` }],
   push: ([x, value], { owned }) => [
     {
-      when: [owned, isList(x), `${x.value}.elementType === null`, `(${x.value}.size & ${GROWTH_CHECK_MASK}) !== 0`],
+      when: [owned, isList(x), `${x.value}.elementType === null`, `${x.value}.items.length === ${x.value}.size`, `(${x.value}.size & ${GROWTH_CHECK_MASK}) !== 0`],
       gives: `(${x.value}.items[${x.value}.size++] = ${value.value}, ${x.value})`,
     },
     { when: [owned, isList(x)], gives: `pushOwned(${x.value}, ${value.value})` },

@@ -1,13 +1,15 @@
 // Reading and updating collections. Operands fit the signatures of the operations that use these.
 import { Fault } from '../fault.js';
-import { spend, spendOnElements } from '../meter.js';
+import { spend } from '../meter.js';
 import { Dict, type Key, lookUp, putOwned, removeOwned, takeOverDict } from '../values/dict.js';
 import { equal } from '../values/equal.js';
 import { kindName } from '../values/kind-of.js';
-import { checkArrayLength, generalised, itemAt, itemsOf, List, popOwned, setItem, takeOver } from '../values/list.js';
+import { itemAt, List, popOwned, setItem, takeOver } from '../values/list.js';
+import { removeItem, sliceList } from '../values/list-parts.js';
 import { pair, type Rec, slot } from '../values/record.js';
 import { showQuoted } from '../values/show.js';
-import { characterAt, findStr, isStr, sliceStr, Text } from '../values/text.js';
+import { characterAt, isStr, sliceStr, Text } from '../values/text.js';
+import { findStr } from '../values/text-search.js';
 import type { Int, Str, Value } from '../values/value.js';
 
 export type Sequence = Str | List | Rec;
@@ -56,11 +58,7 @@ export function set(x: List | Dict, key: Key, value: Value): List | Dict {
 
 export function remove(x: List | Dict, key: Key): List | Dict {
   if (x instanceof Dict) return removeOwned(takeOverDict(x), key);
-  const at = checkedIndex(x, key as Int);
-  spendOnElements(x.size);
-  const items = itemsOf(x).slice();
-  items.splice(at, 1);
-  return new List(items);
+  return removeItem(x, checkedIndex(x, key as Int));
 }
 
 export function pop(list: List): Rec {
@@ -69,28 +67,19 @@ export function pop(list: List): Rec {
   return pair(rest, popOwned(rest));
 }
 
-export function joinLists(a: List, b: List): List {
-  checkArrayLength(a.size + b.size);
-  spendOnElements(a.size + b.size);
-  return new List(generalised(itemsOf(a).concat(itemsOf(b))));
-}
-
 export function slice(x: Str | List, from: Int, to: Int): Str | List {
   const length = lengthOf(x);
   const start = from < 0 ? 0 : from > length ? length : (from as number);
   const end = to < start ? start : to > length ? length : (to as number);
-  if (!(x instanceof List)) return sliceStr(x, start, end);
-  spendOnElements(end - start);
-  return new List(itemsOf(x).slice(start, end));
+  return x instanceof List ? sliceList(x, start, end) : sliceStr(x, start, end);
 }
 
 export function find(x: Str | List, wanted: Value): number {
   if (isStr(x)) return findStr(x, wanted as Str);
-  const items = itemsOf(x);
   let at = 0;
-  while (at < items.length && !equal(items[at], wanted)) at++;
+  while (at < x.size && !equal(itemAt(x, at), wanted)) at++;
   spend(at >>> 3);
-  return at < items.length ? at : -1;
+  return at < x.size ? at : -1;
 }
 
 export function contains(x: Str | List | Dict, wanted: Value): boolean {

@@ -3,13 +3,13 @@ import { Fault } from '../fault.js';
 import type { OpenMode } from '../host.js';
 import { descriptors, world } from '../io/descriptors.js';
 import { encodeUtf8 } from '../io/encoding.js';
-import { spendOnElements } from '../meter.js';
+import { spendOnCharacters, spendOnElements } from '../meter.js';
 import { lowByte } from '../values/integer.js';
-import { itemsOf, List } from '../values/list.js';
-import { scan, unitsOf } from '../values/text.js';
+import { copyItems, List } from '../values/list.js';
+import { scan, unitsBetween } from '../values/text.js';
 import { describe } from '../values/type.js';
 import type { Int, Str, Value } from '../values/value.js';
-import { slice } from './access.js';
+import { lengthOf } from './access.js';
 import { nonNegative } from './memory.js';
 import { define, type Effect } from './operation.js';
 
@@ -34,8 +34,13 @@ function toBytes(items: readonly Value[]): Uint8Array {
 }
 
 function write(fd: Int, data: Str | List, count: Int): number {
-  const part = slice(data, 0, nonNegative(count, 'count'));
-  return descriptors().write(fd, part instanceof List ? toBytes(itemsOf(part)) : encodeUtf8(unitsOf(part)));
+  const size = Math.min(nonNegative(count, 'count'), lengthOf(data));
+  if (!(data instanceof List)) {
+    spendOnCharacters(size);
+    return descriptors().write(fd, encodeUtf8(unitsBetween(data, 0, size)));
+  }
+  spendOnElements(size);
+  return descriptors().write(fd, toBytes(copyItems(data, 0, size)));
 }
 
 function open(path: Str, mode: Int): number {

@@ -2,7 +2,8 @@
 import { Fault } from '../fault.js';
 import { descriptors } from '../io/descriptors.js';
 import { spendOnElements } from '../meter.js';
-import { checkArrayLength, itemsOf, List, setItem, setOwned, zeroItems } from '../values/list.js';
+import { itemAt, List, setItem, setOwned } from '../values/list.js';
+import { checkArrayLength, zeroItems } from '../values/long-arrays.js';
 import type { Int } from '../values/value.js';
 import { checkedIndex, index, lengthOf, set } from './access.js';
 import { define } from './operation.js';
@@ -21,9 +22,8 @@ function zeros(count: Int): List {
 
 function swap(list: List, i: Int, j: Int): List {
   const [first, second] = [checkedIndex(list, i), checkedIndex(list, j)];
-  const items = itemsOf(list);
-  const held = items[first];
-  return setOwned(setItem(list, first, items[second]), second, held);
+  const held = itemAt(list, first);
+  return setOwned(setItem(list, first, itemAt(list, second)), second, held);
 }
 
 function fence(): number {

@@ -2,7 +2,8 @@
 import { descriptors } from '../io/descriptors.js';
 import { currentRun, spend } from '../meter.js';
 import { asInt } from '../values/integer.js';
-import { findStr, scan } from '../values/text.js';
+import { scan } from '../values/text.js';
+import { findStr } from '../values/text-search.js';
 import type { Int, Str } from '../values/value.js';
 import { readEffects } from './files.js';
 import { define } from './operation.js';

@@ -3,10 +3,12 @@ import { magnitude, equal } from '../values/equal.js';
 import * as int from '../values/integer.js';
 import { List } from '../values/list.js';
 import { orderSequences } from '../values/order.js';
+import { joinLists } from '../values/list-parts.js';
 import { show } from '../values/show.js';
-import { compareStrs, concat, isStr } from '../values/text.js';
+import { concat, isStr } from '../values/text.js';
+import { compareStrs } from '../values/text-search.js';
 import { Float, type Int, type Numeric, type Str, type Value } from '../values/value.js';
-import { index, joinLists } from './access.js';
+import { index } from './access.js';
 import { define, type Definition } from './operation.js';
 
 type Integer = Int | boolean;

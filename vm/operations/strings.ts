@@ -1,8 +1,10 @@
 // MC_40 to MC_47.
 import { checkFits, needRoom, reserve, spend } from '../meter.js';
-import { checkGrowth, GROWTH_CHECK_MASK, List } from '../values/list.js';
+import { List } from '../values/list.js';
+import { checkGrowth, GROWTH_CHECK_MASK } from '../values/long-arrays.js';
 import { show } from '../values/show.js';
-import { concat, scan, searchUnits, sliceStr, toStr } from '../values/text.js';
+import { concat, scan, sliceStr, toStr } from '../values/text.js';
+import { searchUnits } from '../values/text-search.js';
 import type { Int, Str, Value } from '../values/value.js';
 import { index, lengthOf } from './access.js';
 import { nonNegative } from './memory.js';

@@ -6,7 +6,8 @@ import { Dict, keysOf, lookUp, valuesOf } from './dict.js';
 import { itemsOf, List } from './list.js';
 import { type Rec, sameShape, shapeOf, slotsOf } from './record.js';
 import { tooDeep } from './show.js';
-import { equalTexts, Text } from './text.js';
+import { Text } from './text.js';
+import { equalTexts } from './text-search.js';
 import { Float, type Int, type Numeric, type Value } from './value.js';
 
 /** JavaScript compares numbers with bigints exactly. */

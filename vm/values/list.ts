@@ -1,56 +1,41 @@
-// Arrays with value semantics and constant-time updates.
+// Arrays with value semantics, and updates in amortised constant time.
 //
 // In PCD, `set(a, i, x)` gives a new array and leaves `a` as it was. Copying would make each update cost the whole
-// length, so the versions of an array share one JavaScript array, which belongs to the newest. An update moves the
-// elements from the old `List` to a new one (the "hand-over", `takeOver`) and changes them in place. Each element that
-// is overwritten or popped goes to a version log (`History`), and the old list remembers how long the log was when it
-// gave up its elements.
+// length, so lists share their elements: a list that shares is a window on one version of a store (see versions.ts).
+// An update gives the same window to a new `List` (the "hand-over", `takeOver`), which then moves on to a new version.
+// A long slice is a narrower window on the same version.
 //
-// Most old versions are never read again, and are simply collected. One that is read either finds its element in the
-// log, or is rebuilt: it copies the shared elements and undoes the logged updates, newest first. When the log grows
-// long for the size of the array, the newest version takes a copy and stops logging, which bounds the cost of a
-// rebuild.
+// The engines read `items` directly. A list has them if it shares nothing, or if it is the holder of its store. For any
+// other they are empty, which sends each read here. The store counts the work that sharing causes. Once that is as
+// much as a copy, the list in use takes one and leaves. So sharing never costs more than a constant factor, even
+// between two distant versions that are used in turn, and an old version keeps few newer ones alive.
 //
 // The `…Owned` functions skip the hand-over, for callers who know that nothing else holds the list.
-import { Fault } from '../fault.js';
 import { MAX_ARRAY_LENGTH } from '../limits.js';
 import { needRoom, reserve } from '../meter.js';
+import { checkArrayLength, checkGrowth, generalised, GROWTH_CHECK_MASK, zeroItems } from './long-arrays.js';
 import type { Type } from './type.js';
 import type { Value } from './value.js';
+import { branch, copyCells, glance, reroot, Store, Version } from './versions.js';
 
-/** The elements of a list that has handed them on. Being empty, it sends every read to the slow path. */
-const HANDED_ON: Value[] = [];
+/** The `items` of a list that must be read through its version. */
+const ELSEWHERE: Value[] = [];
 
-/** Up to this size a copy is cheaper than a history. */
+/** Up to this size a copy is cheaper than a hand-over. */
 const SMALL = 12;
 
-/** The history comes in pages, linked from older to newer, so that those no list needs any more are collected young. */
-const PAGE_ENTRIES = 64;
-
-/** A history is ended by a copy once it has this many updates for each element. */
-const UPDATES_PER_COPY = 2;
-
-class History {
-  /** Pairs of an index and what it held, oldest first. */
-  entries: Value[] | null = null;
-  used = 0;
-  next: History | null = null;
-  /** How often a list was read through this page instead of being rebuilt. */
-  glances = 0;
-
-  constructor(
-    readonly items: Value[],
-    /** How many updates the pages before this one hold. */
-    readonly earlier: number,
-  ) {}
-}
+/** Work is counted in elements copied. */
+const READ_WORK = 2;
+const WRITE_WORK = 4;
+const LEAVING_WORK = 64;
 
 export class List {
   items: Value[];
   size: number;
-  history: History | null;
-  /** How long its page of the history was when this list handed its elements on. */
-  mark: number;
+  /** Null if it shares nothing. */
+  history: Version | null;
+  /** The cell of its first element. */
+  start: number;
   /** A type that every element is known to have, which makes checking an annotation again free. */
   elementType: Type | null;
   /** The list that was its only holder when generated code stored it there. See jit/ownership.ts. */
@@ -60,96 +45,113 @@ export class List {
     this.items = items;
     this.size = items.length;
     this.history = null;
-    this.mark = 0;
+    this.start = 0;
     this.elementType = null;
     this.owner = null;
   }
 }
 
-/** The elements, valid until the next update of this list. */
+/**
+ * The elements. They stay valid through further calls of this function, but not once any version of the list is
+ * updated, sliced or read with `itemAt`.
+ */
 export function itemsOf(list: List): Value[] {
-  return list.items === HANDED_ON ? rebuild(list) : list.items;
+  return list.items === ELSEWHERE ? leave(list, list.history as Version) : list.items;
 }
 
 /** One element; `index` is in range. */
 export function itemAt(list: List, index: number): Value {
-  return list.items === HANDED_ON ? earlierItem(list, index) : list.items[index];
+  return list.items === ELSEWHERE ? sharedItem(list, list.history as Version, index) : list.items[index];
 }
 
-/** A swap reads the list that it has just updated, so a short history is searched until a copy would have paid off. */
-function earlierItem(list: List, index: number): Value {
-  const first = list.history as History;
-  if (first.next?.next || ++first.glances * 8 > list.size) return rebuild(list)[index];
-  for (let page: History | null = first, at = list.mark; page !== null; page = page.next, at = 0) {
-    const entries = page.entries ?? [];
-    for (; at < page.used; at += 2) if (entries[at] === index) return entries[at + 1];
+/** A swap reads the list that it has just updated, and should not take the cells back for that. */
+function sharedItem(list: List, version: Version, index: number): Value {
+  if (version.next !== null && (version.store.overhead += READ_WORK) < list.size) {
+    const found = glance(version, list.start + index);
+    if (found !== undefined) return found;
   }
-  return first.items[index];
+  return enter(list, READ_WORK) === null ? list.items[index] : version.store.cells[list.start + index];
 }
 
-function rebuild(list: List): Value[] {
-  const pages: History[] = [];
-  for (let page = list.history; page !== null; page = page.next) pages.push(page);
-  reserve((list.size + pages.length * PAGE_ENTRIES) * 8);
-  const own = pages[0].items.slice(0, list.size);
-  for (const page of pages.reverse()) {
-    const entries = page.entries ?? [];
-    for (let at = page.used - 2; at >= (page === list.history ? list.mark : 0); at -= 2) {
-      const index = entries[at] as number;
-      if (index < list.size) own[index] = entries[at + 1];
-    }
-  }
+/** Gives the list elements of its own. */
+function leave(list: List, version: Version): Value[] {
+  reserve(list.size * 8);
+  list.items = copyCells(version, list.start, list.size);
+  if (version.store.holder === list) version.store.holder = null;
   list.history = null;
-  return (list.items = own);
+  list.start = 0;
+  return list.items;
+}
+
+/** Takes the cells from the store's holder, and gives them to the list if they are exactly its elements. */
+function hold(list: List, store: Store): void {
+  if (store.holder !== null) store.holder.items = ELSEWHERE;
+  store.holder = list.start === 0 && list.size === store.cells.length ? list : null;
+  if (store.holder !== null) list.items = store.cells;
+}
+
+/** Makes the list's version the root, with no other holder, and gives it. Null if the list shares nothing by then. */
+function enter(list: List, work: number): Version | null {
+  const version = list.history;
+  if (version === null) return null;
+  const { store } = version;
+  if (store.holder !== list) {
+    if (version.next !== null) store.rerooting += reroot(version);
+    hold(list, store);
+  }
+  store.overhead += work;
+  if (store.rerooting > list.size + LEAVING_WORK) store.rerooting = 0;
+  else if (store.overhead > list.size + LEAVING_WORK) store.overhead = 0;
+  else return version;
+  leave(list, version);
+  return null;
+}
+
+/** A list that nothing else holds, of `size` elements from `from`, which shares them. */
+export function windowOf(list: List, from: number, size: number): List {
+  let version = enter(list, list.size - size);
+  if (version === null) {
+    version = list.history = new Version(new Store(list.items));
+    version.store.holder = list;
+  }
+  const window = new List(ELSEWHERE);
+  window.size = size;
+  window.history = version;
+  window.start = list.start + from;
+  window.elementType = list.elementType;
+  list.owner = null;
+  return window;
 }
 
 /** An equal list that nothing else holds. */
 export function takeOver(list: List): List {
-  const items = itemsOf(list);
-  const next = new List(items);
-  const history = (list.history ??= new History(items, 0));
-  next.history = history;
-  next.elementType = list.elementType;
-  list.mark = history.used;
-  list.items = HANDED_ON;
-  list.owner = null;
+  const next = windowOf(list, 0, list.size);
+  hold(next, (next.history as Version).store);
   return next;
 }
 
-/** Keeps the element at `index` for older lists. */
-function remember(list: List, history: History, index: number): void {
-  const entries = (history.entries ??= new Array<Value>(PAGE_ENTRIES));
-  entries[history.used] = index;
-  entries[history.used + 1] = list.items[index];
-  if ((history.used += 2) === PAGE_ENTRIES) turnPage(list, history);
-}
-
-/** Once rebuilding would cost more than a few copies, the list makes one and parts from the older lists. */
-function turnPage(list: List, full: History): void {
-  const updates = full.earlier + PAGE_ENTRIES / 2;
-  if (updates < list.size * UPDATES_PER_COPY) {
-    list.history = full.next = new History(list.items, updates);
-    return;
-  }
-  reserve(list.size * 8);
-  list.items = list.items.slice();
-  list.history = null;
+/** A copy of the elements from `from` up to `to`. */
+export function copyItems(list: List, from: number, to: number): Value[] {
+  const version = list.items === ELSEWHERE ? enter(list, to - from) : null;
+  return (version?.store.cells ?? list.items).slice(list.start + from, list.start + to);
 }
 
 function admit(list: List, value: Value): void {
   if (list.elementType !== null && !list.elementType.admits(value)) list.elementType = null;
 }
 
-export function checkArrayLength(length: number | bigint): void {
-  if (length > MAX_ARRAY_LENGTH)
-    throw new Fault('F_LIMIT', `an array would be longer than ${MAX_ARRAY_LENGTH} elements`);
+/** `root` is the list's version, which it has entered. */
+function write(list: List, root: Version, cell: number, value: Value): void {
+  list.history = branch(root, cell);
+  root.store.cells[cell] = value;
 }
 
 /** `index` is in range. */
 export function setOwned(list: List, index: number, value: Value): List {
-  if (list.history !== null) remember(list, list.history, index);
   admit(list, value);
-  list.items[index] = value;
+  const root = list.history === null ? null : enter(list, WRITE_WORK);
+  if (root === null) list.items[index] = value;
+  else write(list, root, list.start + index, value);
   return list;
 }
 
@@ -160,54 +162,73 @@ export function setItem(list: List, index: number, value: Value): List {
   return setOwned(copy, index, value);
 }
 
-/** Growth is checked at the sizes that have none of these bits. `MAX_ARRAY_LENGTH` is one of them. */
-export const GROWTH_CHECK_MASK = 0x3ffff;
-
-/** V8 grows a full array by half, so a long one must leave room for that. */
-export function checkGrowth(items: Value[]): void {
-  checkArrayLength(items.length + 1);
-  if (items.length === 0) return;
-  reserve(items.length * 4);
-  needRoom(items.length * 12);
-  generalised(items);
-}
-
-/**
- * V8 stores an array of large numbers unboxed, and boxes them all at once when anything else is stored in it, which
- * triples its size unannounced. So a long array is made to hold any value from the start.
- */
-export function generalised(items: Value[]): Value[] {
-  if (items.length > GROWTH_CHECK_MASK) {
-    const first = items[0];
-    items[0] = '';
-    items[0] = first;
-  }
-  return items;
-}
-
-/** V8 makes `new Array(n)` a hash table past 2^25 elements, so a long array is joined from pieces. */
-export function zeroItems(count: number): Value[] {
-  const piece = GROWTH_CHECK_MASK + 1;
-  const rest = new Array<Value>(count % piece).fill(0);
-  if (count < piece) return rest;
-  const whole = generalised(new Array<Value>(piece).fill(0));
-  return rest.concat(...new Array<Value[]>(Math.floor(count / piece)).fill(whole));
-}
-
 export function pushOwned(list: List, value: Value): List {
-  if ((list.size & GROWTH_CHECK_MASK) === 0) checkGrowth(list.items);
   admit(list, value);
+  if (list.items === ELSEWHERE && pushShared(list, value)) return list;
+  if ((list.size & GROWTH_CHECK_MASK) === 0) checkGrowth(list.items);
   list.items[list.size++] = value;
   return list;
 }
 
+/** False if the list has got its `items` instead. */
+function pushShared(list: List, value: Value): boolean {
+  checkArrayLength(list.size + 1);
+  const root = enter(list, WRITE_WORK);
+  if (root === null || root.store.holder === list) return false;
+  const { cells } = root.store;
+  const cell = list.start + list.size;
+  if (cell === MAX_ARRAY_LENGTH) {
+    leave(list, root);
+    return false;
+  }
+  if (cell < cells.length) write(list, root, cell, value);
+  else {
+    if ((cell & GROWTH_CHECK_MASK) === 0) checkGrowth(cells);
+    cells.push(value);
+  }
+  list.size++;
+  return true;
+}
+
 export function pushItem(list: List, value: Value): List {
-  return list.size === 0 ? new List([value]) : pushOwned(takeOver(list), value);
+  if (list.size === 0) return new List([value]);
+  if (list.size <= SMALL) itemsOf(list);
+  return pushOwned(takeOver(list), value);
 }
 
 /** Takes the last element off a list that has one. */
 export function popOwned(list: List): Value {
-  if (list.history !== null) remember(list, list.history, list.size - 1);
+  const root = list.history === null ? null : enter(list, WRITE_WORK);
   list.size--;
+  if (root !== null) {
+    if (root.store.holder !== list) return root.store.cells[list.start + list.size];
+    list.history = branch(root, list.size);
+  }
   return list.items.pop() as Value;
+}
+
+/** The list with `values` before it. They are few for its size, and the whole is not too long for an array. */
+export function prependItems(values: readonly Value[], list: List): List {
+  enter(list, values.length * WRITE_WORK);
+  if (list.start < values.length) makeRoomInFront(list, Math.max(values.length, list.size >>> 1));
+  const longer = new List(ELSEWHERE);
+  const version = list.history as Version;
+  longer.size = list.size + values.length;
+  longer.history = version;
+  longer.start = list.start - values.length;
+  longer.elementType = list.elementType;
+  values.forEach((value, index) => write(longer, longer.history as Version, longer.start + index, value));
+  for (const value of values) admit(longer, value);
+  list.owner = null;
+  return longer;
+}
+
+function makeRoomInFront(list: List, wanted: number): void {
+  const room = Math.min(wanted, MAX_ARRAY_LENGTH - list.size);
+  reserve((room + list.size) * 8);
+  needRoom((room + list.size) * 16);
+  const items = list.history === null ? list.items : leave(list, list.history);
+  list.history = new Version(new Store(generalised(zeroItems(room).concat(items))));
+  list.items = ELSEWHERE;
+  list.start = room;
 }

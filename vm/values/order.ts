@@ -8,7 +8,7 @@ import { Kind, NUMBER } from './kinds.js';
 import { itemsOf, List } from './list.js';
 import { type Rec, slotsOf } from './record.js';
 import { tooDeep } from './show.js';
-import { compareStrs } from './text.js';
+import { compareStrs } from './text-search.js';
 import type { Numeric, Str, Value } from './value.js';
 
 interface Level {

@@ -1,9 +1,13 @@
 // Strings, indexed by code point. A short string without surrogate pairs is a plain JavaScript string, and work on it
-// is too small to charge steps for. Any other string is a `Text`, which makes indexing and appending take constant
-// time, even when a program alternates between the two.
+// is too small to charge steps for. Any other string is a `Text`: a rope (see rope.ts), with a short piece before and
+// after it, where small additions gather. So a program can add to either end, take from it and read in between, in any
+// order and on any earlier string, without copying the whole.
+//
+// A `Text` is flattened to one leaf when all of it is needed, or when it has been read often enough to pay for that.
 import { Fault } from '../fault.js';
 import { MAX_STRING_LENGTH } from '../limits.js';
-import { checkFits, hasMemoryLimit, needRoom, reserve, spend, spendOnCharacters } from '../meter.js';
+import { checkFits, needRoom, reserve, spend, spendOnCharacters } from '../meter.js';
+import { cutRope, cutUnits, EMPTY, joinRopes, Leaf, offsetIn, type Rope, ropeUnits } from './rope.js';
 import type { Str } from './value.js';
 
 /** The length from which a string is a `Text`. */
@@ -11,73 +15,89 @@ export const LONG = 512;
 
 const SURROGATE = /[\uD800-\uDFFF]/;
 
-/** Code points, shared by a string and those made from it by appending. */
-class Points {
-  codes = new Uint32Array(0);
-  used = 0;
+/** What it costs to find a place in a rope, and to cut one, in characters copied. */
+const READ_WORK = 32;
+const CUT_WORK = 256;
 
-  append(units: string, count: number): void {
-    if (this.used + count > this.codes.length) {
-      const capacity = this.used * 2 + count;
-      reserve(capacity * 4);
-      const grown = new Uint32Array(capacity);
-      grown.set(this.codes);
-      this.codes = grown;
-    }
-    for (let at = 0; at < units.length; at++) {
-      const code = units.codePointAt(at) as number;
-      this.codes[this.used++] = code;
-      if (code > 0xffff) at++;
-    }
-  }
-}
+/** A rope whose leaves are shorter than this on average takes more room than its characters. */
+const SHORT_LEAF = 64;
 
 export class Text {
-  points: Points | null = null;
-  /**
-   * `units`, once it has been indexed or sliced as it is; else empty. Doing that between appends would make V8 copy
-   * it each time, so the next append changes to `points`.
-   */
+  /** All its units, once it is flat and known to have no surrogate pairs; else empty. The engines index this. */
   indexed = '';
-  appendedTo = false;
-  /** V8 has only noted it as a join of others, and the first read will allocate it. */
-  unpaid = false;
+  /** The work that it may still cause before it is flattened. */
+  allowance: number;
 
-  /** What was appended lately waits in `tail`, so that the collector meets a few long pieces, not many short ones. */
+  /** `leadLength` and `length` count code points. */
   constructor(
-    public head: string,
+    public lead: string,
+    public leadLength: number,
+    public rope: Rope,
     public tail: string,
     readonly length: number,
-  ) {}
-
-  get units(): string {
-    if (this.tail !== '') {
-      this.head += this.tail;
-      this.tail = '';
-    }
-    if (this.unpaid) this.pay();
-    return this.head;
+  ) {
+    this.allowance = length;
   }
 
-  pay(): void {
-    this.unpaid = false;
-    reserve(this.head.length + this.tail.length);
-    needRoom((this.head.length + this.tail.length) * 2);
-    flattened(this.units);
+  get units(): string {
+    return this.rope === EMPTY && this.lead === '' ? this.tail : flatten(this).units;
   }
 }
 
-function pointsOf(text: Text): Points {
-  if (text.points === null) {
-    const points = new Points();
-    points.append(text.units, text.length);
-    text.points = points;
+/** Makes V8 store a string that it has so far only noted as a join of others. */
+function flattened(units: string): string {
+  SURROGATE.test(units);
+  return units;
+}
+
+function isFlat(text: Text): boolean {
+  return text.rope.length === text.length && text.rope.depth === 0;
+}
+
+function flatten(text: Text): Leaf {
+  if (!isFlat(text)) {
+    text.rope = new Leaf(gather(text, 0, text.length), text.length);
+    text.lead = text.tail = '';
+    text.leadLength = 0;
   }
-  return text.points;
+  return text.rope as Leaf;
+}
+
+function charge(text: Text, work: number): void {
+  if (!isFlat(text) && (text.allowance -= work) < 0) flatten(text);
+}
+
+function tailLength(text: Text): number {
+  return text.length - text.leadLength - text.rope.length;
+}
+
+function cutTail(text: Text, from: number, to: number): string {
+  const start = text.leadLength + text.rope.length;
+  return cutUnits(text.tail, text.length - start, from - start, to - start);
+}
+
+function gather(text: Text, from: number, to: number): string {
+  const { lead, leadLength, rope } = text;
+  const isLong = to - from >= LONG;
+  if (isLong) reserve(to - from);
+  const units =
+    cutUnits(lead, leadLength, from, to) + ropeUnits(rope, from - leadLength, to - leadLength) + cutTail(text, from, to);
+  if (!isLong) return units;
+  needRoom(units.length * 2);
+  return flattened(units);
+}
+
+/** The JavaScript string for a part. `0 <= from <= to <= s.length`. */
+export function unitsBetween(s: Str, from: number, to: number): string {
+  if (typeof s === 'string') return s.slice(from, to);
+  if (to - from === s.length) return s.units;
+  charge(s, READ_WORK + to - from);
+  return isFlat(s) ? ropeUnits(s.rope, from, to) : gather(s, from, to);
 }
 
 function sized(units: string, length: number): Str {
-  return length < LONG && length === units.length ? units : new Text(units, '', length);
+  if (length >= LONG) return new Text('', 0, new Leaf(units, length), '', length);
+  return length === units.length ? units : new Text('', 0, EMPTY, units, length);
 }
 
 export function checkStringLength(length: number): void {
@@ -96,7 +116,7 @@ export function toStr(units: string): Str {
   return sized(units, length);
 }
 
-function countPoints(units: string): number {
+export function countPoints(units: string): number {
   let length = units.length;
   for (let at = units.search(SURROGATE); at >= 0 && at < units.length; at++) {
     if ((units.charCodeAt(at) & 0xfc00) === 0xdc00) length--;
@@ -119,110 +139,70 @@ export function isStr(value: unknown): value is Str {
 }
 
 export function fromCodePoint(code: number): Str {
-  return code > 0xffff ? new Text(String.fromCodePoint(code), '', 1) : String.fromCharCode(code);
+  return code > 0xffff ? sized(String.fromCodePoint(code), 1) : String.fromCharCode(code);
 }
 
 /** `index` is in range. */
 export function characterAt(text: Text, index: number): Str {
   if (index < text.indexed.length) return text.indexed[index];
-  if (text.points === null && text.units.length === text.length) return (text.indexed = text.units)[index];
-  return fromCodePoint(pointsOf(text).codes[index]);
+  if (!isFlat(text)) return sized(unitsBetween(text, index, index + 1), 1);
+  const leaf = text.rope as Leaf;
+  if (leaf.units.length === leaf.length) return (text.indexed = leaf.units)[index];
+  return fromCodePoint(leaf.units.codePointAt(offsetIn(leaf, index)) as number);
 }
 
+/** Charged for the shorter of the two. */
 export function concat(a: Str, b: Str): Str {
   if (typeof a === 'string' && typeof b === 'string' && a.length + b.length < LONG) return a + b;
   // An f-string starts from "", so this keeps `f"{s}…"` an append to `s`.
   if (a === '') return b;
-  return append(typeof a === 'string' ? new Text(a, '', a.length) : a, b);
-}
-
-/** Makes V8 store a string that it has so far only noted as a join of others. */
-function flattened(units: string): string {
-  SURROGATE.test(units);
-  return units;
-}
-
-function append(a: Text, b: Str): Text {
   const length = a.length + b.length;
-  const added = unitsOf(b);
   checkStringLength(length);
-  if (b.length >= 64) spend(b.length >>> 6);
-  const result = new Text(a.head, a.tail + added, length);
-  if (result.tail.length >= LONG) {
-    result.head += added.length < LONG ? flattened(result.tail) : result.tail;
-    result.tail = '';
-  }
-  result.unpaid = true;
-  // A second string from the same start is a copy, and counts as one at once.
-  if (hasMemoryLimit() && (a.appendedTo || b.length > a.length)) result.pay();
-  a.appendedTo = true;
-  const points = a.indexed !== '' ? pointsOf(a) : a.points;
-  if (points !== null && points.used === a.length) {
-    points.append(added, b.length);
-    result.points = points;
-  }
-  return result;
+  if (a.length >= 64 && b.length >= 64) spend(Math.min(a.length, b.length) >>> 6);
+  if (b.length < LONG) return append(typeof a === 'string' ? new Text('', 0, EMPTY, a, a.length) : a, b, length);
+  return a.length < LONG ? prepend(a, b as Text, length) : joinTexts(a as Text, b as Text, length);
 }
 
-/** `0 <= from <= to <= s.length`. */
+function leafOf(units: string, length: number): Leaf {
+  return new Leaf(flattened(units), length);
+}
+
+function append(a: Text, b: Str, length: number): Text {
+  const tail = a.tail + unitsOf(b);
+  if (tail.length < LONG || length < LONG) return new Text(a.lead, a.leadLength, a.rope, tail, length);
+  return new Text(a.lead, a.leadLength, joinRopes(a.rope, leafOf(tail, tailLength(a) + b.length)), '', length);
+}
+
+function prepend(a: Str, b: Text, length: number): Text {
+  const lead = unitsOf(a) + b.lead;
+  const leadLength = a.length + b.leadLength;
+  if (lead.length < LONG) return new Text(lead, leadLength, b.rope, b.tail, length);
+  return new Text('', 0, joinRopes(leafOf(lead, leadLength), b.rope), b.tail, length);
+}
+
+function joinTexts(a: Text, b: Text, length: number): Text {
+  const middle = leafOf(a.tail + b.lead, tailLength(a) + b.leadLength);
+  const joined = new Text(a.lead, a.leadLength, joinRopes(joinRopes(a.rope, middle), b.rope), b.tail, length);
+  if (joined.rope.leaves * SHORT_LEAF > length) flatten(joined);
+  return joined;
+}
+
+/** `0 <= from <= to <= s.length`. Charged for what is kept or for what is dropped, whichever is less. */
 export function sliceStr(s: Str, from: number, to: number): Str {
-  spend((to - from) >>> 6);
+  const length = to - from;
+  if (length >= 64) spend(Math.min(length, s.length - length) >>> 6);
   if (typeof s === 'string') return s.slice(from, to);
-  if (s.points === null && s.units.length === s.length) {
-    s.indexed = s.units;
-    return sized(s.units.slice(from, to), to - from);
-  }
-  reserve((to - from) * 2);
-  needRoom((to - from) * 8);
-  const { codes } = pointsOf(s);
-  let units = '';
-  if (to - from < 16) {
-    for (let at = from; at < to; at++) units += String.fromCodePoint(codes[at]);
-  } else {
-    for (let at = from; at < to; at += 4096) {
-      units += Reflect.apply(String.fromCodePoint, undefined, codes.subarray(at, Math.min(at + 4096, to))) as string;
-    }
-  }
-  return sized(units, to - from);
-}
-
-/** The engine's own search can take quadratic time on a long pattern, which the limits could not interrupt. */
-export function searchUnits(units: string, pattern: string, from: number): number {
-  if (pattern.length <= 250) return units.indexOf(pattern, from);
-  reserve(pattern.length * 4);
-  const fallback = new Int32Array(pattern.length);
-  for (let at = 1, matched = 0; at < pattern.length; at++) {
-    while (matched > 0 && pattern[at] !== pattern[matched]) matched = fallback[matched - 1];
-    if (pattern[at] === pattern[matched]) matched++;
-    fallback[at] = matched;
-  }
-  for (let at = from, matched = 0; at < units.length; at++) {
-    while (matched > 0 && units[at] !== pattern[matched]) matched = fallback[matched - 1];
-    if (units[at] === pattern[matched] && ++matched === pattern.length) return at + 1 - matched;
-  }
-  return -1;
-}
-
-/** Charged for the part that is passed over, so that finding one piece after another stays linear. */
-export function findStr(s: Str, part: Str): number {
-  if (part.length > s.length) return -1;
-  const units = unitsOf(s);
-  const at = searchUnits(units, unitsOf(part), 0);
-  const index = at <= 0 || units.length === s.length ? at : countPoints(units.slice(0, at));
-  spend((at < 0 ? s.length : index + part.length) >>> 6);
-  return index;
-}
-
-export function equalTexts(a: Text, b: Text): boolean {
-  return a.length === b.length && scan(a) === b.units;
-}
-
-/** Negative, zero or positive, by code point. */
-export function compareStrs(a: Str, b: Str): number {
-  const [x, y] = [unitsOf(a), unitsOf(b)];
-  if (typeof a !== 'string' && typeof b !== 'string') spendOnCharacters(Math.min(a.length, b.length));
-  if (x.length === a.length && y.length === b.length) return x < y ? -1 : x === y ? 0 : 1;
-  let at = 0;
-  while (at < x.length && x.charCodeAt(at) === y.charCodeAt(at)) at++;
-  return (x.codePointAt(at) ?? -1) - (y.codePointAt(at) ?? -1);
+  if (length < LONG) return to <= s.indexed.length ? s.indexed.slice(from, to) : sized(unitsBetween(s, from, to), length);
+  charge(s, CUT_WORK);
+  const { lead, leadLength, rope } = s;
+  const part = new Text(
+    cutUnits(lead, leadLength, from, to),
+    Math.max(0, Math.min(leadLength, to) - from),
+    cutRope(rope, from - leadLength, to - leadLength),
+    cutTail(s, from, to),
+    length,
+  );
+  // A string that is consumed from an end is flattened too, although each part is cut only once.
+  if (!isFlat(s)) part.allowance = Math.min(length, s.allowance);
+  return part;
 }

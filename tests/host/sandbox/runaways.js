@@ -37,7 +37,7 @@ export const RUNAWAYS = {
   'reading many strings that were joined lazily': {
     source: circuit(
       `${BIG} let all = []; loop(700) { let big = big + "y"; let all = push(all, big); }
-       let n = 0; loop(700) as i { let n = n + find(all[699 - i], "x") + ord(all[699 - i][0]); } OUTPUT n + len(all);`,
+       let n = 0; loop(700) as i { let n = n + find(all[699 - i], "z") + ord(all[699 - i][0]); } OUTPUT n + len(all);`,
     ),
     limits: ['memoryBytes'],
   },
