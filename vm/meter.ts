@@ -101,6 +101,11 @@ export function spend(steps: number): void {
   if ((meter.fuel -= steps) < 0) refuel();
 }
 
+/** Takes back a charge. The fuel stays as it is, so that the next look comes no later. */
+export function refund(steps: number): void {
+  if (meter.run !== undefined) meter.run.granted -= steps;
+}
+
 /** Charges for handling `count` elements. An array needs room to grow by half, which V8 does without asking. */
 export function spendOnElements(count: number): void {
   spend(count >>> 3);

@@ -33,7 +33,8 @@ export const GROWTH = {
   'redoing updates of a map': `let m = #{}; let all = []; loop(n) as i { let all = push(all, m); let m = set(m, i, i); }
     for each in all { let t = t + len(set(each, "x", 1)); }`,
   'prepending to a string': 'let s = ""; loop(n) { let s = "x😀" + s; let t = t + ord(s); }',
-  'appending between searches': 'let s = "x,y"; loop(n) { let s = s + "some text "; let t = t + find(s, ",") + (s < "y"); }',
+  'appending between searches':
+    'let s = "x,y"; loop(n) { let s = s + "some text "; let t = t + find(s, ",") + (s < "y"); }',
   'appending between reads': 'let s = "😀"; loop(n) as i { let s = s + "ab"; let t = t + ord(s[i]); }',
   'taking from the front of a string': `${text('ab')} while len(s) > 0 { let t = t + ord(s); let s = slice(s, 1, len(s)); }`,
   'taking from the front of emoji': `${text('a😀')} while len(s) > 0 { let t = t + ord(s); let s = slice(s, 1, len(s)); }`,

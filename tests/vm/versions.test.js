@@ -66,7 +66,10 @@ const KINDS = {
       ['slice(X, 1, len(X) - n % 3)', (x, _y, n) => x.slice(1, x.length - (n % 3))],
       ['slice(X + Y, n, n + 5000)', (x, y, n) => x.concat(y).slice(n, n + 5000)],
       ['slice(X, 0, n) + "😀" + slice(X, n, 9000)', (x, _y, n) => x.slice(0, n).concat('😀', x.slice(n, 9000))],
-      ['(if (X < Y) { Y } else { X })', (x, y) => (Buffer.from(x.join('')).compare(Buffer.from(y.join(''))) < 0 ? y : x)],
+      [
+        '(if (X < Y) { Y } else { X })',
+        (x, y) => (Buffer.from(x.join('')).compare(Buffer.from(y.join(''))) < 0 ? y : x),
+      ],
     ],
     refill: ['X + piece(4)', (x) => x.concat(piece(4))],
     probe: [

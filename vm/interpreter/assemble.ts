@@ -13,6 +13,8 @@ import {
   type Visitor,
   walk,
 } from '../bir/program.js';
+import { nativeNameOf } from '../natives/recognise.js';
+import { NATIVES } from '../natives/table.js';
 import { UNIT } from '../values/record.js';
 import type { Value } from '../values/value.js';
 import { type FieldSite, type Handler, type LoopSite, Op, type Routine } from './bytecode.js';
@@ -58,6 +60,8 @@ function updatedInPlace(instruction: Instruction): number | undefined {
   return instruction.operation.name === 'push' || instruction.operation.name === 'set' ? instruction.target : undefined;
 }
 
+const isDefined = (value: Value | undefined): boolean => value !== undefined;
+
 class Assembler implements Visitor {
   private readonly code: number[] = [];
   private readonly lines: number[] = [];
@@ -92,6 +96,7 @@ class Assembler implements Visitor {
 
   assemble(): Routine {
     const { fn, template, references, handlers } = this;
+    this.tryNative();
     walk(fn.body, this);
     this.emit(Op.Return, this.slot({ value: UNIT }));
     threadJumps(this.code, this.jumps);
@@ -180,6 +185,18 @@ class Assembler implements Visitor {
     else construct.op satisfies 'block';
     pending.start = this.code.length;
     this.pending.set(construct, pending);
+  }
+
+  private tryNative(): void {
+    const name = nativeNameOf(this.fn);
+    if (name === undefined) return;
+    const [result, isDone] = [this.template.push(UNIT) - 1, this.template.push(UNIT) - 1];
+    this.line = this.fn.line;
+    this.emit(Op.Operate, result, this.slot(0), this.fn.params > 1 ? this.slot(1) : -1, -1, this.refer(NATIVES[name]));
+    this.emit(Op.Operate, isDone, result, -1, -1, this.refer(isDefined));
+    const declined = this.fork([Op.Test, isDone], isDone);
+    this.emit(Op.Return, result);
+    this.land([declined]);
   }
 
   private noteEscapes(instruction: Instruction): void {

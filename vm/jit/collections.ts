@@ -103,7 +103,13 @@ export const COLLECTION_PATHS: Readonly<Record<string, FastPaths | undefined>> =
   ord: ([x]) => [{ when: [isShortString(x), `${x.value} !== ""`], gives: `${x.value}.charCodeAt(0)` }],
   push: ([x, value], { owned }) => [
     {
-      when: [owned, isList(x), `${x.value}.elementType === null`, `${x.value}.items.length === ${x.value}.size`, `(${x.value}.size & ${GROWTH_CHECK_MASK}) !== 0`],
+      when: [
+        owned,
+        isList(x),
+        `${x.value}.elementType === null`,
+        `${x.value}.items.length === ${x.value}.size`,
+        `(${x.value}.size & ${GROWTH_CHECK_MASK}) !== 0`,
+      ],
       gives: `(${x.value}.items[${x.value}.size++] = ${value.value}, ${x.value})`,
     },
     { when: [owned, isList(x)], gives: `pushOwned(${x.value}, ${value.value})` },

@@ -13,13 +13,14 @@ import type {
   Operand,
 } from '../bir/program.js';
 import { FEW_OPERANDS } from '../meter.js';
+import { nativeNameOf } from '../natives/recognise.js';
 import { Kind } from '../values/kinds.js';
 import { type Shape, UNIT } from '../values/record.js';
 import { Float } from '../values/value.js';
 import { productPaths, truthPaths } from './arithmetic.js';
 import { costOfCall, STACK_BUDGET } from './bounds.js';
 import { call, descent, type Facts, flaggedParameters, isBare, range } from './calls.js';
-import { numberLiteral } from './constants.js';
+import { numberLiteral, stringLiteral } from './constants.js';
 import { always, choose, isList, isNumber, isText, type Path, type Term, type Test } from './expression.js';
 import { Flags } from './flags.js';
 import { foldedResult } from './folding.js';
@@ -58,6 +59,7 @@ export class FunctionTranslator {
   translate(): string {
     const { fn, facts } = this;
     this.spend(fn.steps);
+    this.tryNative();
     this.body(fn.body);
     if (canReachEnd(fn)) this.leave({ value: UNIT });
 
@@ -214,6 +216,17 @@ export class FunctionTranslator {
     }
     if (fn.outermost) this.emit(`meter.run.outputLine = ${line};`);
     this.leave(args[0]);
+  }
+
+  private tryNative(): void {
+    const { fn, facts } = this;
+    const name = nativeNameOf(fn);
+    if (name === undefined) return;
+    const native = facts.constants.named(`NATIVES[${stringLiteral(name)}]`);
+    const args = range(fn.params).map((register) => this.term(register).value);
+    const flag = facts.ownership.givesFlag(fn) ? 'given = false; ' : '';
+    const result = choose([always('t')], isBare(facts.kinds.resultOf(fn)));
+    this.emit(`if ((t = ${native}(${args.join(', ')})) !== undefined) { ${flag}return ${result}; }`);
   }
 
   private leave(result: Operand): void {

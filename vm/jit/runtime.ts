@@ -4,6 +4,7 @@ import { isCatchable, leaving } from '../fault.js';
 import * as instructions from '../instructions.js';
 import { interpret } from '../interpreter/execute.js';
 import { meter, refuel, reserveOperands } from '../meter.js';
+import { NATIVES } from '../natives/table.js';
 import { element, lengthOf, slice } from '../operations/access.js';
 import { substring } from '../operations/strings.js';
 import { operationNamed } from '../operations/table.js';
@@ -55,7 +56,7 @@ function adopt(table: Value, row: Value): void {
 }
 
 export const RUNTIME = {
-  ...{ Dict, Float, List, Text, Type, UNIT, meter },
+  ...{ Dict, Float, List, NATIVES, Text, Type, UNIT, meter },
   ...{ applySlowly, caught, descend, leave, productRemainder, refuel, reserveOperands, operationNamed, tupleShape },
   ...{ characterAt, concat, conform, element, equal, isStr, lengthOf, show, toStr },
   ...{ adopt, andInts, dictOf, orInts, pair, popOwned, slice, substring, xorInts },

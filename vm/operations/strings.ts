@@ -3,8 +3,8 @@ import { checkFits, needRoom, reserve, spend } from '../meter.js';
 import { List } from '../values/list.js';
 import { checkGrowth, GROWTH_CHECK_MASK } from '../values/long-arrays.js';
 import { show } from '../values/show.js';
-import { concat, scan, sliceStr, toStr } from '../values/text.js';
-import { searchUnits } from '../values/text-search.js';
+import { concat, LONG, scan, sliceStr, toStr } from '../values/text.js';
+import { searchUnits, SHORT_PATTERN } from '../values/text-search.js';
 import type { Int, Str, Value } from '../values/value.js';
 import { index, lengthOf } from './access.js';
 import { nonNegative } from './memory.js';
@@ -24,8 +24,18 @@ export function trim(units: string): string {
   return units.slice(start, end);
 }
 
+/** The platform's `split` cannot be interrupted, so a longer string is split a piece at a time. */
+const SPLIT_AT_ONCE = 1 << 18;
+
 function split(s: Str, separator: Str): List {
   const [units, mark] = [scan(s), scan(separator)];
+  if (units.length === s.length && units.length <= SPLIT_AT_ONCE && mark.length <= SHORT_PATTERN) {
+    needRoom(units.length * 40);
+    const all = units.split(mark);
+    spend(all.length >>> 3);
+    reserve(all.length * 32);
+    return new List(typeof s === 'string' ? all : all.map((piece) => (piece.length < LONG ? piece : toStr(piece))));
+  }
   const pieces: Value[] = [];
   const add = (piece: string): void => {
     if ((pieces.push(typeof s === 'string' ? piece : toStr(piece)) & 7) !== 0) return;

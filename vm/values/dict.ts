@@ -107,7 +107,16 @@ function plainKeysOf(dict: Dict): PlainKey[] {
   const values = itemsOf(dict.values);
   reserve(values.length * 8);
   needRoom(values.length * 24);
-  return currentKeys(dict).order.slice(0, values.length).filter((_, slot) => values[slot] !== REMOVED);
+  return currentKeys(dict)
+    .order.slice(0, values.length)
+    .filter((_, slot) => values[slot] !== REMOVED);
+}
+
+/** The keys as JavaScript has them, and the values, which are valid for as long as those of `itemsOf`. */
+export function entriesOf(dict: Dict): [PlainKey[], Value[]] {
+  if (dict.count < dict.values.size) return [plainKeysOf(dict), valuesOf(dict)];
+  reserve(dict.count * 8);
+  return [currentKeys(dict).order.slice(0, dict.count), itemsOf(dict.values)];
 }
 
 export function keysOf(dict: Dict): Key[] {

@@ -3,9 +3,11 @@ import { reserve, spend, spendOnCharacters } from '../meter.js';
 import { countPoints, LONG, scan, type Text, unitsBetween, unitsOf } from './text.js';
 import type { Str } from './value.js';
 
+export const SHORT_PATTERN = 250;
+
 /** The engine's own search can take quadratic time on a long pattern, which the limits could not interrupt. */
 export function searchUnits(units: string, pattern: string, from: number): number {
-  if (pattern.length <= 250) return units.indexOf(pattern, from);
+  if (pattern.length <= SHORT_PATTERN) return units.indexOf(pattern, from);
   reserve(pattern.length * 4);
   const fallback = new Int32Array(pattern.length);
   for (let at = 1, matched = 0; at < pattern.length; at++) {

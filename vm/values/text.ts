@@ -81,7 +81,9 @@ function gather(text: Text, from: number, to: number): string {
   const isLong = to - from >= LONG;
   if (isLong) reserve(to - from);
   const units =
-    cutUnits(lead, leadLength, from, to) + ropeUnits(rope, from - leadLength, to - leadLength) + cutTail(text, from, to);
+    cutUnits(lead, leadLength, from, to) +
+    ropeUnits(rope, from - leadLength, to - leadLength) +
+    cutTail(text, from, to);
   if (!isLong) return units;
   needRoom(units.length * 2);
   return flattened(units);
@@ -151,14 +153,19 @@ export function characterAt(text: Text, index: number): Str {
   return fromCodePoint(leaf.units.codePointAt(offsetIn(leaf, index)) as number);
 }
 
-/** Charged for the shorter of the two. */
+/** Charged for the shorter of the two, unless the result is a plain string. */
 export function concat(a: Str, b: Str): Str {
   if (typeof a === 'string' && typeof b === 'string' && a.length + b.length < LONG) return a + b;
+  if (a.length >= 64 && b.length >= 64) spend(Math.min(a.length, b.length) >>> 6);
+  return concatLong(a, b);
+}
+
+/** At no charge. `a` is empty, or the result is a `Text`. */
+export function concatLong(a: Str, b: Str): Str {
   // An f-string starts from "", so this keeps `f"{s}…"` an append to `s`.
   if (a === '') return b;
   const length = a.length + b.length;
   checkStringLength(length);
-  if (a.length >= 64 && b.length >= 64) spend(Math.min(a.length, b.length) >>> 6);
   if (b.length < LONG) return append(typeof a === 'string' ? new Text('', 0, EMPTY, a, a.length) : a, b, length);
   return a.length < LONG ? prepend(a, b as Text, length) : joinTexts(a as Text, b as Text, length);
 }
@@ -192,7 +199,8 @@ export function sliceStr(s: Str, from: number, to: number): Str {
   const length = to - from;
   if (length >= 64) spend(Math.min(length, s.length - length) >>> 6);
   if (typeof s === 'string') return s.slice(from, to);
-  if (length < LONG) return to <= s.indexed.length ? s.indexed.slice(from, to) : sized(unitsBetween(s, from, to), length);
+  if (length < LONG)
+    return to <= s.indexed.length ? s.indexed.slice(from, to) : sized(unitsBetween(s, from, to), length);
   charge(s, CUT_WORK);
   const { lead, leadLength, rope } = s;
   const part = new Text(
