@@ -4,7 +4,7 @@
 //   1. Files in the order in which they are opened, depth first. In a file: its encoding, then the lexer's errors,
 //      then the parser's, each as found; then each of its imports in turn.
 //   2. Names: modules in the order in which they finish loading, so the entry file is last, and by position in each.
-//   3. Host functions that two files declare; then constants, and then contracts, that reach what they may not. Each
+//   3. Functions at the boundary; then constants, and then contracts, that reach what they may not. Each
 //      in the same order.
 //   4. Closure errors and the type errors that show within one function (docs/check.md), in the same order.
 // Type errors that need inference across functions come after all of these, and are Gen0's alone.

@@ -16,6 +16,11 @@ function figure(value: number): string {
   return value === 1 ? '1' : String(Math.min(Math.round(value * 1000), 999) / 1000);
 }
 
+/** Rounded down, so that only all is 100. */
+function percentage(share: number): number {
+  return Math.floor(share * 100 + 1e-9);
+}
+
 function obstacles({ diagnostics, phi_c, terminates, deterministic, core_share, effects }: Certificate): string[] {
   const callsHost = effects?.includes('host') ?? false;
   const allowed = diagnostics.filter(({ code }) => code.startsWith('E_')).length;
@@ -32,7 +37,7 @@ function rowsOf(certificate: Certificate, listGuards: boolean): [label: string, 
   const rows: [string, string][] = [];
   if (certificate.phi_c !== null) {
     const { phi_c, delta, guards } = certificate;
-    rows.push(['closure', `phi_c ${figure(phi_c)}, delta ${figure(delta)}`]);
+    rows.push(['closure', `Φc ${figure(phi_c)}, δ ${figure(delta)}`]);
     const hint = guards.length > 0 && !listGuards ? ' (--strict lists them)' : '';
     rows.push(['type guards', `${guards.length || 'none'}${hint}`]);
     for (const { file, line, column, message } of listGuards ? guards : [])
@@ -43,7 +48,7 @@ function rowsOf(certificate: Certificate, listGuards: boolean): [label: string, 
   const places = unbounded.map(({ what, file, line }) => `\`${what}\` at ${file}:${line}`);
   rows.push(['terminates', places.length === 0 ? 'yes' : `unknown: ${places.join(', ')}`]);
   if (recursion.length > 0) rows.push(['recursion', `${recursion.join(', ')} (bounded by the call depth)`]);
-  const share = core_share < 1 ? ` (${Math.floor(core_share * 100)}% of their uses are Core)` : '';
+  const share = core_share < 1 ? ` (${percentage(core_share)}% of their uses are Core)` : '';
   rows.push(['effects', effects.join(', ') || 'none']);
   if (certificate.externs.length > 0) rows.push(['externs', certificate.externs.join(', ')]);
   rows.push(
@@ -59,12 +64,17 @@ export function renderCertificate(certificate: Certificate, { color, listGuards 
     color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
   const head = `${paint('strong', printable(certificate.file))}:`;
   const errors = certificate.diagnostics.filter(({ severity }) => severity === 'error').length;
-  if (errors > 0) return `${head} ${paint('bad', 'rejected')} (${counted(errors, 'error')})\n`;
+  const row = ([label, text]: [string, string]): string => `  ${paint('label', label.padEnd(12))} ${printable(text)}\n`;
+  if (errors > 0) {
+    const { phi_c, delta } = certificate;
+    const closure = phi_c === null ? '' : row(['closure', `Φc ${figure(phi_c)}, δ ${figure(delta)}`]);
+    return `${head} ${paint('bad', 'rejected')} (${counted(errors, 'error')})\n${closure}`;
+  }
   const verdict = certificate.certified
     ? paint('good', 'certified')
     : `${paint('doubtful', 'not certified')} (${obstacles(certificate).join('; ')})`;
-  const lines = rowsOf(certificate, listGuards).map(
-    ([label, text]) => `  ${paint('label', label.padEnd(12))} ${printable(text)}\n`,
-  );
-  return `${head} ${verdict}\n${lines.join('')}`;
+  const badge = certificate.certified
+    ? paint('good', '◈ CERTIFIED')
+    : paint('doubtful', `◈ OPEN | ${percentage(certificate.core_share ?? 0)}% core`);
+  return `${head} ${verdict}\n${rowsOf(certificate, listGuards).map(row).join('')}${badge}\n`;
 }

@@ -142,7 +142,7 @@ PC greet { OUTPUT "Hello" + name(); }
   },
   E_BOUNDARY: {
     title: 'The outside is asked where it may not be',
-    text: 'No contract, refinement or constant may reach a host function, since what it says must not depend on the outside. Make the call in the circuit, and pass its result on.',
+    text: 'MC_80 to MC_127 may be called only in the circuit, in a test, or in a function marked `@boundary`, whose result type must hold no `any`. In the circuit, a result of unknown type goes straight into a `let` with a type. No contract, refinement or constant may reach one of them, or a host function: make the call in the circuit, and pass its result on.',
     wrong: `extern fn limit() -> i64;
 fn pay(cents: i64) requires { cents <= limit() } { cents } //~ E_BOUNDARY
 PC order { OUTPUT pay(5); }`,

@@ -130,7 +130,7 @@ PC serve { let port: Port = 8080; OUTPUT port; }
   },
   W_UNKNOWN_ANNOTATION: {
     title: 'An annotation is not known',
-    text: 'Only `@authored_by`, `@confidence`, `@reviewed_by` and `@security_sensitive` mean something. Any other is ignored, so a misspelt one enforces nothing.',
+    text: 'Only `@authored_by`, `@boundary`, `@confidence`, `@reviewed_by` and `@security_sensitive` mean something. Any other is ignored, so a misspelt one enforces nothing.',
     wrong: `@confidense(0.9) //~ W_UNKNOWN_ANNOTATION
 PC sure { OUTPUT 1; }`,
     right: `@confidence(0.9)

@@ -1,6 +1,6 @@
 // Writes expressions, left to right. Given a register `to`, only an expression's last instruction writes it: so a
 // fault leaves a variable as it was, and `%a = push %a %x` lets the VM update in place.
-import { JUMP_MONOMER, HALT_MONOMER, RETURN_MONOMER } from '../resolve/monomers.js';
+import { isBoundaryMonomer, JUMP_MONOMER, HALT_MONOMER, RETURN_MONOMER } from '../resolve/monomers.js';
 import type { ValueTarget, Variable } from '../syntax/symbols.js';
 import type {
   Binary,
@@ -250,6 +250,7 @@ function emitInvocation(body: Body, at: number, target: ValueTarget, operands: O
 
 function emitMonomer(body: Body, { target, args, start }: MonomerCall, to: Operand | null): Operand {
   const { operation, extraArgs } = resolved(target);
+  if (isBoundaryMonomer(operation)) body.plan.version = 2;
   if (operation === RETURN_MONOMER) {
     emitReturn(body, start, args[0], RETURN_MONOMER);
   } else {

@@ -1,5 +1,5 @@
 // What the resolver knows while it is inside one item or circuit.
-import type { NameExpr, Path } from '../syntax/ast.js';
+import type { Closure, NameExpr, Path } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import type { Namespace } from './namespace.js';
 import type { Found, Wanted } from './wanted.js';
@@ -23,7 +23,7 @@ export class Context {
 
   constructor(
     readonly names: Namespace,
-    readonly routine: Routine['kind'],
+    readonly routine: Exclude<Routine, Closure>,
   ) {}
 
   /** Looks up an item and notes that the routine uses it. */

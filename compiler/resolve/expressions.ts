@@ -5,9 +5,10 @@ import type { Closure, Expr, Match, MethodStep, MonomerCall, NameExpr, Postfix, 
 import { qualifiedPath } from '../syntax/atoms.js';
 import { nameExpr } from '../syntax/expressions.js';
 import { endsOf } from '../syntax/ranges.js';
+import { checkCrossing } from './boundary.js';
 import type { Context } from './context.js';
 import { resolveArmPattern, resolveStruct, resolveVariant } from './data.js';
-import { JUMP_MONOMER, resolveMonomer, RETURN_MONOMER, usageOfOperation } from './monomers.js';
+import { isBoundaryMonomer, JUMP_MONOMER, resolveMonomer, RETURN_MONOMER, usageOfOperation } from './monomers.js';
 import { declaredAt } from './namespace.js';
 import { Scope } from './scope.js';
 import { allowReturn, resolveBlock, resolveParameters } from './statements.js';
@@ -37,7 +38,7 @@ export function resolveExpr(context: Context, expr: Expr): void {
     case 'postfix':
       return resolvePostfix(context, expr);
     case 'monomer':
-      return resolveMonomerCall(context, expr);
+      return resolveMonomerCall(context, expr, false);
     case 'interpolation':
       return resolveAll(context, expr.values);
     case 'array':
@@ -78,6 +79,12 @@ export function resolveExpr(context: Context, expr: Expr): void {
     default:
       return expr satisfies never;
   }
+}
+
+/** For a value that goes straight into an annotated `let`, or nowhere. */
+export function resolveCheckedOrDropped(context: Context, expr: Expr): void {
+  if (expr.kind === 'monomer') resolveMonomerCall(context, expr, true);
+  else resolveExpr(context, expr);
 }
 
 function resolveAll(context: Context, exprs: readonly Expr[]): void {
@@ -131,12 +138,13 @@ function resolveMethod(context: Context, { callee, args }: MethodStep): void {
   checkArity(context, callee, args.length + 1, true);
 }
 
-function resolveMonomerCall(context: Context, call: MonomerCall): void {
+function resolveMonomerCall(context: Context, call: MonomerCall, isChecked: boolean): void {
   call.target = resolveMonomer(context, call);
   resolveAll(context, call.args);
   if (!call.target) return;
   const { operation } = call.target;
   context.perform(operation, call);
+  if (isBoundaryMonomer(operation)) checkCrossing(context, call, operation, isChecked);
   if (operation === RETURN_MONOMER) allowReturn(context, call);
   if (operation !== JUMP_MONOMER) return;
   const [count] = call.args;

@@ -1,7 +1,14 @@
 // Matches `MC_40.CONCAT(…)` with the operation table.
 import { OLDER_SPELLINGS, type OlderSpelling } from '../../vm/operations/older-spellings.js';
 import type { Operation } from '../../vm/operations/operation.js';
-import { monomerNumbered, MONOMERS, OPERATIONS, operationNamed, RESERVED_MONOMERS } from '../../vm/operations/table.js';
+import {
+  FIRST_BOUNDARY_MONOMER,
+  monomerNumbered,
+  MONOMERS,
+  OPERATIONS,
+  operationNamed,
+  RESERVED_MONOMERS,
+} from '../../vm/operations/table.js';
 import { type Details, type Fix, insert, replace, safeFix, suggestedFix } from '../diagnostics/diagnostic.js';
 import { nearest } from '../diagnostics/nearest.js';
 import { counted } from '../diagnostics/wording.js';
@@ -13,6 +20,11 @@ import type { MonomerTarget } from '../syntax/symbols.js';
 export const RETURN_MONOMER = 'MC_27.RET';
 export const JUMP_MONOMER = 'MC_28.JUMP';
 export const HALT_MONOMER = 'MC_29.HALT';
+
+/** `name` is an operation's in BIR, or `output`. */
+export function isBoundaryMonomer(name: string): boolean {
+  return (OPERATIONS.get(name)?.monomer ?? 0) >= FIRST_BOUNDARY_MONOMER;
+}
 
 export function usageOfOperation({ label, parameters }: Operation): string {
   return `${label}(${parameters.join(', ')})`;

@@ -4,7 +4,7 @@ import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
 import { DeferredFunction } from '../modules/outline.js';
 import type { CircuitDecl, Clause, ConstDecl, FunctionDecl, Item, Name, TestDecl, TypeDecl } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
-import { checkContracts, checkExterns } from './boundary.js';
+import { checkBoundaries, checkContracts } from './boundary.js';
 import { checkConstants } from './constants.js';
 import { Context } from './context.js';
 import { resolveExpr } from './expressions.js';
@@ -24,7 +24,7 @@ export function resolveProgram(program: Program, extraInputs: readonly string[] 
     return found;
   });
   if (diagnostics.some(isError)) return diagnostics;
-  return diagnostics.concat(checkExterns(program), checkConstants(program), checkContracts(program));
+  return diagnostics.concat(checkBoundaries(program), checkConstants(program), checkContracts(program));
 }
 
 function resolveModule(module: Module, isEntry: boolean, extraInputs: readonly string[]): Diagnostic[] {
@@ -87,7 +87,7 @@ function resolveRoutine(
   routine: FunctionDecl | CircuitDecl | ConstDecl | TypeDecl | TestDecl,
   resolve: (context: Context) => void,
 ): void {
-  const context = new Context(names, routine.kind);
+  const context = new Context(names, routine);
   routine.frame = context.frame;
   resolve(context);
   context.settle();

@@ -4,7 +4,7 @@ import { countedRange } from '../syntax/ranges.js';
 import type { Span } from '../syntax/source.js';
 import type { Context } from './context.js';
 import { resolveBinding } from './data.js';
-import { resolveExpr } from './expressions.js';
+import { resolveCheckedOrDropped, resolveExpr } from './expressions.js';
 import { resolveType } from './types.js';
 
 export function resolveParameters({ names, scope, frame }: Context, params: readonly Parameter[]): void {
@@ -26,7 +26,8 @@ export function resolveBlock(context: Context, block: Block, isClosureBody = fal
 
 function resolveLet(context: Context, { pattern, type, value, end }: Let, isUnconditional: boolean): void {
   resolveType(context.names, type, context.frame.uses);
-  resolveExpr(context, value);
+  if (type || pattern.kind === 'wildcard') resolveCheckedOrDropped(context, value);
+  else resolveExpr(context, value);
   resolveBinding(context, pattern, (name) => {
     const variable = context.scope.rebind(name, isUnconditional);
     variable.rebindings.push(end);
@@ -54,6 +55,7 @@ function resolveStatement(context: Context, statement: Exclude<Statement, Let>):
       context.noteInContract('output', statement);
       break;
     case 'expression':
+      return resolveCheckedOrDropped(context, statement.value);
     case 'throw':
       break;
     default:
@@ -63,7 +65,7 @@ function resolveStatement(context: Context, statement: Exclude<Statement, Let>):
 }
 
 export function allowReturn({ names, scope, routine }: Context, span: Span): void {
-  if (!scope.inClause && (routine !== 'const' || scope.outer)) return;
+  if (!scope.inClause && (routine.kind !== 'const' || scope.outer)) return;
   names.report('E_SYNTAX', span, `a ${scope.inClause ? 'contract' : 'constant'} cannot return`, {
     help: "a block's last expression, with no `;`, is its value",
   });

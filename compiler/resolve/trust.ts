@@ -7,7 +7,7 @@ import type { Namespace } from './namespace.js';
 /** Below this confidence, a person must have reviewed the item. */
 export const REVIEW_THRESHOLD = 0.8;
 
-const ANNOTATIONS = ['authored_by', 'confidence', 'reviewed_by', 'security_sensitive'];
+const ANNOTATIONS = ['authored_by', 'boundary', 'confidence', 'reviewed_by', 'security_sensitive'];
 
 /** The number in `@confidence(0.9)`, if it is one from 0 to 1. */
 export function confidenceIn({ args }: Annotation): number | null {

@@ -50,6 +50,29 @@ const ENSURES = [
   ['E_SYNTAX', 'fn f() { OUTPUT 1; } type T = i64 requires { f() }; PC p(_t: T) ensures { true } { OUTPUT 2; }'],
 ];
 
+const joining = (result, items = '') => `${items} @boundary fn f(t) -> ${result} { (|| MC_113.JOIN(t))() }`;
+
+const BOUNDARY = [
+  ['accepted', joining('(map<string, S>, N)', 'struct S { e: E } enum E { A, B(array<S>) } type N = i64;')],
+  [
+    'accepted',
+    'PC p { let t = MC_112.SPAWN(|| 1); MC_113.JOIN(t); let _ = MC_113.JOIN(t); let n: i64 = MC_113.JOIN(t); OUTPUT n; }',
+  ],
+  ['accepted', 'test "t" { assert(MC_113.JOIN(1)); } @boundary fn f(x) { MC_72.SIN(x) }'],
+  ...['any', 'array', 'map<string, any>', 'fn() -> i64', '(i64, function)'].map((type) => [
+    'E_BOUNDARY',
+    joining(type),
+  ]),
+  ['E_BOUNDARY', joining('A', 'type A = array<E>; enum E { B(S) } struct S { untyped }')],
+  ['E_BOUNDARY', '@boundary fn f() { MC_119.YIELD() }'],
+  ['E_BOUNDARY', 'fn f() -> i64 { (|| MC_119.YIELD())() }'],
+  ['E_BOUNDARY', 'PC p { let n = MC_113.JOIN(1); OUTPUT n; }'],
+  ['E_BOUNDARY', 'PC p { let n: i64 = MC_113.JOIN(MC_113.JOIN(1)); OUTPUT n; }'],
+  ['E_BOUNDARY', 'PC p requires { MC_119.YIELD() } { OUTPUT 1; }'],
+  ['E_BOUNDARY', 'const C = MC_114.CHAN_NEW();'],
+  ['E_BOUNDARY', joining('i64', 'type T = i64 requires { f(self) };')],
+];
+
 const EXPRESSIONS = [
   ['accepted', 'fn f(a, b) { assert(a < { let a = 1; b }); assert(a < b < 1); assert((a)); a.assert(); a | b..a + b }'],
   ['accepted', 'fn f(n) { for _ in n..=n invariant { n } { } for i in 0..=n invariant { i } { } || 0..n }'],
@@ -102,7 +125,7 @@ const SPECIFICATIONS = [
   ]),
 ];
 
-test.each([...EXTERNS, ...DEFAULTS, ...ENSURES, ...EXPRESSIONS, ...PATTERNS, ...SPECIFICATIONS])(
+test.each([...EXTERNS, ...DEFAULTS, ...ENSURES, ...BOUNDARY, ...EXPRESSIONS, ...PATTERNS, ...SPECIFICATIONS])(
   '%s: %s',
   (verdict, content) => {
     expect(expectAgreement(PATH, content)).toBe(verdict);
