@@ -8,7 +8,7 @@
 import type * as ChildProcess from 'node:child_process';
 import { statSync } from 'node:fs';
 import { Script } from 'node:vm';
-import { DiskCache } from '../host/node/cache.js';
+import { DiskCache, shortHash } from '../host/node/cache.js';
 
 const EXAMPLE = 'examples/agent_policy.pcd';
 const EXAMPLE_INPUT = '{"tool_name":"Read","tool_input":{"file_path":"a.txt"},"cwd":"/project"}';
@@ -18,13 +18,6 @@ const RETRY_MILLISECONDS = 60_000;
 function stampOf(path: string): string {
   const { size, mtimeMs } = statSync(path);
   return `${path} ${size} ${Math.floor(mtimeMs / 1000)}`;
-}
-
-/** Keeps the entries of several installations and runtimes apart. A collision only costs a miss. */
-function shortHash(text: string): string {
-  let hash = 0;
-  for (let at = 0; at < text.length; at++) hash = (hash * 31 + text.charCodeAt(at)) >>> 0;
-  return hash.toString(16);
 }
 
 /** Undefined where the runtime is not Node, or may not look at its own executable. */

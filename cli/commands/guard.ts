@@ -43,6 +43,7 @@ async function loadJudge(file: string, options: Options): Promise<Judge | null> 
   const read = confinedImports(file, allow?.read ?? []);
   const loaded = await loadProgram(file, {
     isPolicy: true,
+    isCached: options.hook,
     warnings: options.warnings && !options.hook,
     read,
     extraInputs: [...inputs.keys()],

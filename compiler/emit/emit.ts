@@ -3,7 +3,7 @@
 import type { CompileOptions } from '../options.js';
 import type { Program } from '../syntax/symbols.js';
 import type { CircuitDecl, EnumDecl, FunctionDecl, StructDecl, VariantTarget } from '../syntax/ast.js';
-import { emitFunction } from './functions.js';
+import { emitCached } from './library-cache.js';
 import { requireRoom } from './limit.js';
 import { Plan, resolved } from './plan.js';
 import { fieldTypes, isRefined, typeText } from './types.js';
@@ -36,7 +36,7 @@ function drain(plan: Plan): { declarations: string[]; functions: string[] } {
   let length = 0;
   do {
     for (const [callable, name] of plan.functions.take()) {
-      const text = emitFunction(plan, callable, name);
+      const text = emitCached(plan, callable, name);
       requireRoom((length += text.length));
       functions.push(text);
       if ('isExtern' in callable && callable.isExtern) declarations.push(declareExtern(plan, callable));

@@ -28,6 +28,12 @@ export interface Ensuring {
 /** What becomes a BIR function. A struct or a variant stands for the check of its fields' refinements. */
 export type Callable = Routine | Builtin | StructDecl | VariantTarget | Watched | Ensuring;
 
+/** One time that a name was asked for, and the name that was given. */
+export type Mention = { readonly wanted: string; readonly name: string } & (
+  | { readonly isType: false; readonly thing: Callable }
+  | { readonly isType: true; readonly thing: StructDecl | EnumDecl }
+);
+
 /** Gives each thing a name of its own: the first `area` keeps it, and the second is `area#2`. */
 class Register<T> {
   readonly entries = new Map<T, string>();
@@ -63,11 +69,15 @@ export class Plan {
   typesLength = 0;
   /** The items that can reach an `OUTPUT`, if the circuit has an `ensures`. */
   outputting: ReadonlySet<object> = new Set();
+  /** While it is set, each mention is added to it. See library-cache.ts. */
+  mentions: Mention[] | undefined;
   private readonly copies = new Map<Routine, Watched>();
   private readonly variants = new Map<VariantDecl, VariantTarget>();
 
-  function(callable: Callable, name: string): string {
-    return `@${this.functions.nameOf(callable, name)}`;
+  function(callable: Callable, wanted: string): string {
+    const name = this.functions.nameOf(callable, wanted);
+    this.mentions?.push({ isType: false, thing: callable, wanted, name });
+    return `@${name}`;
   }
 
   /** For an item that goes by its own name. */
@@ -82,7 +92,9 @@ export class Plan {
   }
 
   type(decl: StructDecl | EnumDecl): string {
-    return this.types.nameOf(decl, decl.name.text);
+    const name = this.types.nameOf(decl, decl.name.text);
+    this.mentions?.push({ isType: true, thing: decl, wanted: decl.name.text, name });
+    return name;
   }
 
   variant({ owner, variant }: VariantTarget): string {

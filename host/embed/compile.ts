@@ -1,4 +1,5 @@
 // From source or BIR to the embedding API's `CompileResult`.
+import { loadCompiled } from '../../vm/bir/compiled.js';
 import { MAX_PROGRAM_BYTES } from '../../vm/limits.js';
 import { isBir, readBir } from '../../compiler/bir-file.js';
 import { compile } from '../../compiler/compile.js';
@@ -6,8 +7,8 @@ import { diagnostic, diagnosticJson } from '../../compiler/diagnostics/diagnosti
 import { normalize } from '../../compiler/modules/paths.js';
 import type { CompileOptions, ImportReader, SourceInput } from '../../compiler/options.js';
 import { Source } from '../../compiler/syntax/source.js';
-import { ownSources, type SourceText } from '../replay/identity.js';
-import type { CompileResult, Diagnostic } from './api.js';
+import { ownSources } from '../replay/identity.js';
+import type { CompileResult } from './api.js';
 import { demand, isContent } from './options.js';
 import type { Platform } from './platform.js';
 import { programOf } from './program.js';
@@ -36,17 +37,12 @@ function refuseIfTooLarge({ path, content }: SourceInput, code: 'E_SYNTAX' | 'E_
   return { ok: false, diagnostics: [diagnosticJson(error)] };
 }
 
-export function loadProgram(
-  platform: Platform,
-  file: SourceInput,
-  warnings: Diagnostic[] = [],
-  sources: readonly SourceText[] = [],
-): CompileResult {
+export function loadProgram(platform: Platform, file: SourceInput): CompileResult {
   const refused = refuseIfTooLarge(file, 'E_BIR');
   if (refused) return refused;
   const read = readBir(file);
   if ('error' in read) return { ok: false, diagnostics: [diagnosticJson(read.error)] };
-  return { ok: true, program: programOf(platform, read.program, read.bir, toJs, sources), diagnostics: warnings };
+  return { ok: true, program: programOf(platform, read.program, read.bir), diagnostics: [] };
 }
 
 export function compileProgram(platform: Platform, file: SourceInput, options: CompileOptions): CompileResult {
@@ -57,5 +53,9 @@ export function compileProgram(platform: Platform, file: SourceInput, options: C
   const diagnostics = compiled.diagnostics.map(diagnosticJson);
   if (compiled.bir === null) return { ok: false, diagnostics };
   const sources = ownSources(compiled.program.modules.map(({ source }) => source));
-  return loadProgram(platform, { path: `${file.path} (as BIR)`, content: compiled.bir }, diagnostics, sources);
+  return {
+    ok: true,
+    program: programOf(platform, loadCompiled(compiled.bir), compiled.bir, toJs, sources),
+    diagnostics,
+  };
 }

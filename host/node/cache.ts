@@ -115,6 +115,13 @@ function writeEntry(folder: string, name: string, file: Uint8Array): boolean {
   }
 }
 
+/** For names that keep the entries of several installations and runtimes apart. A collision only costs a miss. */
+export function shortHash(text: string): string {
+  let hash = 0;
+  for (let at = 0; at < text.length; at++) hash = (hash * 31 + text.charCodeAt(at)) >>> 0;
+  return hash.toString(16);
+}
+
 /** An entry's `name` is a file name. Its `key` must spell out all that the content depends on. */
 export class DiskCache {
   private readonly folders: readonly string[];

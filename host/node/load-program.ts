@@ -3,12 +3,13 @@ import { dirname, join } from 'node:path';
 import { isBir, readBir } from '../../compiler/bir-file.js';
 import { type Diagnostic, isError, warningsAmong } from '../../compiler/diagnostics/diagnostic.js';
 import type { CompileOptions } from '../../compiler/options.js';
-import type { Source } from '../../compiler/syntax/source.js';
+import { loadOutlined, outlinesOf } from '../../vm/bir/compiled.js';
 import type { Program } from '../../vm/bir/program.js';
 import { type Engine, prepareCircuit } from '../../vm/run.js';
 import type { Supervisor } from '../../vm/tier.js';
 import { EXIT } from '../errors.js';
-import { ownSources } from '../replay/identity.js';
+import { ownSources, type SourceText } from '../replay/identity.js';
+import { CompiledCache } from './compiled-cache.js';
 import { expectLongWork } from './tuning.js';
 import { withinTime } from './watchdog.js';
 import { printDiagnostics, readImport, readSource } from './sources.js';
@@ -19,7 +20,7 @@ export interface Loaded {
   /** If so, the paths in the BIR are relative to the file's folder. */
   readonly fromSource: boolean;
   /** The user's own files, without the library's. */
-  readonly sources: readonly Source[];
+  readonly sources: readonly SourceText[];
 }
 
 export interface LoadOptions extends CompileOptions {
@@ -27,6 +28,8 @@ export interface LoadOptions extends CompileOptions {
   readonly milliseconds?: number;
   /** The engine of that run, if one is forced. Translating for it counts as compiling. */
   readonly engine?: Engine;
+  /** Keeps the compiled form on disk for the next time. Warnings are not kept, so it must not ask for them. */
+  readonly isCached?: boolean;
 }
 
 /** A short limit on a run is not meant for the compiler, which starts cold. */
@@ -48,10 +51,19 @@ export function supervisorOf(milliseconds: number): Supervisor {
 /** Null after printing the errors and setting the exit status. It prints warnings only if `warnings` is true. */
 export async function loadProgram(path: string, options: LoadOptions = {}): Promise<Loaded | null> {
   const file = readSource(path);
+  const readImported = options.read ?? readImport;
+  const cache = options.isCached && !isBir(file) ? new CompiledCache(file, options, readImported) : undefined;
+  const kept = cache?.load();
+  if (kept)
+    return { program: loadOutlined(kept.bir, kept.outlines), bir: kept.bir, fromSource: true, sources: kept.sources };
   const compiler = isBir(file) ? undefined : await import('../../compiler/compile.js');
   let warnings: Diagnostic[] = [];
   const load = (): Loaded | Diagnostic[] => {
-    const compiled = compiler?.compile(file, { read: readImport, ...options, warnings: options.warnings === true });
+    const compiled = compiler?.compile(file, {
+      ...options,
+      read: cache?.read ?? readImported,
+      warnings: options.warnings === true,
+    });
     if (compiled && options.warnings) warnings = warningsAmong(compiled.diagnostics);
     if (compiled?.bir === null) return compiled.diagnostics.filter(isError);
     const read = readBir(compiled ? { path: `${path} (as BIR)`, content: compiled.bir } : file);
@@ -71,6 +83,7 @@ export async function loadProgram(path: string, options: LoadOptions = {}): Prom
     process.exitCode = EXIT.rejected;
   } else {
     await printDiagnostics(warnings);
+    cache?.save({ ...result, outlines: outlinesOf(result.program) });
     return result;
   }
   return null;

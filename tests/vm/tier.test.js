@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { loadBir } from '../../dist/vm/bir/load.js';
+import { LoopSite } from '../../dist/vm/interpreter/bytecode.js';
 import { NO_LIMITS } from '../../dist/vm/limits.js';
 import { printOutput, runCircuit } from '../../dist/vm/run.js';
 import { listCases } from '../support/cases.js';
@@ -9,6 +10,7 @@ import { scratch } from '../support/cli.js';
 import { capturingHost, compileSource } from '../support/run.js';
 
 const none = () => [];
+const loopsOf = ({ fn }) => fn.shape.routine.references.filter((each) => each instanceof LoopSite);
 
 function translating(translate) {
   translate();
@@ -130,7 +132,7 @@ describe('translation', () => {
   test('takes over a loop that is under way', () => {
     const circuit = circuitOf(COUNTING.replace('100', '100000'))();
     expect(run(circuit)).toBe(4999950000);
-    expect(circuit.fn.shape.routine.loops.map(({ entry }) => typeof entry)).toEqual(['function']);
+    expect(loopsOf(circuit).map(({ entry }) => typeof entry)).toEqual(['function']);
   });
 
   test('leaves only what may wait to the interpreter', () => {
@@ -142,7 +144,7 @@ describe('translation', () => {
     expect(run(circuit)).toBe(10000);
     const translated = circuit.fn.program.functions.filter(({ shape }) => shape.direct !== null);
     expect(translated.map(({ name }) => name)).toEqual(['pure']);
-    expect(circuit.fn.shape.routine.loops.map(({ entry }) => entry !== null)).toEqual([true, false]);
+    expect(loopsOf(circuit).map(({ entry }) => entry !== null)).toEqual([true, false]);
   });
 
   test('is left out for good if it was stopped', () => {

@@ -1,6 +1,7 @@
 // What a function can reach, through calls and through the function values that it makes.
+import { usesAny } from '../bir/outline.js';
 import type { BirFunction, Extern, Operand, Program, Use } from '../bir/program.js';
-import type { Effect } from '../operations/operation.js';
+import type { Effect, Operation } from '../operations/operation.js';
 import type { Value } from '../values/value.js';
 
 /** The roots come first. */
@@ -29,12 +30,15 @@ export function effectsOf(roots: Iterable<BirFunction>): Effect[] {
 
 /** The host functions that the roots can call. A name that is worked out at run time could be any of them. */
 export function reachableExterns({ externs }: Program, roots: Iterable<BirFunction>): Extern[] {
-  const calls = reachableUses(roots).filter(({ operation }) => operation.name === 'call_host');
+  const isCall = ({ name }: Operation): boolean => name === 'call_host';
+  const callers = [...reachableFrom(roots)].filter((fn) => usesAny(fn, isCall));
+  const calls = callers.flatMap(({ uses }) => uses.filter(({ operation }) => isCall(operation)));
   const names = new Set(calls.map(({ args }) => literalValue(args[0])));
   const isAnyName = [...names].some((name) => typeof name !== 'string');
   return externs.filter(({ name }) => isAnyName || names.has(name));
 }
 
 export function writesOutput(root: BirFunction): boolean {
-  return reachableUses([root]).some(({ operation }) => operation.effects.includes('stdout'));
+  const writes = (fn: BirFunction): boolean => usesAny(fn, ({ effects }) => effects.includes('stdout'));
+  return root.program.functions.some(writes) && [...reachableFrom([root])].some(writes);
 }

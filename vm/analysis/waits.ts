@@ -1,5 +1,6 @@
 // Finds the functions and loops that may wait for the host or for a task. Only the interpreter can stop in the middle
 // of a call and go on later, so these stay with it, and the JIT takes the rest.
+import { linksOf, usesAny } from '../bir/outline.js';
 import { type BirFunction, forEachInstruction, type Instruction, type Program } from '../bir/program.js';
 
 interface Waits {
@@ -17,23 +18,22 @@ function waitsOf(program: Program): Waits {
 }
 
 function analyse({ functions: all }: Program): Waits {
-  const functions = new Set(all.filter(({ uses }) => uses.some(({ operation }) => operation.traits.waits)));
+  const functions = new Set(all.filter((fn) => usesAny(fn, ({ traits }) => traits.waits === true)));
   const arities = new Set<number>();
   if (functions.size === 0) return { functions, arities };
 
   /** By the function that they call, or by the number of arguments that they apply a value to. */
-  const callers = new Map<BirFunction | number, BirFunction[]>();
-  const values = new Set<BirFunction | null>();
+  const callers = new Map<string | number, BirFunction[]>();
+  const values = new Set<string>();
   for (const fn of all) {
-    forEachInstruction(fn.body, (instruction) => {
-      if (instruction.op === 'record') values.add(instruction.shape.fn);
-      const callee = calleeOf(instruction);
-      if (callee !== undefined && callers.get(callee)?.push(fn) === undefined) callers.set(callee, [fn]);
-    });
+    const { calls, makes, applies } = linksOf(fn);
+    for (const symbol of makes) values.add(symbol);
+    for (const callee of [...calls, ...applies])
+      if (callers.get(callee)?.push(fn) === undefined) callers.set(callee, [fn]);
   }
   for (const fn of functions) {
-    for (const caller of callers.get(fn) ?? []) functions.add(caller);
-    if (!values.has(fn) || arities.has(fn.params)) continue;
+    for (const caller of callers.get(fn.symbol) ?? []) functions.add(caller);
+    if (!values.has(fn.symbol) || arities.has(fn.params)) continue;
     arities.add(fn.params);
     for (const caller of callers.get(fn.params) ?? []) functions.add(caller);
   }

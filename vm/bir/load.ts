@@ -6,7 +6,8 @@ import { Shape } from '../values/record.js';
 import { BodyReader, type Names } from './body-reader.js';
 import { readNamedTypes, readShape, readShapeSymbol, readType } from './declarations.js';
 import { BirError, LineReader, NAME, shownName } from './line-reader.js';
-import { BIR_VERSION, type BirFunction, forEachInstruction, type Program } from './program.js';
+import { OutlinedFunction, type Rereader } from './outline.js';
+import { BIR_VERSION, type BirFunction, forEachInstruction, type Outline, type Program } from './program.js';
 
 export { BirError };
 
@@ -24,11 +25,35 @@ export function loadBir(text: string, registry?: ShapeRegistry): Program {
   if (!/^\s*end\s+bir\s*$/.test(lines[lines.length - 1])) {
     throw new BirError('the last line is not "end bir": the file is cut short or was edited', lines.length);
   }
-  const program = new Loader(lines.slice(0, -1), version, registry).load();
+  return completed(new Loader(lines.slice(0, -1), version, registry).load());
+}
+
+/** For compiled.ts. `head` holds the declarations. A function with an outline is left unread. */
+export function loadParts(
+  head: string,
+  texts: readonly string[],
+  outlines: readonly (Outline | null | undefined)[],
+): Program {
+  const lines = head.split('\n');
+  const outlined = new Map<number, [Outline, string]>();
+  texts.forEach((text, index) => {
+    const outline = outlines[index];
+    if (outline) outlined.set(lines.push('') - 1, [outline, text]);
+    else for (const line of text.split('\n')) lines.push(line);
+  });
+  return completed(new Loader(lines, readVersion(new LineReader(lines[0], 1)), undefined, outlined).load());
+}
+
+function completed(program: Program): Program {
   markStatuses(program);
   const entry = program.circuit?.fn;
-  if (entry !== undefined) entry.outermost = !program.functions.some((fn) => fn.references.has(entry));
+  if (entry !== undefined) entry.outermost = !program.functions.some((fn) => refersTo(fn, entry));
   return program;
+}
+
+function refersTo(fn: BirFunction, other: BirFunction): boolean {
+  if (fn.outline === undefined) return fn.references.has(other);
+  return fn.outline.calls.includes(other.symbol) || fn.outline.makes.includes(other.symbol);
 }
 
 function readVersion(line: LineReader): number {
@@ -46,7 +71,7 @@ function readVersion(line: LineReader): number {
 
 function markStatuses(program: Program): void {
   if (program.circuit === undefined || !writesOutput(program.circuit.fn)) return;
-  for (const fn of program.functions) {
+  for (const fn of program.functions.filter(({ outline }) => outline === undefined)) {
     forEachInstruction(fn.body, (instruction) => {
       if (instruction.op !== 'output' || typeof instruction.args[0] === 'number') return;
       const { value } = instruction.args[0];
@@ -55,7 +80,7 @@ function markStatuses(program: Program): void {
   }
 }
 
-class Loader implements Names {
+class Loader implements Names, Rereader {
   readonly structs = new Set<string>();
   private readonly program: Program;
   private readonly externNames = new Set<string>();
@@ -66,11 +91,14 @@ class Loader implements Names {
     private readonly lines: readonly string[],
     private readonly version: number,
     private readonly registry: ShapeRegistry | undefined,
+    /** By the index of the empty line that stands for each. */
+    private readonly outlined?: ReadonlyMap<number, [outline: Outline, text: string]>,
   ) {
     const exchangesValues = registry !== undefined;
     this.program = {
       externs: [],
       functions: [],
+      bySymbol: this.bySymbol,
       shapes: new Map(),
       exports: new Map(),
       circuit: undefined,
@@ -84,6 +112,7 @@ class Loader implements Names {
     let declaring = true;
     const line = new LineReader('', 1);
     for (let index = 1; index < this.lines.length; index++) {
+      if (this.lines[index] === '') continue;
       line.moveTo(this.lines[index], index + 1);
       if (line.word === '') continue;
       const fn = this.byLine.get(index);
@@ -107,19 +136,41 @@ class Loader implements Names {
     return fn;
   }
 
+  functionNamed(symbol: string): BirFunction {
+    return this.bySymbol.get(symbol) as BirFunction;
+  }
+
+  reread(text: string): BirFunction {
+    const lines = text.split('\n');
+    const line = new LineReader(lines[0], 1);
+    line.expect('fn');
+    const fn = this.header(line);
+    const body = new BodyReader(fn, this);
+    for (let index = 1; index < lines.length; index++) {
+      line.moveTo(lines[index], index + 1);
+      body.read(line);
+    }
+    return fn;
+  }
+
   /** A function or struct may be named before it is defined. */
   private collectNames(): void {
     this.lines.forEach((text, index) => {
+      const outlined = text === '' ? this.outlined?.get(index) : undefined;
+      if (outlined)
+        return void this.define(
+          new OutlinedFunction(this.program.functions.length, outlined[0], outlined[1], this.program, this),
+          index,
+        );
       if (!DEFINITION.test(text)) return;
       const line = new LineReader(text, index + 1);
-      if (line.accept('fn')) this.byLine.set(index, this.header(line));
+      if (line.accept('fn')) this.byLine.set(index, this.define(this.header(line), index));
       else if (line.accept('struct')) this.structs.add(line.word);
     });
   }
 
   private header(reader: LineReader): BirFunction {
     const symbol = reader.functionSymbol();
-    if (this.bySymbol.has(symbol)) throw reader.error(`the function @${symbol} is defined twice`);
     const params = reader.list(() => reader.registerName());
     const captures = reader.accept('captures') ? reader.list(() => reader.registerName()) : [];
     const registers = [...params, ...captures];
@@ -132,7 +183,7 @@ class Loader implements Names {
     const { program } = this;
     const name = shownName(symbol);
     const shape = new Shape(Kind.function, name, captures.length);
-    const fn: BirFunction = {
+    return {
       index: program.functions.length,
       symbol,
       name,
@@ -151,10 +202,14 @@ class Loader implements Names {
       program,
       outermost: false,
     };
-    shape.fn = fn;
-    shape.arity = fn.params;
-    program.functions.push(fn);
-    this.bySymbol.set(symbol, fn);
+  }
+
+  private define(fn: BirFunction, lineIndex: number): BirFunction {
+    if (this.bySymbol.has(fn.symbol)) throw new BirError(`the function @${fn.symbol} is defined twice`, lineIndex + 1);
+    fn.shape.fn = fn;
+    fn.shape.arity = fn.params;
+    this.program.functions.push(fn);
+    this.bySymbol.set(fn.symbol, fn);
     return fn;
   }
 

@@ -91,6 +91,23 @@ export interface BirFunction {
   readonly program: Program;
   /** Whether it is the circuit and nothing calls it, so that its `output` is a plain return. */
   outermost: boolean;
+  /** If it has one, asking for its `body`, `registers` or `uses` reads them from the text. See outline.ts. */
+  readonly outline?: Outline;
+}
+
+/** What is known of a function without its instructions, as plain data. Functions and operations are there by name. */
+export interface Outline extends Pick<
+  BirFunction,
+  'symbol' | 'file' | 'line' | 'params' | 'captures' | 'steps' | 'nesting' | 'size'
+> {
+  readonly calls: readonly string[];
+  /** The functions that it makes values of. */
+  readonly makes: readonly string[];
+  /** The numbers of arguments that it applies function values to. */
+  readonly applies: readonly number[];
+  readonly operations: readonly string[];
+  /** The native that stands for it, if any. */
+  readonly native: string | undefined;
 }
 
 export interface Input {
@@ -113,6 +130,7 @@ export interface Extern {
 export interface Program {
   readonly externs: Extern[];
   readonly functions: BirFunction[];
+  readonly bySymbol: Map<string, BirFunction>;
   /** Structs and variants by their BIR name. */
   readonly shapes: Map<string, Shape>;
   readonly exports: Map<string, BirFunction>;

@@ -9,10 +9,10 @@ import { toStr } from '../values/text.js';
 import { describe } from '../values/type.js';
 import type { Value } from '../values/value.js';
 import type { Resumption } from '../waiting/tasks.js';
-import { routineOf } from './assemble.js';
 import type { Tier } from './bytecode.js';
 import { dispatch } from './dispatch.js';
 import { acquire, release, renewFrames } from './frames.js';
+import { routineOf } from './routines.js';
 import { Thread } from './thread.js';
 
 /** For `fn` as call number `depth`. `args` are its parameters and then its captures. */

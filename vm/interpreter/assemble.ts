@@ -17,7 +17,7 @@ import { nativeNameOf } from '../natives/recognise.js';
 import { NATIVES } from '../natives/table.js';
 import { UNIT } from '../values/record.js';
 import type { Value } from '../values/value.js';
-import { type FieldSite, type Handler, type LoopSite, Op, type Routine } from './bytecode.js';
+import { FieldSite, type Handler, type LoopLayout, LoopSite, Op, type Routine } from './bytecode.js';
 import { type JumpSite, threadJumps } from './thread-jumps.js';
 
 /** Operations whose common case the interpreter handles in line. */
@@ -50,8 +50,15 @@ interface Pending {
   state: number;
 }
 
-export function routineOf(fn: BirFunction): Routine {
-  return (fn.shape.routine ??= new Assembler(fn).assemble());
+export function assemble(fn: BirFunction): Routine {
+  return new Assembler(fn).assemble();
+}
+
+/** Few loops get hot, so their layout is not kept, but found by assembling their function again. */
+export function layoutOf(fn: BirFunction, { end }: LoopSite): LoopLayout {
+  const loops: LoopLayout[] = [];
+  new Assembler(fn, { loops, places: new Map() }).assemble();
+  return loops.find((layout) => layout.end === end) as LoopLayout;
 }
 
 /** The register of `%a = push %a …` or `%a = set %a …`. */
@@ -67,8 +74,6 @@ class Assembler implements Visitor {
   private readonly lines: number[] = [];
   private readonly references: unknown[] = [];
   private readonly handlers: Handler[] = [];
-  private readonly loops: LoopSite[] = [];
-  private readonly places = new Map<Instruction, number>();
   private openTries = 0;
   private readonly literals = new Map<Value, number>();
   private readonly pending = new Map<Construct, Pending>();
@@ -82,7 +87,10 @@ class Assembler implements Visitor {
   /** Where the result of the last comparison is named, and the end of that comparison. */
   private compared = { place: 0, end: -1 };
 
-  constructor(private readonly fn: BirFunction) {
+  constructor(
+    private readonly fn: BirFunction,
+    private readonly notes?: { loops: LoopLayout[]; places: Map<Instruction, number> },
+  ) {
     this.slots = slotsOf(fn);
     // Made so that V8 stores every frame as the same kind of array, without holes.
     this.template = [UNIT];
@@ -110,14 +118,13 @@ class Assembler implements Visitor {
       cleared,
       references,
       handlers,
-      loops: this.loops,
       free: null,
     };
   }
 
   enter(instruction: Instruction): void {
     this.line = instruction.line;
-    if (!('target' in instruction)) this.places.set(instruction, this.code.length);
+    this.notes?.places.set(instruction, this.code.length);
     this.noteEscapes(instruction);
     if ('target' in instruction) this.assign(instruction);
     else if ('body' in instruction) this.begin(instruction);
@@ -164,11 +171,10 @@ class Assembler implements Visitor {
 
   /** For the instruction of `size` words that is about to be emitted. */
   private siteOf(loop: Loop, state: number, size: number): number {
-    const { places, soleHolders } = this;
+    const { notes, soleHolders } = this;
     const end = this.code.length + size;
-    const site = { loop, state, end, places, soleHolders, isInTry: this.openTries > 0, rounds: 0, entry: undefined };
-    this.loops.push(site);
-    return this.refer(site);
+    notes?.loops.push({ loop, state, end, places: notes.places, soleHolders, isInTry: this.openTries > 0 });
+    return this.refer(new LoopSite(end));
   }
 
   /** The jump that it emits waits in `rounds`: for a loop's test, which is at its end, or for an `else`. */
@@ -275,12 +281,7 @@ class Assembler implements Visitor {
       case 'is':
         return this.compare(Op.Is, target, args[0], this.refer(instruction.shape));
       case 'field':
-        return this.emit(
-          Op.Field,
-          target,
-          args[0],
-          this.refer({ name: instruction.name, shape: null, index: 0 } satisfies FieldSite),
-        );
+        return this.emit(Op.Field, target, args[0], this.refer(new FieldSite(instruction.name)));
       case 'part':
         return this.emit(Op.Part, target, args[0], instruction.index);
       case 'check':

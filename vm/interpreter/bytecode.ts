@@ -108,7 +108,6 @@ export interface Routine {
   readonly references: readonly unknown[];
   /** Inner ones first. */
   readonly handlers: readonly Handler[];
-  readonly loops: readonly LoopSite[];
   free: CallFrame | null;
 }
 
@@ -118,23 +117,30 @@ export interface Routine {
  */
 export type LoopEntry = (frame: CallFrame, depth: number) => number;
 
+/** What a `…Round` refers to. */
+export class LoopSite {
+  /** Rounds since the program got hot. */
+  rounds = 0;
+  /** Null if it stays with the interpreter. */
+  entry: LoopEntry | null | undefined = undefined;
+
+  /** `end` is the place that follows the loop. */
+  constructor(readonly end: number) {}
+}
+
 /** What the JIT needs to take over a loop. */
-export interface LoopSite {
+export interface LoopLayout {
   readonly loop: Loop;
   /** The first slot of its index, count and sequence. */
   readonly state: number;
   /** The place that follows it. */
   readonly end: number;
-  /** The place of each jump and `return` of the function. */
+  /** The place of each instruction of the function. */
   readonly places: ReadonlyMap<Instruction, number>;
   /** For a register that is updated in place, the slot that holds its value while nothing else does. */
   readonly soleHolders: ReadonlyMap<Operand, number>;
   /** Whether a `try` of the function is around it. */
   readonly isInTry: boolean;
-  /** Rounds since the program got hot. */
-  rounds: number;
-  /** Null if it stays with the interpreter. */
-  entry: LoopEntry | null | undefined;
 }
 
 /** Decides when one run moves to generated code. See vm/tier.ts. */
@@ -148,8 +154,9 @@ export interface Tier {
 }
 
 /** What `Field` refers to, with the last shape seen there. */
-export interface FieldSite {
-  readonly name: string;
-  shape: unknown;
-  index: number;
+export class FieldSite {
+  shape: unknown = null;
+  index = 0;
+
+  constructor(readonly name: string) {}
 }

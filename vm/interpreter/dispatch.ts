@@ -26,10 +26,10 @@ import { conform, type Type } from '../values/type.js';
 import * as values from '../values/value.js';
 import type { Str, Value } from '../values/value.js';
 import { WAITING } from '../waiting/tasks.js';
-import { routineOf } from './assemble.js';
 import type { FieldSite, LoopSite, Op } from './bytecode.js';
 import * as frames from './frames.js';
 import { callGenerated, canHandOff, finishLoop } from './hand-off.js';
+import { routineOf } from './routines.js';
 import type { Thread } from './thread.js';
 
 // V8 folds a constant of this module into the loop, but reads an import anew each time.

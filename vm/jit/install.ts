@@ -1,7 +1,8 @@
 // Translates a program to JavaScript and loads the result, where the platform allows code to be generated.
 import { mayWaitIn } from '../analysis/waits.js';
 import type { BirFunction, Program } from '../bir/program.js';
-import type { LoopEntry, LoopSite } from '../interpreter/bytecode.js';
+import { layoutOf } from '../interpreter/assemble.js';
+import { type LoopEntry, LoopSite } from '../interpreter/bytecode.js';
 import { isTranslatable } from './bounds.js';
 import type { Facts } from './calls.js';
 import { RUNTIME } from './runtime.js';
@@ -52,7 +53,8 @@ export function install(program: Program, open: boolean): void {
   const facts = factsOf(program, open);
   const shared = load(translate(program, open, facts), program);
   // Loops that were translated for a closed program assume too much for an open one.
-  for (const { shape } of program.functions) for (const site of shape.routine?.loops ?? []) site.entry = undefined;
+  for (const { shape } of program.functions)
+    for (const site of shape.routine?.references ?? []) if (site instanceof LoopSite) site.entry = undefined;
   installed.set(program, { open, facts, shared });
 }
 
@@ -60,8 +62,9 @@ export function install(program: Program, open: boolean): void {
 export function installLoop(fn: BirFunction, site: LoopSite): LoopEntry | null {
   const { program } = fn;
   const installation = installed.get(program);
-  if (installation === undefined || !isTranslatable(fn) || mayWaitIn(program, site.loop)) return null;
-  if (!canGenerateCode()) return null;
-  const source = translateLoopAlone(fn, site, installation.facts);
+  if (installation === undefined || !isTranslatable(fn) || !canGenerateCode()) return null;
+  const layout = layoutOf(fn, site);
+  if (mayWaitIn(program, layout.loop)) return null;
+  const source = translateLoopAlone(fn, layout, installation.facts);
   return load(source, program, installation.shared) as LoopEntry;
 }

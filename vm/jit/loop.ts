@@ -2,14 +2,14 @@
 // register in the same slot, so the code copies the frame's slots to its variables, runs the remaining rounds, and
 // copies back those that it may have changed. A jump out of the loop, or a `return`, is left to the interpreter.
 import { type BirFunction, forEachInstruction, type Instruction, type Loop, writtenBy } from '../bir/program.js';
-import type { LoopSite } from '../interpreter/bytecode.js';
+import type { LoopLayout } from '../interpreter/bytecode.js';
 import { costOfCall } from './bounds.js';
 import type { Facts } from './calls.js';
 import { always } from './expression.js';
 import { FunctionTranslator } from './function.js';
 
 /** The source of a `LoopEntry`. Its name tells the profiler which function it belongs to. */
-export function translateLoop(fn: BirFunction, site: LoopSite, facts: Facts): string {
+export function translateLoop(fn: BirFunction, site: LoopLayout, facts: Facts): string {
   return new LoopTranslator(fn, site, facts).translate();
 }
 
@@ -20,7 +20,7 @@ class LoopTranslator extends FunctionTranslator {
 
   constructor(
     fn: BirFunction,
-    private readonly site: LoopSite,
+    private readonly site: LoopLayout,
     facts: Facts,
   ) {
     super(fn, facts);

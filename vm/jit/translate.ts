@@ -1,7 +1,7 @@
 // The JIT's translator: a whole BIR program as JavaScript.
 import { mayWait } from '../analysis/waits.js';
 import type { BirFunction, Program } from '../bir/program.js';
-import type { LoopSite } from '../interpreter/bytecode.js';
+import type { LoopLayout } from '../interpreter/bytecode.js';
 import { isTranslatable, MAX_ARGUMENTS } from './bounds.js';
 import { descent, entryOf, type Facts, range } from './calls.js';
 import { Constants } from './constants.js';
@@ -45,7 +45,7 @@ export function translate(program: Program, open: boolean, facts = factsOf(progr
 }
 
 /** The body of a function of `(runtime, program, shared)` that gives a `LoopEntry`. `shared` is from `translate`. */
-export function translateLoopAlone(fn: BirFunction, site: LoopSite, whole: Facts): string {
+export function translateLoopAlone(fn: BirFunction, site: LoopLayout, whole: Facts): string {
   const facts = { ...whole, constants: new Constants() };
   const code = translateLoop(fn, site, facts);
   const callees = [...fn.references].filter(isCallable).map(({ index }) => `f${index}`);

@@ -89,6 +89,7 @@ function matches(fn: BirFunction, recorded: readonly string[]): boolean {
 
 /** The function's key in `NATIVES`, if it has a native. */
 export function nativeNameOf(fn: BirFunction): string | undefined {
+  if (fn.outline !== undefined) return fn.outline.native;
   if (!fn.file.startsWith('stdlib/') || fn.outermost) return undefined;
   const name = `${fn.file.slice('stdlib/'.length, -'.pcd'.length)}.${fn.name}`;
   const recorded = DEFINITIONS[name];
