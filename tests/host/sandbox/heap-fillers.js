@@ -5,6 +5,7 @@
 import { fileURLToPath } from 'node:url';
 import { compile } from '../../../dist/index.js';
 
+const IMPORTS = 'import "stdlib/json.pcd" { parse, stringify }; import "stdlib/string.pcd" { join };';
 const FOREVER = 'loop(1000000000000) as i';
 const MANY = Array(2000).fill('i').join(', ');
 
@@ -36,7 +37,7 @@ export const FILLERS = {
   keys: onMap('keys(m)'),
   values: onMap('values(m)'),
   'short strings': repeated(`let s = "${'ā'.repeat(490)}";`, `[${Array(4).fill('slice(s + i, 1, 500)')}]`),
-  'string join': onText('āb', 'find(x, "b")'),
+  'string join': onText('āb', 'find(x, "z")'),
   'string of emoji': onText('😀b', 'x[len(x) - 1]'),
   'string slice': onText('😀b', 'slice(x, 1, len(x) - 1)'),
   UPPER: onText('ΐΐ', 'MC_44.UPPER(x)'),
@@ -49,6 +50,10 @@ export const FILLERS = {
   HASH: onText('āb', 'MC_48.HASH(x)'),
   ENCRYPT: onText('āb', 'MC_51.DECRYPT("k", MC_50.ENCRYPT("k", x))'),
   'caught messages': `let x = "āb"; let all = []; ${FOREVER} { let x = x + x; try { #{}[x]; } catch (e) { let all = push(all, e); } }`,
+  prepending: `let a = []; ${FOREVER} { let a = [i, i, i, i, i, i, i, i] + a; }`,
+  parse: onLonger('"[1.5,{}]"', 'parse(x)', '"[" + x + "," + x + "]"'),
+  stringify: onLonger(`"${'ā'.repeat(400)}"`, 'stringify(x)', '[x, x]'),
+  join: onArray('join(x, "")', `["${'ā'.repeat(400)}"]`),
   'result of shared arrays': 'let a = MC_16.ALLOC(1000); loop(40) { let a = [a, a]; } OUTPUT a;',
   'result of shared maps':
     'let m = #{}; loop(50000) as i { let m = set(m, "k" + i, i); } loop(40) { let m = #{"a": m, "b": m}; } OUTPUT m;',
@@ -59,7 +64,9 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const limits = { steps: Infinity, milliseconds: Infinity, memoryBytes: Infinity, outputBytes: Infinity };
   for (const name of names.length > 0 ? names : Object.keys(FILLERS)) {
     const body = FILLERS[name];
-    const { program, diagnostics } = compile(`PC fill { ${body} ${body.includes('OUTPUT') ? '' : 'OUTPUT 0;'} }`);
+    const { program, diagnostics } = compile(
+      `${IMPORTS} PC fill { ${body} ${body.includes('OUTPUT') ? '' : 'OUTPUT 0;'} }`,
+    );
     if (!program) throw new Error(`${name}: ${diagnostics[0].message}`);
     console.log(`${name}: ${program.run({}, { engine, limits }).fault?.code}`);
   }
