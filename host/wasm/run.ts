@@ -25,10 +25,12 @@ function loadModule(path: string): WebAssembly.Module {
   }
 }
 
-/** `options` are those of `brikc run` that were given. All but `input` need the VM, and are refused. */
+/** `options` are those of `brikc run` that were given. Those that need the VM are refused. */
 export async function runWasm(path: string, args: readonly string[], options: { input?: string[] }): Promise<void> {
   const { input = [], ...others } = options;
-  const [refused] = Object.keys(others).map((name) => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`));
+  // `warnings` is there even if it was not given, and a module has none to hide.
+  const given = Object.keys(others).filter((name) => name !== 'warnings');
+  const [refused] = given.map((name) => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`));
   if (refused !== undefined)
     throw new UsageError(`--${refused} cannot be applied to a WebAssembly module; run the .pcd or .bir file instead`);
   const module = loadModule(path);
