@@ -8,6 +8,7 @@
 // load a module that computes checksums.
 import {
   closeSync,
+  constants,
   existsSync,
   fstatSync,
   lstatSync,
@@ -75,7 +76,8 @@ function continuesWith(fd: number, expected: Buffer): boolean {
 
 function readEntry(folder: string, name: string, key: string): Buffer | undefined {
   if (!isPrivatePath(folder)) return undefined;
-  const fd = openSync(`${folder}/${name}`, 'r');
+  // Opening a named pipe would wait for ever, and an agent may go ahead when its guard does not answer.
+  const fd = openSync(`${folder}/${name}`, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const stats = fstatSync(fd);
     const length = (stats.size - headerOf(key, 0).length) / 2;

@@ -48,6 +48,13 @@ describe('the cache on disk', () => {
     }
   });
 
+  test('misses at once if the entry is a named pipe', () => {
+    const { cache, file } = filled();
+    fs.rmSync(file);
+    expect(spawnSync('mkfifo', ['-m', '600', file]).status).toBe(0);
+    expect(cache.read('entry', 'key')).toBeUndefined();
+  });
+
   test.each(['cache', 'cache/entry'])('misses if others can write %s', (path) => {
     const { dist, cache } = filled();
     fs.chmodSync(join(dist, path), 0o770);
