@@ -1,5 +1,6 @@
 // What the resolver knows while it is inside one item or circuit.
 import type { Closure, NameExpr, Path } from '../syntax/ast.js';
+import { LIBRARY_FOLDER } from '../modules/paths.js';
 import type { Span } from '../syntax/source.js';
 import type { Namespace } from './namespace.js';
 import type { Found, Wanted } from './wanted.js';
@@ -41,7 +42,7 @@ export class Context {
 
   noteInContract(used: Definition | 'output', span: Span): void {
     const { module } = this.names;
-    if (this.inContract && !module.isLibrary) module.contractUses.push({ used, span });
+    if (this.inContract && !module.source.id.startsWith(LIBRARY_FOLDER)) module.contractUses.push({ used, span });
   }
 
   perform(operation: string, span: Span): void {
