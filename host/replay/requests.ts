@@ -4,7 +4,7 @@ import type { Reply, Request, Responder } from '../../vm/host.js';
 import { fromJs } from '../embed/from-js.js';
 import { toJs } from '../embed/to-js.js';
 import type { StoredFault } from './format.js';
-import { dataOf, storedValue } from './stored-data.js';
+import { dataOf, storedValue, storedValues } from './stored-data.js';
 
 export interface Question {
   readonly ask: number;
@@ -15,7 +15,7 @@ export interface Question {
 export type Response = { readonly answer: number } & ({ readonly result: unknown } | { readonly fault: StoredFault });
 
 export function questionOf({ id, name, args }: Request): Question {
-  return { ask: id, name, args: args.map(storedValue) };
+  return { ask: id, name, args: storedValues(args) };
 }
 
 /** As `questionOf`, with the faults and the cost in steps of really asking. */

@@ -1,5 +1,5 @@
 // Values as JSON, exactly. What JSON cannot hold is an object with one key that starts with `$`.
-import { meter } from '../../vm/meter.js';
+import { meter, needRoom } from '../../vm/meter.js';
 import { Dict, keysOf, valuesOf } from '../../vm/values/dict.js';
 import { Kind } from '../../vm/values/kinds.js';
 import { itemsOf, List } from '../../vm/values/list.js';
@@ -12,16 +12,44 @@ import { MAX_CROSSING_DEPTH } from '../embed/from-js.js';
 const PLAIN_KEY = /^[^$\d]/;
 const FLOAT_WORDS = ['NaN', 'Infinity', '-Infinity', '-0'];
 
-/** For a value that has crossed to or from JavaScript, which bounds its size. The run is not charged. */
-export function storedValue(value: Value): unknown {
+/** Of heap, for a part and for a character while they are written as JSON. An escape has six characters. */
+const PART_BYTES = 64;
+const CHARACTER_BYTES = 12;
+
+function uncharged<T>(work: () => T): T {
   const { fuel, run } = meter;
   meter.run = undefined;
   try {
-    return store(value);
+    return work();
   } finally {
     meter.run = run;
     meter.fuel = fuel;
   }
+}
+
+/**
+ * For values that have crossed to or from JavaScript, which bounds the number of their parts. The run is not charged,
+ * but the heap must have room: a string that is shared is written out each time.
+ */
+export function storedValues(values: readonly Value[]): unknown[] {
+  needRoom(uncharged(() => bytesToStore(values)));
+  return uncharged(() => values.map(store));
+}
+
+export function storedValue(value: Value): unknown {
+  return storedValues([value])[0];
+}
+
+function bytesToStore(values: readonly Value[]): number {
+  let bytes = values.length * PART_BYTES;
+  for (const value of values) {
+    if (typeof value === 'string' || value instanceof Text) bytes += unitsOf(value).length * CHARACTER_BYTES;
+    else if (typeof value !== 'object' || value instanceof Float) continue;
+    else if (value instanceof List) bytes += bytesToStore(itemsOf(value));
+    else if (value instanceof Dict) bytes += bytesToStore(keysOf(value)) + bytesToStore(valuesOf(value));
+    else bytes += bytesToStore(slotsOf(value)) + value.shape.fieldNames.reduce((sum, name) => sum + name.length * 2, value.shape.name.length * 2);
+  }
+  return bytes;
 }
 
 function store(value: Value): unknown {

@@ -45,6 +45,7 @@ test('nothing aborts a process with a heap of 256 MB', () => {
     closures: 'E_TOO_LARGE',
     captures: 'E_TOO_LARGE',
     aliases: 'E_TOO_LARGE',
+    escapes: 'accepted',
     lines: 'E_TOO_LARGE',
     junk: 'E_SYNTAX',
   });

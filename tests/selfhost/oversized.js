@@ -15,9 +15,10 @@ const CASES = {
     compile(
       `struct ${'S'.repeat(999)} { a } type T = (${`${'S'.repeat(999)},`.repeat(999)}); ${circuit('let x: T = x;'.repeat(999))}`,
     ),
+  escapes: () => compile(`PC p { OUTPUT "${'\\n'.repeat(8_000_000)}"; }`),
   lines: () => compile('\r'.repeat(16_000_000)),
   junk: () => compile('$ '.repeat(8_000_000)),
 };
 
-const codes = Object.entries(CASES).map(([name, run]) => [name, run().diagnostics[0].code]);
+const codes = Object.entries(CASES).map(([name, run]) => [name, run().diagnostics[0]?.code ?? 'accepted']);
 process.stdout.write(JSON.stringify(Object.fromEntries(codes)));

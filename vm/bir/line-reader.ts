@@ -27,6 +27,9 @@ const STRING_STOP = /["\\]/g;
 const CODE_POINT = /u\{([0-9a-fA-F]{1,6})\}/y;
 const UNESCAPED: Record<string, string> = { n: '\n', t: '\t', r: '\r', '0': '\0', '\\': '\\', '"': '"' };
 
+/** V8 keeps each `+` of strings as a node of 32 bytes, which is too much to spend on every escape. */
+const PIECES_BETWEEN_JOINS = 4096;
+
 /** A symbol as the user sees it. */
 export function shownName(symbol: string): string {
   return symbol.replace(/#\d+/, '');
@@ -122,15 +125,17 @@ export class LineReader {
   string(): string {
     if (this.word !== '"') throw this.unexpected('a string');
     let result = '';
+    const pieces: string[] = [];
     for (;;) {
       STRING_STOP.lastIndex = this.at;
       if (!STRING_STOP.test(this.text)) throw this.error('a string is not closed');
       const stop = STRING_STOP.lastIndex - 1;
-      result += this.text.slice(this.at, stop);
+      pieces.push(this.text.slice(this.at, stop));
       this.at = stop + 1;
       if (this.text[stop] === '"') break;
-      result += this.escape();
+      if (pieces.push(this.escape()) > PIECES_BETWEEN_JOINS) result += pieces.splice(0).join('');
     }
+    result += pieces.join('');
     if (/[\ud800-\udfff]/u.test(result)) throw this.error('a string holds half a surrogate pair');
     this.advance();
     return result;

@@ -4,6 +4,7 @@ import { callTooDeep } from '../interpreter/frames.js';
 import { MAX_CALL_DEPTH, MAX_MAP_SIZE } from '../limits.js';
 import { reserve, spend } from '../meter.js';
 import { addInts } from '../values/integer.js';
+import { reserveTableGrowth } from '../values/keys.js';
 import type { Rec } from '../values/record.js';
 import type { Int, Value } from '../values/value.js';
 import { Queue } from '../waiting/queue.js';
@@ -77,7 +78,10 @@ function addTo(cell: Int, amount: Int): Int {
   const old = counters.get(cell);
   if (old === undefined && counters.size === MAX_MAP_SIZE)
     throw new Fault('F_LIMIT', `there are more than ${MAX_MAP_SIZE} counters`);
-  if (old === undefined) reserve(ENTRY_BYTES * 2);
+  if (old === undefined) {
+    reserve(ENTRY_BYTES * 2);
+    reserveTableGrowth(counters.size);
+  }
   counters.set(cell, addInts(old ?? 0, amount));
   return old ?? 0;
 }

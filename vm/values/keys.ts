@@ -80,12 +80,15 @@ export function slotOf(keys: Keys, size: number, key: PlainKey): number {
   return slot;
 }
 
+/** Comes before a key is added to a JavaScript `Map` of the size `held`. */
+export function reserveTableGrowth(held: number): void {
+  if ((held & (held - 1)) !== 0) return;
+  reserve((held * TABLE_BYTES_PER_KEY) / 2);
+  needRoom(held * TABLE_BYTES_PER_KEY);
+}
+
 function reserveGrowth({ order, index }: Keys): void {
-  const held = index?.slots.size ?? 0;
-  if ((held & (held - 1)) === 0) {
-    reserve((held * TABLE_BYTES_PER_KEY) / 2);
-    needRoom(held * TABLE_BYTES_PER_KEY);
-  }
+  reserveTableGrowth(index?.slots.size ?? 0);
   if ((order.length & GROWTH_CHECK_MASK) === 0) checkGrowth(order);
 }
 

@@ -54,6 +54,7 @@ export const FILLERS = {
   parse: onLonger('"[1.5,{}]"', 'parse(x)', '"[" + x + "," + x + "]"'),
   stringify: onLonger(`"${'ā'.repeat(400)}"`, 'stringify(x)', '[x, x]'),
   join: onArray('join(x, "")', `["${'ā'.repeat(400)}"]`),
+  counters: `${FOREVER} { let _ = MC_118.ATOMIC(i, 1); }`,
   'result of shared arrays': 'let a = MC_16.ALLOC(1000); loop(40) { let a = [a, a]; } OUTPUT a;',
   'result of shared maps':
     'let m = #{}; loop(50000) as i { let m = set(m, "k" + i, i); } loop(40) { let m = #{"a": m, "b": m}; } OUTPUT m;',

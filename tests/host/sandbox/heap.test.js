@@ -53,6 +53,17 @@ test(
 );
 
 test(
+  'a run that can be saved does not write out more shared strings than the heap holds',
+  async () => {
+    const code = `
+      const { program } = compile('extern fn e(x); PC a { let s = "a"; loop(20) { let s = s + s; } let all = []; loop(5000) { let all = push(all, s); } OUTPUT e(all); }');
+      console.log(JSON.stringify(program.start({}, { limits: { steps: Infinity } }).fault?.code));`;
+    expect(await script(code, '--max-old-space-size=128')).toBe('F_LIMIT');
+  },
+  TIMEOUT,
+);
+
+test(
   'neither a dropped program nor the constants of a finished run stay in memory',
   async () => {
     const code = `
