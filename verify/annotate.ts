@@ -1,6 +1,6 @@
 // Proposes `requires` clauses that close refuted obligations. A proposal is made only after the function, with the
 // clauses written into it, has been verified again: the obligation is proved, and some input still gets through.
-import { analyze } from '../compiler/compile.js';
+import { analyzeSubject } from './subject.js';
 import { isError } from '../compiler/diagnostics/diagnostic.js';
 import type { SourceInput } from '../compiler/options.js';
 import type { CircuitDecl, FunctionDecl } from '../compiler/syntax/ast.js';
@@ -75,7 +75,7 @@ class Annotator {
   ): Promise<FunctionReport | undefined> {
     const { decl, options } = this;
     if (excluded && !this.excludes(excluded.clause, excluded.inputs)) return undefined;
-    const { program, diagnostics } = analyze(
+    const { program, diagnostics } = analyzeSubject(
       { ...this.file, content: withClauses(decl.source.text, decl, clauses) },
       options,
     );
@@ -94,7 +94,7 @@ class Annotator {
   private excludes(clause: string, inputs: Record<string, string>): boolean {
     const bindings = Object.entries(inputs).map(([name, value]) => `let ${name} = ${value};`);
     const content = `${this.decl.source.text}\nfn _excludes() { ${bindings.join(' ')} !(${clause}) }`;
-    const { program, diagnostics } = analyze({ ...this.file, content }, this.options);
+    const { program, diagnostics } = analyzeSubject({ ...this.file, content }, this.options);
     if (diagnostics.some(isError)) return false;
     const { subject, runner } = proverFor(program, this.tools, {});
     const unit = subject.units.find(({ decl }) => decl.name.text === '_excludes');
@@ -161,7 +161,7 @@ export async function annotateSource(
   tools: Tools,
   options: VerifyOptions = {},
 ): Promise<Annotations> {
-  const analysis = analyze(file, { read: options.read });
+  const analysis = analyzeSubject(file, { read: options.read });
   const report = await verifyAnalysis(analysis, tools, options);
   const { tree, source } = analysis.program.entry;
   const decls = [...tree.items.filter((item) => item.kind === 'function'), ...(tree.circuit ? [tree.circuit] : [])];

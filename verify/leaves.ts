@@ -28,7 +28,9 @@ export class Leaves {
     const leaves = events
       .slice(0, isOfResult || last < 0 ? undefined : last)
       .filter((event) => event.type === 'leave')
-      .filter(({ step }) => isOfResult || step.fn !== fn);
+      .filter(({ step }) => isOfResult || step.fn !== fn)
+      // A circuit's `ensures` is checked at every `OUTPUT`.
+      .filter(({ isHalt }) => isHalt || kind !== 'ensures' || decl.kind === 'function');
     const places: Place[] = [];
     for (const [key, { step }] of new Map(leaves.map((leave) => [keyOf(leave), leave])))
       if (await this.isPossible(key)) places.push({ file: step.fn.file, line: step.line });

@@ -5,6 +5,7 @@
 // already faulted. Calling that proved would mislead, so it is reported as unknown.
 import type { BirFunction } from '../vm/bir/program.js';
 import { isRefined } from '../compiler/emit/types.js';
+import { circuitClauses, verdictOnClause } from './circuit-ensures.js';
 import { Decider } from './decide.js';
 import { BY_CONTRACT, Examination, type Prover, THOROUGH, UNROLLED } from './examination.js';
 import type { Execution } from './execute/execution.js';
@@ -12,7 +13,7 @@ import { Leaves } from './leaves.js';
 import { recursionEnds } from './recursion.js';
 import { type FunctionReport, type Obligation, type Verdict, worstOf } from './report.js';
 import { describe, type Site, sitesOf } from './sites.js';
-import type { Term } from './smt/term.js';
+import { anyOf, type Term } from './smt/term.js';
 import type { Unit } from './subject.js';
 
 type Verdicts = Map<Site, Verdict>;
@@ -23,6 +24,12 @@ async function isImpossible(examination: Examination, execution: Execution, goal
   return (await examination.ask(execution, { goal, milliseconds: examination.prover.timeout / 4 })).verdict === 'unsat';
 }
 
+/** The runs that get to the `ensures`. */
+function finishing({ decl }: Unit, { events, returns }: Execution): Term {
+  if (decl.kind === 'function') return returns;
+  return anyOf([returns, ...events.flatMap((event) => (event.type === 'leave' && !event.isHalt ? event.when : []))]);
+}
+
 /** A proof may have come from any execution that was made, so each is asked. */
 async function neverReturns(examination: Examination, original: Execution): Promise<boolean> {
   const isDetailed = !original.events.some(({ type }) => type === 'loss');
@@ -30,7 +37,7 @@ async function neverReturns(examination: Examination, original: Execution): Prom
   const others = [THOROUGH, UNROLLED].filter((each) => !isDetailed && (mayEnd || examination.has(each)));
   for (const strategy of [BY_CONTRACT, ...others]) {
     const execution = examination.by(strategy);
-    if (execution && (await isImpossible(examination, execution, execution.returns))) return true;
+    if (execution && (await isImpossible(examination, execution, finishing(examination.unit, execution)))) return true;
   }
   return false;
 }
@@ -89,6 +96,15 @@ async function withdrawUnfounded(
     withdraw(verdicts, isEnsures, 'the function never returns');
 }
 
+async function decideCircuitClauses(examination: Examination, verdicts: Verdicts): Promise<void> {
+  const others = [...verdicts];
+  const clauses = circuitClauses(examination.unit);
+  for (const site of clauses) verdicts.set(site, verdictOnClause(site, others));
+  const execution = examination.by(BY_CONTRACT);
+  if (clauses.length > 0 && execution && (await neverReturns(examination, execution)))
+    withdraw(verdicts, (site) => clauses.includes(site), 'no run gets to an `OUTPUT`');
+}
+
 async function noteLeaves(examination: Examination, verdicts: Verdicts): Promise<void> {
   const all = new Leaves(examination);
   for (const [site, { status }] of verdicts) {
@@ -114,6 +130,7 @@ export async function proveUnit(prover: Prover, unit: Unit, broken: Set<BirFunct
     verdicts.set(site, isVacuous ? { status: 'unknown', reason: UNSATISFIABLE } : await decider.decide(site));
   if (execution && sites.length > 0 && !decider.passesItsOnlyRun())
     await withdrawUnfounded(examination, execution, decider, verdicts, broken);
+  await decideCircuitClauses(examination, verdicts);
   await noteLeaves(examination, verdicts);
 
   const obligations = [...verdicts].map(([site, verdict]): Obligation => {

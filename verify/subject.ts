@@ -2,7 +2,11 @@
 import { reachableUses } from '../vm/analysis/reach.js';
 import { loadBir } from '../vm/bir/load.js';
 import type { BirFunction, Program } from '../vm/bir/program.js';
+import { analyze } from '../compiler/compile.js';
+import { isError } from '../compiler/diagnostics/diagnostic.js';
 import { emitProgram } from '../compiler/emit/emit.js';
+import { withinBirLimit } from '../compiler/emit/limit.js';
+import type { Analysis, CompileOptions, SourceInput } from '../compiler/options.js';
 import type { Module, Program as Resolved } from '../compiler/syntax/symbols.js';
 import type { Block, CircuitDecl, FunctionDecl, Statement, TestDecl } from '../compiler/syntax/ast.js';
 
@@ -79,8 +83,7 @@ function isTestHelper({ decl, fn }: Unit): boolean {
   );
 }
 
-/** For a program without errors. */
-export function subjectOf(resolved: Resolved): Subject {
+function emitSubject(resolved: Resolved): { bir: string; decls: Unit['decl'][] } {
   const { entry } = resolved;
   const decls = resolved.modules
     .filter((module) => module === entry || !module.isLibrary)
@@ -88,13 +91,29 @@ export function subjectOf(resolved: Resolved): Subject {
   const functions = decls.filter((decl) => decl.kind === 'function');
   const items = decls.length > 0 ? [indexOf([...functions, ...decls.map(gateOf)])] : [];
   const bir = emitProgram({ ...resolved, entry: { ...entry, tree: { ...entry.tree, items } } }, { tests: true });
+  return { bir, decls };
+}
+
+/** As `analyze`, with an error too if the subject's BIR is too large. It holds more than the program's own. */
+export function analyzeSubject(file: SourceInput, options: CompileOptions = {}): Analysis {
+  const analysis = analyze(file, options);
+  const { program, diagnostics } = analysis;
+  if (diagnostics.some(isError)) return analysis;
+  const emitted = withinBirLimit(program, () => emitSubject(program));
+  return 'bir' in emitted ? analysis : { ...analysis, diagnostics: [emitted, ...diagnostics] };
+}
+
+/** For a program in which `analyzeSubject` finds no errors. */
+export function subjectOf(resolved: Resolved): Subject {
+  const { bir, decls } = emitSubject(resolved);
+  const functions = decls.filter((decl) => decl.kind === 'function');
   const program = loadBir(bir);
   const named = [...(program.exports.get('test.0')?.references ?? [])];
   const units = decls.map((decl, at) => ({
     decl,
     fn: decl.kind === 'circuit' ? (program.circuit?.fn as BirFunction) : named[at],
     gate: named[functions.length + at],
-    isInEntryFile: decl.source === entry.source,
+    isInEntryFile: decl.source === resolved.entry.source,
   }));
   for (const { decl, fn, gate } of units) {
     // A mix-up here would credit one function with the proofs of another.

@@ -1,7 +1,6 @@
 // The verifier. It executes BIR symbolically (execute/), since BIR is what runs, and asks a solver (smt/) whether any
 // valid input reaches a fault. It does no I/O: the solver and the platform are handed in.
 import type { BirFunction } from '../vm/bir/program.js';
-import { analyze } from '../compiler/compile.js';
 import { diagnosticJson, isError } from '../compiler/diagnostics/diagnostic.js';
 import type { Analysis, ImportReader, SourceInput } from '../compiler/options.js';
 import type { Program } from '../compiler/syntax/symbols.js';
@@ -11,7 +10,7 @@ import { proveUnit } from './prove.js';
 import { type FunctionReport, type Report, REPORT_VERSION, type Status, worstOf } from './report.js';
 import { type Platform, Runner } from './runner.js';
 import type { Solver } from './smt/solver.js';
-import { isExtern, type Subject, subjectOf, type Unit } from './subject.js';
+import { analyzeSubject, isExtern, type Subject, subjectOf, type Unit } from './subject.js';
 
 export const DEFAULT_TIMEOUT = 10_000;
 
@@ -99,5 +98,5 @@ export async function verifyAnalysis(
 }
 
 export function verifySource(file: SourceInput, tools: Tools, options: VerifyOptions = {}): Promise<Report> {
-  return verifyAnalysis(analyze(file, { read: options.read }), tools, options);
+  return verifyAnalysis(analyzeSubject(file, { read: options.read }), tools, options);
 }

@@ -37,14 +37,18 @@ async function run(path: string, { json, policy: rules, timeout }: Flags): Promi
   const parsed = rules ? parsePolicy(rules.join(',')) : { policy: {} };
   if ('problem' in parsed) throw new UsageError(`--policy: ${parsed.problem}`);
   const file = await readPcd(path);
-  const { compileFile, readImport } = await import('../../host/node/sources.js');
+  const { compileFile, printDiagnostics, readImport } = await import('../../host/node/sources.js');
   if (!json && (await compileFile(file)) === null) return;
   const { audit } = await import('../../verify/node/verify.js');
   const result = await withProgress((onProgress) =>
     audit(file, { read: readImport, policy: parsed.policy, timeout, onProgress }),
   );
   if (json) process.stdout.write(`${JSON.stringify(result)}\n`);
-  else {
+  else if (result.diagnostics.length > 0) {
+    // What is verified holds more than the program that was compiled above, and may be too large.
+    const { analyzeSubject } = await import('../../verify/subject.js');
+    await printDiagnostics(analyzeSubject(file, { read: readImport }).diagnostics.slice(0, 1));
+  } else {
     const { renderAudit } = await import('../../verify/audit/render.js');
     const { default: width } = await import('string-width');
     process.stdout.write(renderAudit(result, width));

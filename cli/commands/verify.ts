@@ -33,13 +33,13 @@ Examples:
 
 async function run(path: string, { json, timeout, overflow }: Flags): Promise<void> {
   const file = await readPcd(path);
-  const { analyze } = await import('../../compiler/compile.js');
+  const { analyzeSubject } = await import('../../verify/subject.js');
   const { isError } = await import('../../compiler/diagnostics/diagnostic.js');
   const { renderReport } = await import('../../verify/render.js');
   const { verifyAnalysis } = await import('../../verify/verify.js');
   const { printDiagnostics, readImport, usesColor } = await import('../../host/node/sources.js');
   const { withTools } = await import('../../verify/node/verify.js');
-  const analysis = analyze(file, { read: readImport });
+  const analysis = analyzeSubject(file, { read: readImport });
   const report = await withProgress((onProgress) =>
     withTools(undefined, (tools) => verifyAnalysis(analysis, tools, { timeout, overflow, onProgress })),
   );

@@ -20,3 +20,14 @@ test('two calls may answer differently', async () => {
   const report = await verifyText(tools, refunding('paid(id)'));
   expect(obligationsOf(report).find(({ kind }) => kind === 'requires').status).not.toBe('proved');
 });
+
+test.each([
+  ['result == 10 / n', false],
+  ['result == positive(n)', false],
+  ['n == 0 || result == 10 / n', true],
+])('the host answers for its result, but not for a fault in `ensures { %s }`', async (clause, isProved) => {
+  const text = `fn positive(n: i64) requires { n > 0 } { n }
+    extern fn ask(n: i64) -> i64 ensures { ${clause} };
+    PC p(n: i64) { OUTPUT ask(n); }`;
+  expect((await verifyText(tools, text)).status === 'proved').toBe(isProved);
+});

@@ -13,7 +13,7 @@ import { format as layOut } from '../format/format.js';
 import { explainAbsence, lookUp } from '../reference/look-up.js';
 import type { Clause } from '../../compiler/syntax/ast.js';
 import { runTests } from '../testing/run-tests.js';
-import { subjectOf } from '../../verify/subject.js';
+import { analyzeSubject, subjectOf } from '../../verify/subject.js';
 import { effectsOf } from '../../vm/analysis/reach.js';
 import { findTargets, type Job, type Target, unitOptions } from '../../targets/driver/target.js';
 import { UsageError } from '../../host/errors.js';
@@ -59,7 +59,7 @@ function test(input: Input<'test'>, { limits }: Setting): Output<'test'> {
 
 function describe(input: Input<'describe'>): Output<'describe'> {
   const { file, read } = programIn(input);
-  const { program, checked, diagnostics } = compiler.analyze(file, { read });
+  const { program, checked, diagnostics } = analyzeSubject(file, { read });
   const { source, items, circuit } = program.entry.tree;
   const ok = !diagnostics.some(isError);
   const types = new Types(checked?.inference);

@@ -11,6 +11,7 @@
 import { analyze } from '../../compiler/compile.js';
 import { type Diagnostic, isError } from '../../compiler/diagnostics/diagnostic.js';
 import { emitProgram } from '../../compiler/emit/emit.js';
+import { withinBirLimit } from '../../compiler/emit/limit.js';
 import type { Analysis } from '../../compiler/options.js';
 import type { Frame } from '../../compiler/syntax/symbols.js';
 import { SharedPlan } from '../../compiler/emit/shared-plan.js';
@@ -88,13 +89,9 @@ export class Draft {
     // The annotations were for the checker. Checking them again at run time would cost time and prove nothing.
     for (const param of circuit.params) param.type = null;
     const inputs = circuit.params.map(({ name }) => this.scope.variables.get(name.text) as Variable);
-    return {
-      composition,
-      bir: emitProgram(program, {}, new SharedPlan(fileNumbers, this.path)),
-      inputs,
-      bound,
-      unsure,
-    };
+    const bir = withinBirLimit(program, () => emitProgram(program, {}, new SharedPlan(fileNumbers, this.path)));
+    if (typeof bir !== 'string') throw new Rejection([{ ...bir, source: this.entry.source }]);
+    return { composition, bir, inputs, bound, unsure };
   }
 
   private valuePiece(): Piece | string {

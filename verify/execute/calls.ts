@@ -11,7 +11,7 @@ import { isExtern, isInLibrary } from '../subject.js';
 import { constantsOf, lift } from '../values/concrete.js';
 import type { Form } from '../values/form.js';
 import { choose, type Fields, just, NOTHING, slotsOf, type Sym, UNIT } from '../values/symbolic.js';
-import { canBeCaught, type Event, type Summary } from './events.js';
+import { canBeCaught, type Event, type FaultEvent, type Summary } from './events.js';
 import { fork, Frame, type State } from './frame.js';
 import { narrow, runBody } from './instructions.js';
 import { type Trusted, trustedResult } from './library.js';
@@ -67,7 +67,7 @@ const follow: Continuation = (frame, rest, state) => {
 function noteLeaves({ fn: skipped, events, machine }: Frame, when: Term): void {
   for (const fn of machine.context.traits.of(skipped).mayEnd ? reachableFrom([skipped]) : []) {
     forEachInstruction(fn.body, ({ op, line }) => {
-      if (endsRun(op)) events.push({ type: 'leave', when, step: { fn, line, isAtGate: false } });
+      if (endsRun(op)) events.push({ type: 'leave', isHalt: op === 'halt', when, step: { fn, line, isAtGate: false } });
     });
   }
 }
@@ -94,11 +94,16 @@ function skipBody(frame: Frame, rest: readonly Instruction[], state: State, form
   follow(frame, rest.slice(at + 1), before);
 }
 
+/** A host answers for its result. Nobody has proved that the clauses which check it cannot fault themselves. */
+function isHostsPromise({ kind, trail }: FaultEvent): boolean {
+  return kind === 'refinement' || (kind === 'ensures' && trail.length === 1);
+}
+
 /** Drops the obligations that arise in `work`, because they are proved elsewhere. */
-function excused(frame: Frame, work: () => void): void {
+function excused(frame: Frame, work: () => void, covers: (event: FaultEvent) => boolean = () => true): void {
   const from = frame.events.length;
   work();
-  const isExcused = (event: Event): boolean => event.type === 'fault' && event.kind !== 'other';
+  const isExcused = (event: Event): boolean => event.type === 'fault' && event.kind !== 'other' && covers(event);
   frame.events.push(...frame.events.splice(from).filter((event) => !isExcused(event)));
 }
 
@@ -136,7 +141,7 @@ function enter(frame: Frame, rest: readonly Instruction[], state: State, args: r
   const { machine, fn } = frame;
   const { context, strategy, stack } = machine;
   const unit = context.subject.unitOf.get(fn);
-  if (unit && isExtern(unit)) return excused(frame, () => skipBody(frame, rest, state, 'any'));
+  if (unit && isExtern(unit)) return excused(frame, () => skipBody(frame, rest, state, 'any'), isHostsPromise);
   const nesting = stack.filter((caller) => caller === fn).length - 1;
   const isAffordable = stack.length < MAX_DEPTH && machine.canAfford(fn.size);
   if (strategy.depth !== undefined) {

@@ -40,7 +40,7 @@ export type Event =
       readonly step: Step;
     }
   /** The run ends here by `OUTPUT` or `HALT`, or may do so inside a body that was skipped. */
-  | { readonly type: 'leave'; readonly when: Term; readonly step: Step }
+  | { readonly type: 'leave'; readonly isHalt: boolean; readonly when: Term; readonly step: Step }
   /** A branch is taken. */
   | { readonly type: 'branch'; readonly when: Term }
   /** The run ends by `OUTPUT`, `HALT` or `throw`. */

@@ -54,6 +54,8 @@ export class TraitTable {
     const mayFail = (instruction: Instruction): boolean =>
       instruction.op === 'fail' ||
       instruction.op === 'apply' ||
+      // Of a map, a field is a key, which may be missing.
+      instruction.op === 'field' ||
       (instruction.op === 'operate' && this.obligationsOf(fn, instruction.operation, instruction.args.length).size > 0);
     return {
       isPure: reachableUses(mayRun).every(({ operation }) => isPure(operation)),

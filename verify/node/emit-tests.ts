@@ -1,6 +1,6 @@
 // `brikc compile --emit-tests`: the generated cases of a file, and their rendering for the `bir` target.
 import { dirname, format, parse, relative, sep } from 'node:path';
-import { analyze } from '../../compiler/compile.js';
+import { analyzeSubject } from '../subject.js';
 import { isError } from '../../compiler/diagnostics/diagnostic.js';
 import type { Program } from '../../compiler/syntax/symbols.js';
 import { renderPcdSuite } from '../cases/pcd.js';
@@ -17,8 +17,10 @@ export interface Generated {
 
 /** For a file that has been compiled. Says on standard error what got no tests. Throws `UsageError` for BIR. */
 export async function generateFor(source: string, allowOpen?: boolean): Promise<Generated> {
-  const { program, diagnostics } = analyze(await readPcd(source), { read: readImport, allowOpen });
-  if (diagnostics.some(isError)) throw new UsageError(`${source} cannot be read a second time, to generate its tests`);
+  const { program, diagnostics } = analyzeSubject(await readPcd(source), { read: readImport, allowOpen });
+  const error = diagnostics.find(isError);
+  if (error?.code === 'E_TOO_LARGE') throw new UsageError(`cannot generate tests for ${source}: ${error.message}`);
+  if (error) throw new UsageError(`${source} cannot be read a second time, to generate its tests`);
   const suite = await withProgress((onProgress) => generateTests(program, { onProgress }));
   for (const note of suite.notes) process.stderr.write(`brikc: note: ${note}\n`);
   return { suite, program };

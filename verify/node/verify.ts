@@ -2,7 +2,7 @@
 // it needs one, works on any thread, and rejects with the signal's reason when that is aborted.
 import { type Audit, auditAnalysis } from '../audit/audit.js';
 import type { Policy } from '../audit/policy.js';
-import { analyze } from '../../compiler/compile.js';
+import { analyzeSubject } from '../subject.js';
 import type { SourceInput } from '../../compiler/options.js';
 import type { Program } from '../../compiler/syntax/symbols.js';
 import { annotateSource, type Annotations } from '../annotate.js';
@@ -39,7 +39,7 @@ export function annotate(file: SourceInput, options: NodeVerifyOptions = {}): Pr
 
 /** Verifies too, for the proof status. */
 export async function audit(file: SourceInput, options: NodeVerifyOptions & { policy?: Policy } = {}): Promise<Audit> {
-  const analysis = analyze(file, { read: options.read });
+  const analysis = analyzeSubject(file, { read: options.read });
   const report = await withTools(options.signal, (tools) => verifyAnalysis(analysis, tools, options));
   return auditAnalysis(analysis, report, options.policy);
 }

@@ -168,3 +168,10 @@ test('an entry goes on while something is open', () => {
   const closed = ['f("(")', '1 // (', '(]', '1 +', '"open', 'fn f() {}', 'fn f(n)\n', 'PC a {}', ':load a(.pcd'];
   expect([...open, ...closed].filter(isUnfinished)).toEqual(open);
 });
+
+test('an entry whose BIR is too large is refused, and the session goes on', () => {
+  const name = 'S'.repeat(999);
+  const { say } = sessionAfter(`struct ${name} { a }`, `type T = (${`${name},`.repeat(999)});`);
+  expect(say(`let f = |x| { ${'let x: T = x;'.repeat(30)} x };`)).toContain('E_TOO_LARGE');
+  expect(say('1 + 2')).toBe('3 : i64');
+});
