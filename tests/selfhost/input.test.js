@@ -3,6 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { ROOT } from '../support/cases.js';
 import { scratch } from '../support/cli.js';
 import { compileSource } from '../support/run.js';
 import { expectAgreement, runGen1 } from './support.js';
@@ -169,4 +170,8 @@ test.each([
 test.each(['count', 'parse_args'])('the boundary holds for a file in a folder called stdlib, with the name %s', (name) => {
   const text = `extern fn limit() -> i64; fn ${name}(n: i64) requires { n < limit() } { n }`;
   expect(expectAgreement(join(scratch({ 'stdlib/main.pcd': text }), 'stdlib/main.pcd'), text)).toBe('E_BOUNDARY');
+});
+
+test('both compilers take a module of the library for one, though it names no private built-in', () => {
+  expect(expectAgreement(join(ROOT, 'stdlib/task.pcd'))).toBe('accepted');
 });
