@@ -47,7 +47,10 @@ function bytesToStore(values: readonly Value[]): number {
     else if (typeof value !== 'object' || value instanceof Float) continue;
     else if (value instanceof List) bytes += bytesToStore(itemsOf(value));
     else if (value instanceof Dict) bytes += bytesToStore(keysOf(value)) + bytesToStore(valuesOf(value));
-    else bytes += bytesToStore(slotsOf(value)) + value.shape.fieldNames.reduce((sum, name) => sum + name.length * 2, value.shape.name.length * 2);
+    else
+      bytes +=
+        bytesToStore(slotsOf(value)) +
+        value.shape.fieldNames.reduce((sum, name) => sum + name.length * 2, value.shape.name.length * 2);
   }
   return bytes;
 }

@@ -167,10 +167,13 @@ test.each([
   expect(expectAgreement('main.pcd', text)).toBe(verdict);
 });
 
-test.each(['count', 'parse_args'])('the boundary holds for a file in a folder called stdlib, with the name %s', (name) => {
-  const text = `extern fn limit() -> i64; fn ${name}(n: i64) requires { n < limit() } { n }`;
-  expect(expectAgreement(join(scratch({ 'stdlib/main.pcd': text }), 'stdlib/main.pcd'), text)).toBe('E_BOUNDARY');
-});
+test.each(['count', 'parse_args'])(
+  'the boundary holds for a file in a folder called stdlib, with the name %s',
+  (name) => {
+    const text = `extern fn limit() -> i64; fn ${name}(n: i64) requires { n < limit() } { n }`;
+    expect(expectAgreement(join(scratch({ 'stdlib/main.pcd': text }), 'stdlib/main.pcd'), text)).toBe('E_BOUNDARY');
+  },
+);
 
 test('both compilers take a module of the library for one, though it names no private built-in', () => {
   expect(expectAgreement(join(ROOT, 'stdlib/task.pcd'))).toBe('accepted');

@@ -24,9 +24,12 @@ test('two calls may answer differently', async () => {
 test.each([
   ['result == 10 / n', false],
   ['result == positive(n)', false],
+  ['result == half(n)', false],
   ['n == 0 || result == 10 / n', true],
 ])('the host answers for its result, but not for a fault in `ensures { %s }`', async (clause, isProved) => {
   const text = `fn positive(n: i64) requires { n > 0 } { n }
+    type Even = i64 requires { self % 2 == 0 };
+    fn half(n: Even) { n / 2 }
     extern fn ask(n: i64) -> i64 ensures { ${clause} };
     PC p(n: i64) { OUTPUT ask(n); }`;
   expect((await verifyText(tools, text)).status === 'proved').toBe(isProved);

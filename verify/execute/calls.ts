@@ -95,8 +95,10 @@ function skipBody(frame: Frame, rest: readonly Instruction[], state: State, form
 }
 
 /** A host answers for its result. Nobody has proved that the clauses which check it cannot fault themselves. */
-function isHostsPromise({ kind, trail }: FaultEvent): boolean {
-  return kind === 'refinement' || (kind === 'ensures' && trail.length === 1);
+function isHostsPromise({ machine }: Frame, { kind, trail: [, ...inner] }: FaultEvent): boolean {
+  return (
+    (kind === 'refinement' || kind === 'ensures') && !inner.some(({ fn }) => machine.context.subject.unitOf.has(fn))
+  );
 }
 
 /** Drops the obligations that arise in `work`, because they are proved elsewhere. */
@@ -141,7 +143,12 @@ function enter(frame: Frame, rest: readonly Instruction[], state: State, args: r
   const { machine, fn } = frame;
   const { context, strategy, stack } = machine;
   const unit = context.subject.unitOf.get(fn);
-  if (unit && isExtern(unit)) return excused(frame, () => skipBody(frame, rest, state, 'any'), isHostsPromise);
+  if (unit && isExtern(unit))
+    return excused(
+      frame,
+      () => skipBody(frame, rest, state, 'any'),
+      (event) => isHostsPromise(frame, event),
+    );
   const nesting = stack.filter((caller) => caller === fn).length - 1;
   const isAffordable = stack.length < MAX_DEPTH && machine.canAfford(fn.size);
   if (strategy.depth !== undefined) {

@@ -58,7 +58,8 @@ function runPlain(frame: Frame, instruction: Exclude<Instruction, Construct>, st
     state.registers[instruction.target] = compute(frame, instruction, args, state);
     return state;
   }
-  if (endsRun(instruction.op)) frame.events.push({ type: 'leave', isHalt: instruction.op === 'halt', when: state.reach, step: frame.step });
+  if (endsRun(instruction.op))
+    frame.events.push({ type: 'leave', isHalt: instruction.op === 'halt', when: state.reach, step: frame.step });
   const isEnd = endsRun(instruction.op) || instruction.op === 'throw';
   if (isEnd && frame.machine.strategy.notesTests) frame.events.push({ type: 'end', when: state.reach, value: args[0] });
   if ('construct' in instruction) frame.wait(state, instruction.construct, instruction.op);
