@@ -16,6 +16,7 @@ const PORTABLE = [
   'compiler/**',
   'bootstrap/**',
   'host/embed/**',
+  'host/policy/**',
   'host/replay/{fields,format,identity,requests,stored-data}.ts',
   'verify/!(node)/**',
   'verify/*',

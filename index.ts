@@ -1,16 +1,20 @@
 // The embedding API: compile a PCD program once, then run it or call its functions in a sandbox (docs/embedding.md).
 import { PLATFORM } from '#platform';
-import type { CompileOptions, CompileResult } from './host/embed/api.js';
+import type { CompileOptions, CompileResult, Guard, GuardOptions, Program } from './host/embed/api.js';
 import { compileProgram, loadProgram, readFiles } from './host/embed/compile.js';
+import { guardOf } from './host/policy/embedded.js';
 
 export type {
   AsyncOptions,
   CompileOptions,
   CompileResult,
   Data,
+  Decision,
   Diagnostic,
   Extern,
   Fault,
+  Guard,
+  GuardOptions,
   HostCall,
   HostFunctions,
   Limits,
@@ -42,4 +46,9 @@ export function compileFile(
 /** Loads what `brikc compile` wrote, or the `bir` of a program. It is validated, so it need not be trusted. */
 export function load(bir: string | Uint8Array): CompileResult {
   return loadProgram(PLATFORM, { path: 'main.bir', content: bir });
+}
+
+/** Makes the decisions of `brikc guard` with `program` as the policy. Throws if the options do not fit it. */
+export function createGuard(program: Program, options: GuardOptions = {}): Guard {
+  return guardOf(PLATFORM, program, options);
 }

@@ -7,11 +7,12 @@ import { CONTENDERS } from './contenders.js';
 import { benchmarkPolicies } from './policy.js';
 import { report } from './report.js';
 import type { Comparison, Results, WorkloadResult } from './results.js';
+import { benchmarkService } from './service.js';
 import { compilerSpeed, selfCompile, startUp } from './toolchain.js';
 import { type Effort, measureWorkload, SIZES } from './workloads.js';
 
 const TOOLCHAIN = { 'start-up': startUp, 'self-compile': selfCompile, gen0: compilerSpeed };
-const NAMES = [...Object.keys(SIZES), ...Object.keys(TOOLCHAIN), 'policy'];
+const NAMES = [...Object.keys(SIZES), ...Object.keys(TOOLCHAIN), 'policy', 'service'];
 
 async function measure(chosen: readonly string[], effort: Effort): Promise<Results> {
   const begin = (name: string): boolean => chosen.includes(name) && (console.error(`measuring ${name}`), true);
@@ -22,9 +23,10 @@ async function measure(chosen: readonly string[], effort: Effort): Promise<Resul
   for (const name of Object.keys(SIZES)) if (begin(name)) workloads.push(await measureWorkload(name, present, effort));
   // Before tsc has filled this process's heap.
   const policies = begin('policy') ? await benchmarkPolicies(1000 * effort.share) : [];
+  const service = begin('service') ? await benchmarkService(effort) : [];
   for (const [name, compare] of Object.entries(TOOLCHAIN)) if (begin(name)) toolchain.push(...(await compare(effort)));
   const machine = `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()}`;
-  return { machine, versions, workloads, toolchain, policies };
+  return { machine, versions, workloads, toolchain, policies, service };
 }
 
 const command = new Command('npm run bench --')

@@ -79,7 +79,7 @@ function workloadSections({ versions, workloads }: Results): [string, string][] 
 }
 
 export function report(results: Results): string {
-  const { machine, versions, workloads, toolchain, policies } = results;
+  const { machine, versions, workloads, toolchain, policies, service = [] } = results;
   const sections = workloads.length > 0 ? workloadSections(results) : [];
   if (toolchain.length > 0) {
     const rows = toolchain.map(({ name, value, peer, peerValue, unit }) => [
@@ -99,6 +99,19 @@ export function report(results: Results): string {
       `±${spread.toFixed(0)}%`,
     ]);
     sections.push(['Policy decisions', table([['', 'from', 'a second', 'spread'], ...rows])]);
+  }
+  if (service.length > 0) {
+    const rows = service.map(({ server, decisionsPerSecond, p99Ms, requests, reloads }) => [
+      server,
+      figure(decisionsPerSecond),
+      times(decisionsPerSecond / service[0].decisionsPerSecond),
+      `${figure(p99Ms)} ms`,
+      times(p99Ms / service[0].p99Ms),
+      requests.toLocaleString('en-US'),
+      `${reloads}`,
+    ]);
+    const header = ['', 'a second', 'ratio', '99th percentile', 'ratio', 'requests, none lost', 'reloads'];
+    sections.push(['Decisions over HTTP', table([header, ...rows])]);
   }
   const tools = Object.entries(versions).map(([name, version]) => `${name}: ${version ?? 'missing'}`);
   return [`${machine}. ${tools.join('; ')}.\n`, ...sections.map(([title, body]) => `### ${title}\n\n${body}`)].join(

@@ -1,5 +1,6 @@
 // What one run of the benchmark finds. `--json` prints it, and the tables and the chart are made from it.
 import type { PolicyRow } from './policy.js';
+import type { ServiceRow } from './service.js';
 
 export interface Timing {
   /** The median. */
@@ -40,4 +41,6 @@ export interface Results {
   readonly workloads: readonly WorkloadResult[];
   readonly toolchain: readonly Comparison[];
   readonly policies: readonly PolicyRow[];
+  /** The first row is the peer. */
+  readonly service: readonly ServiceRow[];
 }

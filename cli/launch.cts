@@ -15,8 +15,10 @@ const { existsSync, readFileSync } = require('node:fs') as typeof Fs;
 const dist = (require('node:path') as typeof Path).dirname(__dirname);
 const command = process.argv[2] ?? '';
 const bundle = `${dist}/quick/${command}.js`;
+// A guard that serves runs for long, and its bundle leaves that code out.
+const serves = command === 'guard' && process.argv.some((word) => /^--(http|proxy)(=|$)/.test(word));
 
-if (/^[a-z]+$/.test(command) && existsSync(bundle)) {
+if (/^[a-z]+$/.test(command) && !serves && existsSync(bundle)) {
   const { compileBundle } = require('./bytecode.js') as typeof Bytecode;
   const script = compileBundle(dist, command, bundle, readFileSync(bundle, 'utf8'));
   // When nothing is left to do, leaving at once spares Node from taking its heap apart. Another listener has

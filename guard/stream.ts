@@ -3,8 +3,8 @@ import { Exit, Fault } from '../vm/fault.js';
 import { UsageError } from '../host/errors.js';
 import { readLines } from '../host/node/lines.js';
 import { nodeHost } from '../host/node/node-host.js';
-import type { Judge } from './judge.js';
-import { MAX_ACTION_BYTES } from './policy.js';
+import { type Judge, MAX_ACTION_BYTES } from '../host/policy/judge.js';
+import { answerOf } from '../host/policy/verdict.js';
 
 /** Answers each line before it reads on, until the input ends or nobody reads the answers. */
 export function guardStream(judge: Judge, explain: boolean): void {
@@ -12,8 +12,7 @@ export function guardStream(judge: Judge, explain: boolean): void {
   try {
     for (const line of readLines(readInput, MAX_ACTION_BYTES)) {
       if ('text' in line && /^[ \t\r]*$/.test(line.text)) continue;
-      const { decision, reason, place } = judge(line);
-      writeOutput(1, Buffer.from(`${JSON.stringify({ decision, reason, ...(explain ? place : {}) })}\n`));
+      writeOutput(1, Buffer.from(`${JSON.stringify(answerOf(judge(line), explain))}\n`));
     }
   } catch (thrown) {
     if (!(thrown instanceof Exit)) throw thrown instanceof Fault ? new UsageError(thrown.message) : thrown;

@@ -1,18 +1,16 @@
 // Turns `--input name=value` into the values of a circuit's inputs.
 import type { Command } from 'commander';
-import { compile } from '../compiler/compile.js';
 import { adapt } from '../vm/adapt.js';
-import { loadBir } from '../vm/bir/load.js';
-import type { BirFunction, Circuit, Input } from '../vm/bir/program.js';
+import type { Circuit, Input } from '../vm/bir/program.js';
 import { Fault } from '../vm/fault.js';
 import { decodeMarked } from '../vm/io/encoding.js';
 import { MAX_STRING_LENGTH } from '../vm/limits.js';
 import type { Invoke } from '../vm/run.js';
-import { invoke as invokeOn } from '../vm/session.js';
 import { I64_MAX, I64_MIN, saturate } from '../vm/values/integer.js';
 import { ANY, Kind } from '../vm/values/kinds.js';
 import { toStr } from '../vm/values/text.js';
 import { Float, type Value } from '../vm/values/value.js';
+import { parseJson } from './embed/json.js';
 import { UsageError } from './errors.js';
 import { readAtMost } from './node/files.js';
 import { reasonOf } from './node/system-error.js';
@@ -102,13 +100,4 @@ function parse({ name, type }: Input, text: string): Value {
     default:
       return type.kind === Kind.enum && /^\w+$/.test(word) ? toStr(word) : parseJson(text);
   }
-}
-
-let jsonReader: BirFunction | undefined;
-
-/** Uses the standard library's parser, so that JSON has one meaning. It can be called only within a run. */
-function parseJson(text: string): Value {
-  const content = 'import "stdlib/json.pcd"; fn read(text) { parse(text) }';
-  jsonReader ??= loadBir(compile({ path: 'input.pcd', content }).bir as string).exports.get('read') as BirFunction;
-  return invokeOn(jsonReader, [toStr(text)], false);
 }

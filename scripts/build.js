@@ -74,6 +74,8 @@ async function bundleCommand(name) {
     bundle: true,
     platform: 'node',
     target: 'node20',
+    // The launcher runs these from the ordinary modules.
+    external: ['*/guard/http.js', '*/guard/proxy/relay.js'],
     minify: true,
     legalComments: 'eof',
     supported: { 'dynamic-import': false },

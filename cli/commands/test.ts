@@ -17,6 +17,7 @@ Examples:
 interface Flags extends LimitOptions {
   filter?: string;
   json?: boolean;
+  coverage?: boolean;
   allowOpen?: boolean;
   warnings?: boolean;
 }
@@ -26,6 +27,7 @@ export function define(command: Command): void {
     .description('Run the test blocks of PCD files.')
     .argument('[paths...]', 'files and folders', ['.'])
     .option('--filter <text>', 'run only the tests whose name contains this')
+    .option('--coverage', 'list the rules that no test reached')
     .option('--json', 'print one JSON object')
     .option('--no-warnings', 'do not print warnings')
     .option('--allow-open', 'turn type and closure errors into warnings');
@@ -41,14 +43,15 @@ function firstSightings(): (found: Diagnostic) => boolean {
 async function run(paths: string[], flags: Flags): Promise<void> {
   const { diagnosticJson } = await import('../../compiler/diagnostics/diagnostic.js');
   const { printable } = await import('../../compiler/diagnostics/render.js');
-  const { describeResult, describeTotals, painter } = await import('../../tools/testing/report.js');
+  const { describeCoverage, describeResult, describeTotals, painter } = await import('../../tools/testing/report.js');
   const { mayHoldTests, runTests } = await import('../../tools/testing/run-tests.js');
   const { findSources } = await import('../../host/node/find-sources.js');
   const { PLATFORM } = await import('../../host/node/platform.js');
   const { printDiagnostics, readImport, readSource, usesColor } = await import('../../host/node/sources.js');
 
   const { filter, json, allowOpen } = flags;
-  const options = { platform: PLATFORM, read: readImport, limits: limitsOf(flags, SANDBOX_LIMITS), filter, allowOpen };
+  const coverage = flags.coverage ? new (await import('../../tools/testing/coverage.js')).Coverage() : undefined;
+  const options = { coverage, platform: PLATFORM, read: readImport, limits: limitsOf(flags, SANDBOX_LIMITS), filter, allowOpen };
   const paint = painter(usesColor(process.stdout));
   const isNew = firstSightings();
   const tests: TestResult[] = [];
@@ -75,6 +78,8 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const totals = { passed: tests.length - failed, failed };
   const ok = tests.length > 0 && failed === 0 && rejections.length === 0;
   if (!ok) process.exitCode = EXIT.rejected;
-  const report = { ok, ...totals, tests, diagnostics: rejections.flat().map(diagnosticJson) };
+  const reached = coverage?.summary();
+  if (reached && !json) process.stdout.write(describeCoverage(reached));
+  const report = { ok, ...totals, tests, diagnostics: rejections.flat().map(diagnosticJson), coverage: reached };
   process.stdout.write(`${json ? JSON.stringify(report) : describeTotals(totals, rejections.length, filter)}\n`);
 }

@@ -115,3 +115,23 @@ export interface Program {
   /** The call at which a run of this program was saved. Anything else gives a fault. */
   restore(saved: Uint8Array | string, options?: Omit<RunOptions, 'args' | 'stdin'>): Step;
 }
+
+export interface GuardOptions extends Pick<RunOptions, 'limits' | 'allow'> {
+  /** The circuit's inputs, the same for every action. `action`, `now` and `history` are filled in if left out. */
+  readonly inputs?: Readonly<Record<string, unknown>>;
+  /** The time that `history` covers. By default a day. */
+  readonly historySeconds?: number;
+}
+
+export interface Decision {
+  readonly decision: 'allow' | 'ask' | 'block';
+  readonly reason: string;
+  /** The place of the `OUTPUT` or the fault that decided, if there is one. */
+  readonly file?: string;
+  readonly line?: number;
+}
+
+export interface Guard {
+  /** `action` is JSON text, or data that JSON can hold. Whatever goes wrong with it or the policy is a block. */
+  decide(action: string | object, options?: { readonly now?: number }): Decision;
+}

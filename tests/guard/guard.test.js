@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { describe, expect, test } from 'vitest';
 import { BRIKC, brikc, scratch } from '../support/cli.js';
+import { ALLOWED, blocked, parseLines } from './support.js';
 
 /** It does what the action says. */
 const POLICY = `import "stdlib/json.pcd";
@@ -34,10 +35,7 @@ const FILES = {
 
 const say = (value) => JSON.stringify({ say: value });
 const guard = (args, stdin, cwd = scratch(FILES)) => brikc(['guard', ...args], { cwd, stdin });
-const parseLines = (text) => text.trimEnd().split('\n').map(JSON.parse);
 const start = (...args) => spawn(process.execPath, [BRIKC, 'guard', ...args], { cwd: scratch(FILES), timeout: 60_000 });
-const blocked = (text) => ({ decision: 'block', reason: expect.stringContaining(text) });
-const ALLOWED = { decision: 'allow', reason: '' };
 
 describe('on JSON Lines', () => {
   test('only the exact ALLOW allows, and each failure blocks just its own line', () => {

@@ -1,6 +1,7 @@
 // Test results as text.
 import { printable } from '../../compiler/diagnostics/render.js';
 import { counted } from '../../compiler/diagnostics/wording.js';
+import type { Rule } from './coverage.js';
 import type { Failure, TestResult } from './run-tests.js';
 
 const COLORS = { red: 31, green: 32 };
@@ -47,6 +48,12 @@ export function describeResult({ name, failure, stdout, stderr }: TestResult, pa
     .flatMap(([stream, text]) => [`${stream}:`, ...linesOf(text).map((line) => `  ${line}`)]);
   const details = [...describeFailure(failure, paint), ...printed].map((line) => `        ${line}\n`);
   return `  ${paint('red', 'FAIL')}  ${printable(name)}\n${details.join('')}`;
+}
+
+export function describeCoverage({ rules, unreached }: { rules: number; unreached: Rule[] }): string {
+  const lines = unreached.map(({ file, line, text }) => `  ${printable(`${file}:${line}: ${text}`)}\n`);
+  const heading = `The tests reach ${rules - unreached.length} of ${counted(rules, 'rule')}.`;
+  return `\n${heading}${unreached.length > 0 ? ' Not reached:' : ''}\n${lines.join('')}`;
 }
 
 /** The last line. `rejected` counts the files that did not compile. */

@@ -4,7 +4,7 @@ import type { BirFunction } from '../../vm/bir/program.js';
 import { Fault, type FaultCode, faultPlace, type Frame } from '../../vm/fault.js';
 import { canGenerateCode, install } from '../../vm/jit/install.js';
 import type { Limits } from '../../vm/limits.js';
-import { type TestHost, UnequalFault } from '../../vm/operations/builtins.js';
+import { noRunner, type TestHost, UnequalFault } from '../../vm/operations/builtins.js';
 import type { Engine } from '../../vm/run.js';
 import { invoke, metered, type Outcome } from '../../vm/session.js';
 import { Dict } from '../../vm/values/dict.js';
@@ -16,6 +16,7 @@ import type { Platform } from '../../host/embed/platform.js';
 import type { CompileOptions, SourceInput } from '../../compiler/options.js';
 import { decodeSource } from '../../compiler/syntax/decode.js';
 import { parse } from '../../compiler/syntax/parser.js';
+import type { Coverage } from './coverage.js';
 import { brief, differences, type Hunk, shorten } from './difference.js';
 import { memoryFiles } from './memory-files.js';
 import { observeCall, observeCircuit } from './requests.js';
@@ -29,6 +30,8 @@ export interface TestOptions extends Pick<CompileOptions, 'read' | 'allowOpen'> 
   /** For each test, with the runs of the circuit that it starts. */
   limits?: Limits;
   engine?: Engine;
+  /** Is told which rules the tests reach. */
+  coverage?: Coverage;
 }
 
 export interface Failure {
@@ -73,7 +76,7 @@ export function mayHoldTests({ path, content }: SourceInput): boolean {
 
 export function runTests(file: SourceInput, options: TestOptions): TestedFile {
   const { read, allowOpen, filter = '' } = options;
-  const suite = compileSuite(file, { read, allowOpen });
+  const suite = compileSuite(file, { read, allowOpen }, options.coverage);
   if (Array.isArray(suite)) return { kind: 'rejected', diagnostics: suite };
   const results = function* (): Generator<TestResult> {
     for (const test of suite.tests) if (test.name.includes(filter)) yield runTest(test, suite, options);
@@ -85,12 +88,16 @@ function runTest({ name, fn }: Suite['tests'][number], { circuit, paths }: Suite
   const { platform, limits = SANDBOX_LIMITS, engine = canGenerateCode() ? 'jit' : 'interp' } = options;
   const files = memoryFiles();
   const own = isolatedHost(platform, files, NOTHING_GIVEN);
+  const isProbe = (request: Value): boolean => request instanceof Dict && options.coverage?.notes(request) === true;
   const host: TestHost = {
     ...own,
     askRunner(request) {
+      if (isProbe(request)) return UNIT;
       if (!(request instanceof Dict)) return observeCall(request, engine);
       const setting = settingOf(request);
-      return observeCircuit(circuit, setting.inputs, isolatedHost(platform, files, setting), engine);
+      const inner = isolatedHost(platform, files, setting);
+      const probed = options.coverage && { ...inner, askRunner: (asked: Value) => (isProbe(asked) ? UNIT : noRunner()) };
+      return observeCircuit(circuit, setting.inputs, probed ?? inner, engine);
     },
   };
   if (engine === 'jit') install(fn.program, true);

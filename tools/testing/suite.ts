@@ -9,6 +9,7 @@ import { withinBirLimit } from '../../compiler/emit/limit.js';
 import type { CompileOptions, SourceInput } from '../../compiler/options.js';
 import type { Module } from '../../compiler/syntax/symbols.js';
 import { SharedPlan } from '../../compiler/emit/shared-plan.js';
+import type { Coverage } from './coverage.js';
 import { assertDroppedConditions } from './dropped-conditions.js';
 
 export const TEST_MODULE = 'stdlib/test.pcd';
@@ -26,7 +27,7 @@ function importedCircuit({ tree, dependencies }: Module): Module | undefined {
 }
 
 /** Gives the errors if there are any. */
-export function compileSuite(file: SourceInput, options: CompileOptions): Suite | Diagnostic[] {
+export function compileSuite(file: SourceInput, options: CompileOptions, coverage?: Coverage): Suite | Diagnostic[] {
   const own = analyze(file, options);
   const { entry, modules } = own.program;
   const other = modules.some(({ source }) => source.id === TEST_MODULE) ? importedCircuit(entry)?.source : undefined;
@@ -35,6 +36,7 @@ export function compileSuite(file: SourceInput, options: CompileOptions): Suite 
   const errors = analyses.map(({ diagnostics }) => diagnostics.filter(isError)).find((found) => found.length > 0);
   if (errors) return errors;
   assertDroppedConditions(own);
+  for (const analysis of analyses) coverage?.instrument(analysis);
 
   const fileNumbers = new Map<string, number>();
   const registry: ShapeRegistry | undefined = other && new Map();

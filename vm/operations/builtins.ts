@@ -249,7 +249,10 @@ export interface TestHost extends Host {
 
 function askRunner(request: Dict | Rec): Value {
   const { host } = currentRun();
-  if ('askRunner' in host) return (host as TestHost).askRunner(request);
+  return 'askRunner' in host ? (host as TestHost).askRunner(request) : noRunner();
+}
+
+export function noRunner(): never {
   throw new Fault('F_DENIED', 'this works only in a test that `brikc test` runs');
 }
 

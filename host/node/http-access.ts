@@ -1,9 +1,9 @@
-// Who may reach the HTTP server: where it listens, under which names, and with which token.
+// Who may reach an HTTP server: where it listens, under which names, and with which token.
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIPv4, isIPv6 } from 'node:net';
 import { hostHeaderValidation, originValidation } from '@modelcontextprotocol/node';
-import { UsageError } from '../../host/errors.js';
+import { UsageError } from '../errors.js';
 
 export interface Access {
   /** The address to listen on. */
@@ -11,6 +11,8 @@ export interface Access {
   /** Further names under which clients reach it. */
   names: readonly string[];
   token: string | undefined;
+  /** The environment variable that the token comes from. */
+  tokenVariable: string;
 }
 
 const LOOPBACK_NAMES = ['localhost', '127.0.0.1', '[::1]'];
@@ -29,15 +31,15 @@ function isLoopback(host: string): boolean {
   return host === 'localhost' || host === '::1' || (isIPv4(host) && host.startsWith('127.'));
 }
 
-function checkToken({ host, names, token }: Access): void {
+function checkToken({ host, names, token, tokenVariable }: Access): void {
   if (token !== undefined && !/^[!-~]+$/.test(token)) {
-    throw new UsageError('BRIKC_MCP_TOKEN must be printable ASCII without spaces, and not empty');
+    throw new UsageError(`${tokenVariable} must be printable ASCII without spaces, and not empty`);
   }
   // A further name means that something, such as a proxy, brings in clients from elsewhere.
   const exposed = [host, ...names].find((name) => !isLoopback(name));
   if (exposed !== undefined && (token ?? '').length < MIN_TOKEN_LENGTH) {
     throw new UsageError(
-      `other machines may reach ${exposed}, so set BRIKC_MCP_TOKEN to a secret of at least ${MIN_TOKEN_LENGTH} characters`,
+      `other machines may reach ${exposed}, so set ${tokenVariable} to a secret of at least ${MIN_TOKEN_LENGTH} characters`,
     );
   }
 }
