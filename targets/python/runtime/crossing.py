@@ -82,7 +82,7 @@ def adapt(value, wanted, what):
 def to_python(value, depth=0, what="the result"):
     kind = KINDS[type(value)]
     if kind & SCALAR:
-        return ordered(value)
+        return str(value) if type(value) is Text else value
     if kind == FUNCTION:
         raise refusal(what, f"holds the function {value.name}, which cannot leave the program")
     if depth == MAX_CROSSING_DEPTH:
