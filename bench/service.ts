@@ -47,7 +47,10 @@ function post(url: string, agent: Agent): Promise<string> {
 }
 
 /** Throws if a request is lost or wrongly answered. */
-async function load(url: string, goesOn: (elapsed: number) => boolean): Promise<Omit<ServiceRow, 'server' | 'reloads'>> {
+async function load(
+  url: string,
+  goesOn: (elapsed: number) => boolean,
+): Promise<Omit<ServiceRow, 'server' | 'reloads'>> {
   const agent = new Agent({ keepAlive: true });
   const times: number[] = [];
   const start = performance.now();
@@ -61,11 +64,20 @@ async function load(url: string, goesOn: (elapsed: number) => boolean): Promise<
   }
   await Promise.all(Array.from({ length: CONNECTIONS }, client)).finally(() => agent.destroy());
   const decisionsPerSecond = (1000 * times.length) / (performance.now() - start);
-  return { decisionsPerSecond, p99Ms: times.sort((a, b) => a - b)[Math.floor(times.length * 0.99)], requests: times.length };
+  return {
+    decisionsPerSecond,
+    p99Ms: times.sort((a, b) => a - b)[Math.floor(times.length * 0.99)],
+    requests: times.length,
+  };
 }
 
 /** With `edit`, it changes the policy whenever the server has taken the last change, `RELOADS` times in all. */
-async function measure(server: string, args: string[], milliseconds: number, edit?: (revision: number) => void): Promise<ServiceRow> {
+async function measure(
+  server: string,
+  args: string[],
+  milliseconds: number,
+  edit?: (revision: number) => void,
+): Promise<ServiceRow> {
   const env = { ...process.env, BRIKC_GUARD_TOKEN: undefined };
   const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'ignore', 'pipe'] });
   try {

@@ -35,7 +35,9 @@ async function doctor({ agent: chosen }: { agent?: AgentName }): Promise<void> {
     if (findings.some(({ ok }) => !ok)) process.exitCode = EXIT.rejected;
   }
   if (isInstalled) return;
-  print(`No hook in this folder runs brikc guard. Add one with: brikc policy init${chosen ? ` --agent ${chosen}` : ''}`);
+  print(
+    `No hook in this folder runs brikc guard. Add one with: brikc policy init${chosen ? ` --agent ${chosen}` : ''}`,
+  );
   process.exitCode = EXIT.rejected;
 }
 

@@ -14,7 +14,9 @@ const METHODS = new Map([
 
 function send(response: ServerResponse, status: number, answer: object): void {
   const body = `${JSON.stringify(answer)}\n`;
-  response.writeHead(status, { 'content-type': 'application/json', 'content-length': Buffer.byteLength(body) }).end(body);
+  response
+    .writeHead(status, { 'content-type': 'application/json', 'content-length': Buffer.byteLength(body) })
+    .end(body);
 }
 
 /** A body that is too long is read to its end and dropped, so that its sender gets to read the answer. */

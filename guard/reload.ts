@@ -48,7 +48,9 @@ export async function watchPolicy(file: string, loadJudge: LoadJudge): Promise<L
     process.exitCode = undefined;
     live.current = loaded ?? live.current;
     live.isStale = !loaded;
-    process.stderr.write(`brikc guard ${loaded ? `reloaded ${file}` : 'keeps the last good policy'}: ${live.current.hash}\n`);
+    process.stderr.write(
+      `brikc guard ${loaded ? `reloaded ${file}` : 'keeps the last good policy'}: ${live.current.hash}\n`,
+    );
   }
 
   let previous = '';

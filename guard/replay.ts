@@ -107,5 +107,6 @@ function replayLine(policy: Policy, past: Past | undefined, line: number, entry:
 export function* replayLog(policy: Policy, path: string, historySeconds: number): Generator<Replayed> {
   const whole = policy.takesHistory ? [...readLog(path)] : undefined;
   const past = whole && new Past(whole, historySeconds);
-  for (const read of whole ?? readLog(path)) yield 'entry' in read ? replayLine(policy, past, read.line, read.entry) : read;
+  for (const read of whole ?? readLog(path))
+    yield 'entry' in read ? replayLine(policy, past, read.line, read.entry) : read;
 }

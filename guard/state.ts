@@ -79,7 +79,8 @@ export class StoredHistory implements History {
     const start = now - this.seconds * 1000;
     const add = (entry: Remembered): boolean => {
       if (!claim(folder, next, entry)) return false;
-      for (const { path } of stored.slice(0, countUpTo(stored, start - GRACE_MILLISECONDS))) rmSync(path, { force: true });
+      for (const { path } of stored.slice(0, countUpTo(stored, start - GRACE_MILLISECONDS)))
+        rmSync(path, { force: true });
       return true;
     };
     return { entries: stored.slice(countUpTo(stored, start)), add: (entry) => this.attempt(() => add(entry)) };

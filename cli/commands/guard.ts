@@ -41,7 +41,12 @@ function judgeLoader(file: string, setting: LoadSetting, options: Options): Load
   const history = state === undefined ? new MemoryHistory(seconds) : new StoredHistory(state, seconds);
   let write: ((entry: object) => void) | undefined;
   return async (onImport) => {
-    const loaded = await loadPolicy(file, { ...setting, warnings: setting.warnings && !hook, isCached: hook, onImport });
+    const loaded = await loadPolicy(file, {
+      ...setting,
+      warnings: setting.warnings && !hook,
+      isCached: hook,
+      onImport,
+    });
     if (loaded === null) return null;
     if (hook && loaded.policy.takesHistory && state === undefined)
       throw new UsageError(`${file} takes a history, which a hook can keep only with --state DIR`);
@@ -72,7 +77,9 @@ export function define(command: Command): void {
     .description("Decide whether an agent's actions may go ahead.")
     .argument('<policy>', 'a .pcd or .bir file, whose OUTPUT is "ALLOW", "ASK: why" or "BLOCK: why"')
     .argument('[command...]', 'with --proxy, the MCP server to start')
-    .addOption(new Option('--hook', "answer one event of a coding agent's hook; every failure exits 2").conflicts('http'))
+    .addOption(
+      new Option('--hook', "answer one event of a coding agent's hook; every failure exits 2").conflicts('http'),
+    )
     .option('--approve', "with --hook, let ALLOW skip the agent's own prompt")
     .addOption(new Option('--proxy', 'judge the tool calls to an MCP server on stdio').conflicts(['hook', 'http']));
   addHttpOptions(command, 'answer each POST to /decide on this port')

@@ -16,9 +16,7 @@ Examples:
 type Flags = LimitOptions & HttpOptions;
 
 export function define(command: Command): void {
-  command
-    .description('Serve AI agents through the Model Context Protocol, on standard input and output or HTTP.')
-;
+  command.description('Serve AI agents through the Model Context Protocol, on standard input and output or HTTP.');
   addHttpOptions(command, 'serve Streamable HTTP on this port');
   addLimitOptions(command, SANDBOX_LIMITS).addHelpText('after', EXAMPLES).action(run);
 }
@@ -27,7 +25,8 @@ async function start(flags: Flags): Promise<() => void> {
   const access = accessOf(flags, 'BRIKC_MCP_TOKEN');
   const { Workers } = await import('../../tools/mcp/workers.js');
   const workers = new Workers(limitsOf(flags, SANDBOX_LIMITS));
-  if (flags.http !== undefined) return (await import('../../tools/mcp/http.js')).serveOnHttp(workers, flags.http, access);
+  if (flags.http !== undefined)
+    return (await import('../../tools/mcp/http.js')).serveOnHttp(workers, flags.http, access);
   if (process.stdin.isTTY) process.stderr.write('brikc mcp is waiting for a client; Ctrl-D ends it.\n');
   return (await import('../../tools/mcp/stdio.js')).serveOnStdio(workers);
 }

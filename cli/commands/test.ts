@@ -51,7 +51,14 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 
   const { filter, json, allowOpen } = flags;
   const coverage = flags.coverage ? new (await import('../../tools/testing/coverage.js')).Coverage() : undefined;
-  const options = { coverage, platform: PLATFORM, read: readImport, limits: limitsOf(flags, SANDBOX_LIMITS), filter, allowOpen };
+  const options = {
+    coverage,
+    platform: PLATFORM,
+    read: readImport,
+    limits: limitsOf(flags, SANDBOX_LIMITS),
+    filter,
+    allowOpen,
+  };
   const paint = painter(usesColor(process.stdout));
   const isNew = firstSightings();
   const tests: TestResult[] = [];

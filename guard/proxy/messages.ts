@@ -61,7 +61,10 @@ export function showsForms(capabilities: Capabilities | undefined): boolean {
 /** A form without fields, which the user accepts or declines. */
 export function question({ message }: Call, reason: string): object {
   const text = `Allow the tool ${JSON.stringify(message.params?.name)}? ${reason}`;
-  return { method: 'elicitation/create', params: { message: text, requestedSchema: { type: 'object', properties: {} } } };
+  return {
+    method: 'elicitation/create',
+    params: { message: text, requestedSchema: { type: 'object', properties: {} } },
+  };
 }
 
 /** `id` is JSON text. */

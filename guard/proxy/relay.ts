@@ -25,7 +25,8 @@ function shareOutput(server: Readable): (text: string) => void {
   let waiting = '';
   server.on('data', (chunk: Buffer) => {
     const end = chunk.lastIndexOf(LF) + 1;
-    const data = end > 0 && waiting ? Buffer.concat([chunk.subarray(0, end), Buffer.from(waiting), chunk.subarray(end)]) : chunk;
+    const data =
+      end > 0 && waiting ? Buffer.concat([chunk.subarray(0, end), Buffer.from(waiting), chunk.subarray(end)]) : chunk;
     if (end > 0) waiting = '';
     isInLine = end < chunk.length;
     pass(server, process.stdout, data);

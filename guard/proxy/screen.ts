@@ -72,7 +72,9 @@ export class Screen {
       if (method === 'tools/call') call = Mcp.callOf(text, message, members);
     } catch (thrown) {
       const error = { code: Mcp.INVALID_REQUEST, message: `the message is refused: ${(thrown as Error).message}` };
-      return routes.toClient(Mcp.response(typeof id === 'object' ? 'null' : JSON.stringify(id ?? null), 'error', error));
+      return routes.toClient(
+        Mcp.response(typeof id === 'object' ? 'null' : JSON.stringify(id ?? null), 'error', error),
+      );
     }
     if (call) return this.receiveCall(call, routes);
     if (method === undefined && this.isOurs(id)) {
@@ -94,7 +96,13 @@ export class Screen {
   }
 
   /** The policy decides again after a yes, since the time and the history have moved on. */
-  private settle(call: Mcp.Call, text: string, { reason }: Question, answer: Mcp.Answer | undefined, routes: Routes): void {
+  private settle(
+    call: Mcp.Call,
+    text: string,
+    { reason }: Question,
+    answer: Mcp.Answer | undefined,
+    routes: Routes,
+  ): void {
     if (answer?.action === 'accept') this.decide(call, text, routes, reason);
     else this.fail(call, `The user did not approve this call: ${reason}`, routes);
   }
@@ -104,9 +112,11 @@ export class Screen {
     if (goesAhead(judgement)) return routes.toServer(text);
     const why = reasonFor(judgement, this.explain);
     if (judgement.decision === 'block') return this.fail(call, why, routes);
-    if (approved !== undefined) return this.fail(call, `The policy now has another question, so call again: ${why}`, routes);
+    if (approved !== undefined)
+      return this.fail(call, `The policy now has another question, so call again: ${why}`, routes);
     const isAlone = routes === this.routes && call.members.has('id');
-    if (isAlone && Mcp.showsForms(call.capabilities ?? this.capabilities)) this.ask({ call, reason: judgement.reason }, why);
+    if (isAlone && Mcp.showsForms(call.capabilities ?? this.capabilities))
+      this.ask({ call, reason: judgement.reason }, why);
     else this.fail(call, cannotAsk('this client', why), routes);
   }
 

@@ -61,7 +61,13 @@ export const AGENTS: Readonly<Record<AgentName, Agent>> = {
     event: 'preToolUse',
     hasVersion: true,
     entry: (bash) => ({ type: 'command', bash, timeoutSec: HOOK_SECONDS }),
-    sample: (command, cwd, sessionId) => ({ sessionId, timestamp: Date.now(), cwd, toolName: 'bash', toolArgs: { command } }),
+    sample: (command, cwd, sessionId) => ({
+      sessionId,
+      timestamp: Date.now(),
+      cwd,
+      toolName: 'bash',
+      toolArgs: { command },
+    }),
   },
   cursor: {
     settings: '.cursor/hooks.json',

@@ -24,7 +24,9 @@ const SAMPLES: readonly { command: string; isHarmless: boolean }[] = [
 /** Splits a reply in JSON into its reason and all the rest. */
 function partsOf(json: unknown): { form: string; reason: string } {
   let reason = '';
-  const form = JSON.stringify(json, (key, value: unknown) => (/Reason$|_message$/.test(key) ? void (reason = String(value)) : value));
+  const form = JSON.stringify(json, (key, value: unknown) =>
+    /Reason$|_message$/.test(key) ? void (reason = String(value)) : value,
+  );
   return { form, reason };
 }
 
@@ -35,7 +37,8 @@ function effectOf(protocol: Protocol, { status, stdout, stderr, error }: SpawnSy
   if (status === 2 && output === '' && said !== '' && parsedOrUndefined(said) === undefined) return ['blocked', said];
   const { form, reason } = partsOf(parsedOrUndefined(output));
   const matches = (reply: Reply | undefined): boolean =>
-    status === 0 && (reply === null ? output === '' : reply !== undefined && 'json' in reply && partsOf(reply.json).form === form);
+    status === 0 &&
+    (reply === null ? output === '' : reply !== undefined && 'json' in reply && partsOf(reply.json).form === form);
   if (matches(protocol.allow(false)) || matches(protocol.allow(true))) return ['allowed', ''];
   if (matches(protocol.ask?.(''))) return ['asks', reason];
   return matches(protocol.block('')) ? ['blocked', reason] : [unclear, `status ${status}: ${said || output}`];

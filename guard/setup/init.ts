@@ -48,7 +48,8 @@ function withHook(project: string, agent: Agent, settings: Settings, approve: bo
     if (!approve || /\s--approve\b/.test(ours.command)) return settings.text;
     return withValue(settings.text, ours.path, ours.command.replace(`${policy}--hook`, '$& --approve'));
   }
-  const versioned = agent.hasVersion && !('version' in settings.data) ? withValue(settings.text, ['version'], 1) : settings.text;
+  const versioned =
+    agent.hasVersion && !('version' in settings.data) ? withValue(settings.text, ['version'], 1) : settings.text;
   const repeated = new UsageError(`${agent.settings} repeats a key under which the hook belongs; nothing was changed`);
   let text: string;
   try {
@@ -76,7 +77,8 @@ export function initProject(project: string, agent: Agent, approve: boolean): { 
   const wrote = { policy: !existsSync(join(project, POLICY_FILE)), settings: text !== settings.text };
   if (wrote.policy) write(join(project, POLICY_FILE), policyFor(project));
   // The history holds whole actions, which do not belong in a repository.
-  if (wrote.policy && !existsSync(join(project, '.brikc/.gitignore'))) write(join(project, '.brikc/.gitignore'), 'state/\n');
+  if (wrote.policy && !existsSync(join(project, '.brikc/.gitignore')))
+    write(join(project, '.brikc/.gitignore'), 'state/\n');
   if (wrote.settings) write(join(project, agent.settings), text);
   return wrote;
 }

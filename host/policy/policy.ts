@@ -41,7 +41,8 @@ const FILLERS = new Map<string, (situation: Situation) => Value>([
   ['now', ({ now }) => now],
   [
     'history',
-    ({ history }) => new List(history.map(({ time, action }) => dictOf(['time', 'action'], [time, parseValidJson(action)]))),
+    ({ history }) =>
+      new List(history.map(({ time, action }) => dictOf(['time', 'action'], [time, parseValidJson(action)]))),
   ],
 ]);
 
@@ -87,7 +88,12 @@ export class Policy {
 
   private run(stdin: string, inputs: Arguments): Outcome<Verdict> {
     const { platform, limits, allow, supervise } = this.setting;
-    return runCircuit(this.circuit, inputs, { host: new Sandbox(platform, { stdin, allow }), limits, supervise }, verdictOf);
+    return runCircuit(
+      this.circuit,
+      inputs,
+      { host: new Sandbox(platform, { stdin, allow }), limits, supervise },
+      verdictOf,
+    );
   }
 
   private placed(verdict: Verdict, frame: Frame | undefined): Verdict {

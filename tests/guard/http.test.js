@@ -40,7 +40,10 @@ test('it decides, and refuses what the MCP server refuses', async () => {
 });
 
 test('another name needs a token', async () => {
-  const { status, stderr } = await launch(['guard', 'p.pcd', '--http', '0', '--allow-host', 'a.example'], scratch({ 'p.pcd': BUDGET }));
+  const { status, stderr } = await launch(
+    ['guard', 'p.pcd', '--http', '0', '--allow-host', 'a.example'],
+    scratch({ 'p.pcd': BUDGET }),
+  );
   expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining('set BRIKC_GUARD_TOKEN') });
 });
 
@@ -49,7 +52,8 @@ test('it follows the policy and its imports, and keeps the history and the last 
   const cwd = scratch({ 'p.pcd': policy, 'limit.pcd': 'fn limit() { 100 }' });
   const { child, send } = await serve(cwd);
   const pay = async (cents) => (await send('/decide', JSON.stringify({ cents })))[1];
-  const becomes = (status) => expect.poll(async () => (await send('/health'))[1].status, { timeout: 60_000 }).toBe(status);
+  const becomes = (status) =>
+    expect.poll(async () => (await send('/health'))[1].status, { timeout: 60_000 }).toBe(status);
   expect(await pay(100)).toEqual(ALLOWED);
   writeFileSync(join(cwd, 'limit.pcd'), 'fn limit() {');
   await becomes('stale');

@@ -22,7 +22,10 @@ serveStdio(() => {
 
 test.each(['legacy', { pin: '2026-07-28' }])("with the SDK's client (%j) and server", async (mode) => {
   const cwd = scratch({ 'p.pcd': POLICY, 'server.mjs': SERVER });
-  const client = new Client({ name: 'test', version: '1' }, { capabilities: { elicitation: {} }, versionNegotiation: { mode } });
+  const client = new Client(
+    { name: 'test', version: '1' },
+    { capabilities: { elicitation: {} }, versionNegotiation: { mode } },
+  );
   client.setRequestHandler('elicitation/create', ({ params }) =>
     params.message.endsWith('yes') ? { action: 'accept', content: {} } : { action: 'decline' },
   );
@@ -47,16 +50,28 @@ test.each(['legacy', { pin: '2026-07-28' }])("with the SDK's client (%j) and ser
 test("other lines pass byte for byte, and the exit status is the server's", async () => {
   const cwd = scratch({ 'p.pcd': POLICY });
   const proxy = (stdin, ...server) => launch(['guard', 'p.pcd', '--proxy', '--', ...server], cwd, stdin);
-  const lines = '{ "id": 12345678901234567890, "method": "ping" }\r\n{"id":1,"method":"tools/call","params":{"name":"é"}}\n';
+  const lines =
+    '{ "id": 12345678901234567890, "method": "ping" }\r\n{"id":1,"method":"tools/call","params":{"name":"é"}}\n';
   const echo = 'process.stdin.pipe(process.stdout); process.exitCode = 7';
-  expect(await proxy(lines, process.execPath, '-e', echo, '--', '--hook')).toEqual({ status: 7, stdout: lines, stderr: '' });
-  expect(await proxy('', './missing')).toMatchObject({ status: 2, stderr: expect.stringContaining('cannot start ./missing') });
+  expect(await proxy(lines, process.execPath, '-e', echo, '--', '--hook')).toEqual({
+    status: 7,
+    stdout: lines,
+    stderr: '',
+  });
+  expect(await proxy('', './missing')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('cannot start ./missing'),
+  });
 });
 
 /** The tool's name is the decision. */
 function screen() {
   const [toServer, toClient] = [[], []];
-  const judge = ({ text }, { approved }) => ({ decision: JSON.parse(text).tool_name, reason: 'why', approved: approved && true });
+  const judge = ({ text }, { approved }) => ({
+    decision: JSON.parse(text).tool_name,
+    reason: 'why',
+    approved: approved && true,
+  });
   const routes = { toServer: (text) => toServer.push(text), toClient: (text) => toClient.push(JSON.parse(text)) };
   const made = new Screen(judge, false, routes);
   return { toServer, toClient, send: (line) => made.receive(typeof line === 'string' ? line : JSON.stringify(line)) };
@@ -91,7 +106,11 @@ test('batches, notifications and a CR hide no call, and without elicitation a qu
 test('a yes counts once, only for its own call, and not after a cancellation', () => {
   const { send, toServer, toClient } = screen();
   const _meta = { 'io.modelcontextprotocol/clientCapabilities': { elicitation: {} } };
-  const yes = () => ({ _meta, requestState: toClient.at(-1).result.requestState, inputResponses: { approval: { action: 'accept' } } });
+  const yes = () => ({
+    _meta,
+    requestState: toClient.at(-1).result.requestState,
+    inputResponses: { approval: { action: 'accept' } },
+  });
   send(call('ask', 1, { _meta }));
   send(call('ask', 2, { ...yes(), arguments: { other: 1 } }));
   send(call('ask', 3, { _meta, requestState: "the server's" }));

@@ -26,10 +26,18 @@ test('init, then doctor, in a folder with an awkward name', () => {
 test.each(Object.keys(AGENTS))('the hook for %s is added once, and the policy is kept', (name) => {
   const agent = AGENTS[name];
   const before = `\uFEFF{\r\n\t"id": 12345678901234567890,\r\n\t"hooks": {\r\n\t\t"${agent.event}": [\r\n\t\t\t{\r\n\t\t\t\t"command": "other"\r\n\t\t\t}`;
-  const project = scratch({ [agent.settings]: `${before}\r\n\t\t]\r\n\t}\r\n}\r\n`, '.brikc/policy.pcd': SMALL_POLICY });
+  const project = scratch({
+    [agent.settings]: `${before}\r\n\t\t]\r\n\t}\r\n}\r\n`,
+    '.brikc/policy.pcd': SMALL_POLICY,
+  });
   expect(initProject(project, agent, false)).toEqual({ policy: false, settings: true });
   expect(read(project, agent.settings).startsWith(before)).toBe(true);
-  expect([false, true, true, false].map((approve) => initProject(project, agent, approve).settings)).toEqual([false, true, false, false]);
+  expect([false, true, true, false].map((approve) => initProject(project, agent, approve).settings)).toEqual([
+    false,
+    true,
+    false,
+    false,
+  ]);
   expect(JSON.parse(read(project, agent.settings).slice(1)).hooks[agent.event]).toHaveLength(2);
   const effect = ['claude', 'copilot'].includes(name) ? 'asks' : 'blocked';
   expect(examine(project, agent)).toEqual(
@@ -37,15 +45,20 @@ test.each(Object.keys(AGENTS))('the hook for %s is added once, and the policy is
   );
 });
 
-test.each(['{"a":', '[]', '{"hooks":[]}', '{"hooks":{"PreToolUse":{}}}', '{"hooks":{},"hooks":{}}', '{} // a', Buffer.of(255)])(
-  'init refuses the settings %s, and writes nothing',
-  (content) => {
-    const project = scratch({ [AGENTS.claude.settings]: content });
-    expect(() => initProject(project, AGENTS.claude, false)).toThrow(/^\.claude\/settings\.json .*nothing was changed/);
-    expect(readFileSync(join(project, AGENTS.claude.settings))).toEqual(Buffer.from(content));
-    expect(existsSync(join(project, '.brikc'))).toBe(false);
-  },
-);
+test.each([
+  '{"a":',
+  '[]',
+  '{"hooks":[]}',
+  '{"hooks":{"PreToolUse":{}}}',
+  '{"hooks":{},"hooks":{}}',
+  '{} // a',
+  Buffer.of(255),
+])('init refuses the settings %s, and writes nothing', (content) => {
+  const project = scratch({ [AGENTS.claude.settings]: content });
+  expect(() => initProject(project, AGENTS.claude, false)).toThrow(/^\.claude\/settings\.json .*nothing was changed/);
+  expect(readFileSync(join(project, AGENTS.claude.settings))).toEqual(Buffer.from(content));
+  expect(existsSync(join(project, '.brikc'))).toBe(false);
+});
 
 test('doctor finds a hook that lets calls run, leaves tools out, or blocks all', () => {
   const project = scratch({ [AGENTS.codex.settings]: '' });

@@ -28,24 +28,47 @@ describe('createGuard', () => {
   test('`action` is what the library parses from standard input', () => {
     const guard = guardOf(`import "stdlib/json.pcd";
       PC same(action) { OUTPUT if f"{[action]}" == f"{[parse(MC_56.READ("/dev/stdin"))]}" { "ALLOW" } else { "BLOCK: differs" }; }`);
-    const texts = ['null', '-0', '1.0', '1e+21', '0.1', '9007199254740992', '"é😀\\n"', '{"b":1,"2":[true]}', '{"__proto__":{}}'];
+    const texts = [
+      'null',
+      '-0',
+      '1.0',
+      '1e+21',
+      '0.1',
+      '9007199254740992',
+      '"é😀\\n"',
+      '{"b":1,"2":[true]}',
+      '{"__proto__":{}}',
+    ];
     expect(texts.filter((text) => guard.decide(text).decision !== 'allow')).toEqual([]);
     const lenient = guardOf('PC p(action) { OUTPUT if action == 0 { "BLOCK: zero" } else { "ALLOW" }; }');
-    for (const text of ['"\\ud800"', '['.repeat(600) + ']'.repeat(600)]) expect(lenient.decide(text)).toMatchObject(blocked('F_THROW'));
+    for (const text of ['"\\ud800"', '['.repeat(600) + ']'.repeat(600)])
+      expect(lenient.decide(text)).toMatchObject(blocked('F_THROW'));
   });
 
   test('history holds the allowed actions of one conversation, for the stated time', () => {
     const guard = guardOf(BUDGET, { historySeconds: 10 });
     const pay = (cents, now, session_id = 'a') => guard.decide({ cents, session_id }, { now }).reason;
-    expect([pay(60, 0), pay(60, 1), pay(60, 2, 'b'), pay(40, 5000), pay(1, 9999), pay(61, 10_000), pay(60, 10_000)]).toEqual(
-      ['', '60 are spent', '', '', '100 are spent', '40 are spent', ''],
-    );
+    expect([
+      pay(60, 0),
+      pay(60, 1),
+      pay(60, 2, 'b'),
+      pay(40, 5000),
+      pay(1, 9999),
+      pay(61, 10_000),
+      pay(60, 10_000),
+    ]).toEqual(['', '60 are spent', '', '', '100 are spent', '40 are spent', '']);
   });
 
   test('a full history blocks until its time has passed', () => {
-    const guard = guardOf('PC p(history: array) { OUTPUT if len(history) < 9 { "ALLOW" } else { "BLOCK: no" }; }', { historySeconds: 1 });
+    const guard = guardOf('PC p(history: array) { OUTPUT if len(history) < 9 { "ALLOW" } else { "BLOCK: no" }; }', {
+      historySeconds: 1,
+    });
     const action = { text: 'x'.repeat(9 * 2 ** 20) };
-    expect([0, 1, 1000].map((now) => guard.decide(action, { now }))).toMatchObject([ALLOWED, blocked('is full'), ALLOWED]);
+    expect([0, 1, 1000].map((now) => guard.decide(action, { now }))).toMatchObject([
+      ALLOWED,
+      blocked('is full'),
+      ALLOWED,
+    ]);
     expect(() => demandRoom(Array(10_000).fill({ action: '1' }), '1')).toThrow('10000 actions');
   });
 
@@ -56,7 +79,12 @@ describe('createGuard', () => {
     expect(Number(guardOf(clock).decide({}).reason)).toBeGreaterThanOrEqual(before);
     expect(() => guardOf('PC p(word: string) { OUTPUT word; }')).toThrow('needs the input word');
     expect(() => guardOf('fn f() { 1 }')).toThrow('no circuit');
-    for (const options of [{ limit: {} }, { historySeconds: 0 }, { allow: { process: true } }, { inputs: { other: 1 } }])
+    for (const options of [
+      { limit: {} },
+      { historySeconds: 0 },
+      { allow: { process: true } },
+      { inputs: { other: 1 } },
+    ])
       expect(() => guardOf(clock, options)).toThrow(TypeError);
   });
 });
@@ -92,10 +120,15 @@ describe('--state', () => {
   test('hooks that run at once share one budget, and their log replays', async () => {
     const cwd = scratch({ 'p.pcd': BUDGET });
     const hook = (...flags) => launch(['guard', 'p.pcd', '--hook', ...flags], cwd, '{"cents":30}');
-    const results = await Promise.all(Array.from({ length: 6 }, () => hook('--state', 's', '--log', 'log', '--timeout', '60000')));
+    const results = await Promise.all(
+      Array.from({ length: 6 }, () => hook('--state', 's', '--log', 'log', '--timeout', '60000')),
+    );
     expect(results.map(({ stderr }) => stderr).sort()).toEqual(['', '', '', ...Array(3).fill('90 are spent\n')]);
     expect((await launch(['policy', 'replay', 'p.pcd', 'log'], cwd)).stdout).toBe('0 of 6 decisions would change\n');
     expect(await hook()).toMatchObject({ status: 2, stderr: expect.stringContaining('only with --state') });
-    expect(await hook('--state', 'p.pcd')).toMatchObject({ status: 2, stderr: expect.stringContaining('cannot keep the history') });
+    expect(await hook('--state', 'p.pcd')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('cannot keep the history'),
+    });
   });
 });

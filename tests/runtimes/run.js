@@ -130,7 +130,8 @@ async function tryPolicyWorker() {
   bundleWorker(folder, 'bundle.js');
   await withWorkerd(folder, async (origin) => {
     let answers = '';
-    for (const body of actions) answers += `${await (await fetch(`${origin}/decide`, { method: 'POST', body })).text()}\n`;
+    for (const body of actions)
+      answers += `${await (await fetch(`${origin}/decide`, { method: 'POST', body })).text()}\n`;
     assert.equal(answers, expected);
     assert.match(answers, /"allow".*\n.*"ask".*\n.*"block"/);
   });

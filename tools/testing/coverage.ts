@@ -15,6 +15,7 @@ const CHOICES = ['if', 'match', 'try', 'block'];
 export interface Rule {
   readonly file: string;
   readonly line: number;
+  readonly column: number;
   /** The source of that line. */
   readonly text: string;
 }
@@ -24,7 +25,11 @@ function probeCall(module: Module, { start, end }: Span, number: number): Statem
   const target = builtinsOf({ ...module, isLibrary: true }).offered.get('_ask_runner') as Builtin;
   const path = { ...span, module: null, name: { ...span, text: target.name } };
   const key: Expr = { ...span, kind: 'string', value: PROBE_KEY };
-  const request: Expr = { ...span, kind: 'map', entries: [{ key, value: { ...span, kind: 'int', value: `${number}` } }] };
+  const request: Expr = {
+    ...span,
+    kind: 'map',
+    entries: [{ key, value: { ...span, kind: 'int', value: `${number}` } }],
+  };
   const callee = { ...span, kind: 'name', path, target } as const;
   return { ...span, kind: 'expression', value: { ...span, kind: 'call', callee, args: [request] } };
 }
@@ -43,7 +48,8 @@ export class Coverage {
 
   /** Changes the trees of the user's own files. */
   instrument({ program }: Analysis): void {
-    for (const module of program.modules) if (!module.isLibrary || module === program.entry) this.instrumentModule(module);
+    for (const module of program.modules)
+      if (!module.isLibrary || module === program.entry) this.instrumentModule(module);
   }
 
   /** Whether a request to the runner came from a probe. */
@@ -58,7 +64,10 @@ export class Coverage {
     const unreached = this.rules
       .filter(({ isReached }) => !isReached)
       .sort((a, b) => (a.file === b.file ? a.start - b.start : a.file < b.file ? -1 : 1));
-    return { rules: this.rules.length, unreached: unreached.map(({ file, line, text }) => ({ file, line, text })) };
+    return {
+      rules: this.rules.length,
+      unreached: unreached.map(({ file, line, column, text }) => ({ file, line, column, text })),
+    };
   }
 
   private instrumentModule(module: Module): void {
@@ -81,7 +90,15 @@ export class Coverage {
     for (const arm of arms) {
       const { body } = arm;
       if (body.kind === 'block' && body.style === 'braces' && endingOf(body)) blocks.add(body);
-      else arm.body = { start: body.start, end: body.end, kind: 'block', style: 'braces', statements: [probe(arm)], tail: body };
+      else
+        arm.body = {
+          start: body.start,
+          end: body.end,
+          kind: 'block',
+          style: 'braces',
+          statements: [probe(arm)],
+          tail: body,
+        };
     }
     for (const block of blocks) {
       const ending = endingOf(block);
@@ -94,8 +111,17 @@ export class Coverage {
     const key = `${start} ${source.path}`;
     const known = this.numbers.get(key);
     if (known !== undefined) return known;
-    const line = source.lineAt(start);
+    const { line, column } = source.positionAt(start);
     this.numbers.set(key, this.rules.length);
-    return this.rules.push({ file: source.path, line, text: source.lineText(line).trim(), start, isReached: false }) - 1;
+    return (
+      this.rules.push({
+        file: source.path,
+        line,
+        column,
+        text: source.lineText(line).trim(),
+        start,
+        isReached: false,
+      }) - 1
+    );
   }
 }

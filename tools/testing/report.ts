@@ -51,7 +51,9 @@ export function describeResult({ name, failure, stdout, stderr }: TestResult, pa
 }
 
 export function describeCoverage({ rules, unreached }: { rules: number; unreached: Rule[] }): string {
-  const lines = unreached.map(({ file, line, text }) => `  ${printable(`${file}:${line}: ${text}`)}\n`);
+  const lines = unreached.map(
+    ({ file, line, column, text }) => `  ${printable(`${file}:${line}:${column}: ${text}`)}\n`,
+  );
   const heading = `The tests reach ${rules - unreached.length} of ${counted(rules, 'rule')}.`;
   return `\n${heading}${unreached.length > 0 ? ' Not reached:' : ''}\n${lines.join('')}`;
 }

@@ -96,7 +96,10 @@ function runTest({ name, fn }: Suite['tests'][number], { circuit, paths }: Suite
       if (!(request instanceof Dict)) return observeCall(request, engine);
       const setting = settingOf(request);
       const inner = isolatedHost(platform, files, setting);
-      const probed = options.coverage && { ...inner, askRunner: (asked: Value) => (isProbe(asked) ? UNIT : noRunner()) };
+      const probed = options.coverage && {
+        ...inner,
+        askRunner: (asked: Value) => (isProbe(asked) ? UNIT : noRunner()),
+      };
       return observeCircuit(circuit, setting.inputs, probed ?? inner, engine);
     },
   };

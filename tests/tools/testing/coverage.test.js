@@ -31,7 +31,11 @@ test "some" {
   assert_eq([output_of(#{"action": 1}), output_of(#{"action": 11})], ["ALLOW", "BLOCK: large"]);
   assert_eq(kind(3), "ASK: three");
 }`;
-const MISSED = POLICY.split('\n').flatMap((text, index) => (text.endsWith('// missed') ? { file: 'p.pcd', line: index + 1, text: text.trim() } : []));
+const MISSED = POLICY.split('\n').flatMap((text, index) =>
+  text.endsWith('// missed')
+    ? { file: 'p.pcd', line: index + 1, column: text.search(/1|2|throw|OUTPUT/) + 1, text: text.trim() }
+    : [],
+);
 
 test.each(['interp', 'jit'])('on %s, the rules that no test reached are listed', (engine) => {
   const coverage = new Coverage();
@@ -43,7 +47,7 @@ test.each(['interp', 'jit'])('on %s, the rules that no test reached are listed',
 test('tests in several files add up', () => {
   const more = 'import "p.pcd"; test "more" { assert_eq(unused(), 1); }';
   const cwd = scratch({ 'p.pcd': POLICY, 'a.pcd': `import "p.pcd";\n${TESTS}`, 'b.pcd': more });
-  const lines = MISSED.slice(1).map(({ line, text }) => `  p.pcd:${line}: ${text}\n`);
+  const lines = MISSED.slice(1).map(({ line, column, text }) => `  p.pcd:${line}:${column}: ${text}\n`);
   expect(brikc(['test', '--coverage'], { cwd })).toMatchObject({
     status: 0,
     stdout: expect.stringContaining(`The tests reach 6 of 10 rules. Not reached:\n${lines.join('')}`),
