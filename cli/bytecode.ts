@@ -11,7 +11,7 @@ import { Script } from 'node:vm';
 import { DiskCache, shortHash } from '../host/node/cache.js';
 
 const EXAMPLE = 'examples/agent_policy.pcd';
-const EXAMPLE_INPUT = '{"tool_name":"Read","tool_input":{"file_path":"a.txt"},"cwd":"/project"}';
+const EXAMPLE_INPUT = '{"tool_name":"Bash","tool_input":{"command":"cat a.txt | sort"},"cwd":"/project"}';
 const TRAINING_MILLISECONDS = 10_000;
 const RETRY_MILLISECONDS = 60_000;
 
@@ -43,11 +43,20 @@ function train(dist: string, command: string): void {
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- this runs only inside the CommonJS launcher
     const { spawnSync } = require('node:child_process') as typeof ChildProcess;
-    spawnSync(process.execPath, [`${dist}/cli/launch.cjs`, command, `${dist}/../${EXAMPLE}`], {
-      input: EXAMPLE_INPUT,
-      env: { ...process.env, NODE_OPTIONS: '', NODE_V8_COVERAGE: '', BRIKC_SAVE_BYTECODE: '1' },
-      timeout: TRAINING_MILLISECONDS,
-    });
+    const start = (saves: string): unknown =>
+      spawnSync(
+        process.execPath,
+        [`${dist}/cli/launch.cjs`, command, `${dist}/../${EXAMPLE}`, ...(isHook ? ['--hook'] : [])],
+        {
+          input: EXAMPLE_INPUT,
+          env: { ...process.env, NODE_OPTIONS: '', NODE_V8_COVERAGE: '', BRIKC_SAVE_BYTECODE: saves },
+          timeout: TRAINING_MILLISECONDS,
+        },
+      );
+    // A hook compiles its policy only the first time, and the bytecode should be that of the other times.
+    const isHook = command === 'guard';
+    if (isHook) start('');
+    start('1');
   } catch {
     // A Node that may not start processes only starts more slowly.
   }

@@ -92,4 +92,24 @@ async function bundleCommand(name) {
   execFileSync(process.execPath, [LAUNCHER, name, '--help']);
 }
 
+/** Inlined, the package is evaluated only when a program first needs it. */
+const lazyPatterns = patch('lazy-patterns', /[\\/]embedded-platform\.js$/, [
+  ['import * as re2 from "re2js";', ''],
+  ['() => re2', '() => require("re2js")'],
+]);
+
+// The embedding API on Node, as one file. It stands beside the modules that find other files by their own place.
+await build({
+  entryPoints: ['dist/index.js'],
+  outfile: 'dist/host/node/embedding.js',
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: 'eof',
+  plugins: [lazyPatterns],
+});
+
 await Promise.all(['run', 'guard', 'check'].map(bundleCommand));

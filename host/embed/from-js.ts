@@ -65,8 +65,17 @@ function convert(value: unknown, depth: number): Value {
   return saturate(value);
 }
 
+/** Up to this length, a loop is done sooner than a regular expression has started. */
+const SCANNED_BY_HAND = 12;
+
+function hasSurrogate(units: string): boolean {
+  if (units.length > SCANNED_BY_HAND) return SURROGATE.test(units);
+  for (let at = 0; at < units.length; at++) if ((units.charCodeAt(at) & 0xf800) === 0xd800) return true;
+  return false;
+}
+
 function fromString(units: string): Str {
-  if (units.length < LONG && !SURROGATE.test(units)) return units;
+  if (units.length < LONG && !hasSurrogate(units)) return units;
   spendOnCharacters(units.length);
   if (LONE_SURROGATE.test(units)) throw new Refusal('holds half of a surrogate pair, which is not text');
   return toStr(units);

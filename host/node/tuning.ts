@@ -1,5 +1,6 @@
 // Sets V8's flags to suit a short command. By default V8 soon starts to optimise busy functions and to enlarge the heap
-// for new objects. Both pay off in a long run, but a command that is over in a tenth of a second only bears the cost.
+// for new objects. Both pay off in a long run, but a command that is over in a tenth of a second only bears the cost:
+// Node even waits for the optimiser before it exits.
 //
 // So the launcher's bundles begin with `expectShortWork`, which makes V8 wait much longer before it optimises, and
 // stops that part of the heap from growing. `expectLongWork` restores the usual flags at the first sign of a long job,
@@ -9,8 +10,8 @@ import { withBinding } from './bindings.js';
 
 /** The V8 of Node 20. Other versions have other flags, and complain of one that they do not know. */
 const TUNED_VERSION = '11.3.';
-const USUAL_FLAGS = '--interrupt-budget=67584 --semi-space-growth-factor=2';
-const SHORT_WORK_FLAGS = '--interrupt-budget=1500000 --semi-space-growth-factor=1';
+const USUAL_FLAGS = '--interrupt-budget=67584 --ticks-before-optimization=3 --semi-space-growth-factor=2';
+const SHORT_WORK_FLAGS = '--interrupt-budget=1500000 --ticks-before-optimization=1500 --semi-space-growth-factor=1';
 
 /** More source than this takes long enough to compile. */
 const SHORT_SOURCE_BYTES = 32 * 1024;

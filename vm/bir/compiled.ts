@@ -1,5 +1,7 @@
 // Loads BIR that this brikc has compiled itself, without reading again what it has read before (outline.ts).
 import { flattened } from '../flattened.js';
+import { blueprintOf, blueprintText } from '../interpreter/blueprint.js';
+import { routineOf } from '../interpreter/routines.js';
 import { nativeNameOf } from '../natives/recognise.js';
 import { loadParts } from './load.js';
 import { outlineOf } from './outline.js';
@@ -34,7 +36,10 @@ export function loadCompiled(bir: string): Program {
 
 /** For `loadOutlined`, in another process. They are plain data. */
 export function outlinesOf({ functions }: Program): (Outline | null)[] {
-  return functions.map((fn) => fn.outline ?? outlineOf(fn, nativeNameOf(fn)) ?? null);
+  return functions.map((fn) => {
+    const outline = fn.outline ?? outlineOf(fn, nativeNameOf(fn));
+    return outline ? { ...outline, bytecode: blueprintText(blueprintOf(routineOf(fn))) } : null;
+  });
 }
 
 export function loadOutlined(bir: string, outlines: readonly (Outline | null)[]): Program {

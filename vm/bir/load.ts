@@ -102,6 +102,7 @@ class Loader implements Names, Rereader {
       shapes: new Map(),
       exports: new Map(),
       circuit: undefined,
+      translation: 'none',
       exchangesValues,
     };
   }

@@ -108,6 +108,8 @@ export interface Outline extends Pick<
   readonly operations: readonly string[];
   /** The native that stands for it, if any. */
   readonly native: string | undefined;
+  /** In one that is stored: the text of its blueprint (interpreter/blueprint.ts). */
+  readonly bytecode?: string;
 }
 
 export interface Input {
@@ -135,6 +137,8 @@ export interface Program {
   readonly shapes: Map<string, Shape>;
   readonly exports: Map<string, BirFunction>;
   circuit: Circuit | undefined;
+  /** How the JIT has translated it. An open translation serves every use. */
+  translation: 'none' | 'closed' | 'open';
   /** Whether it may meet values that other programs made. */
   readonly exchangesValues: boolean;
 }

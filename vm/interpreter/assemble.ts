@@ -17,7 +17,7 @@ import { nativeNameOf } from '../natives/recognise.js';
 import { NATIVES } from '../natives/table.js';
 import { UNIT } from '../values/record.js';
 import type { Value } from '../values/value.js';
-import { FieldSite, type Handler, type LoopLayout, LoopSite, Op, type Routine } from './bytecode.js';
+import { CheckSite, FieldSite, type Handler, type LoopLayout, LoopSite, Op, type Routine } from './bytecode.js';
 import { type JumpSite, threadJumps } from './thread-jumps.js';
 
 /** Operations whose common case the interpreter handles in line. */
@@ -67,7 +67,7 @@ function updatedInPlace(instruction: Instruction): number | undefined {
   return instruction.operation.name === 'push' || instruction.operation.name === 'set' ? instruction.target : undefined;
 }
 
-const isDefined = (value: Value | undefined): boolean => value !== undefined;
+export const isDefined = (value: Value | undefined): boolean => value !== undefined;
 
 class Assembler implements Visitor {
   private readonly code: number[] = [];
@@ -285,7 +285,7 @@ class Assembler implements Visitor {
       case 'part':
         return this.emit(Op.Part, target, args[0], instruction.index);
       case 'check':
-        return this.emit(Op.Check, target, args[0], this.refer({ type: instruction.type, what: instruction.what }));
+        return this.emit(Op.Check, target, args[0], this.refer(new CheckSite(instruction.type, instruction.what)));
       case 'apply':
         return this.emitList([Op.Apply, target, args[0]], args.slice(1));
       case 'call':

@@ -1,4 +1,5 @@
 import type { BirFunction, Instruction, Loop, Operand } from '../bir/program.js';
+import type { Type } from '../values/type.js';
 import type { Value } from '../values/value.js';
 
 /**
@@ -159,4 +160,12 @@ export class FieldSite {
   index = 0;
 
   constructor(readonly name: string) {}
+}
+
+/** What `Check` refers to. */
+export class CheckSite {
+  constructor(
+    readonly type: Type,
+    readonly what: string,
+  ) {}
 }

@@ -22,11 +22,11 @@ import * as lists from '../values/list.js';
 import * as records from '../values/record.js';
 import type { Rec, Shape } from '../values/record.js';
 import * as texts from '../values/text.js';
-import { conform, type Type } from '../values/type.js';
+import { conform } from '../values/type.js';
 import * as values from '../values/value.js';
 import type { Str, Value } from '../values/value.js';
 import { WAITING } from '../waiting/tasks.js';
-import type { FieldSite, LoopSite, Op } from './bytecode.js';
+import type { CheckSite, FieldSite, LoopSite, Op } from './bytecode.js';
 import * as frames from './frames.js';
 import { callGenerated, canHandOff, finishLoop } from './hand-off.js';
 import { routineOf } from './routines.js';
@@ -236,7 +236,7 @@ export function dispatch(thread: Thread): Value | undefined {
           continue;
         }
         case 17 satisfies Op.Check: {
-          const { type, what } = references[code[pc + 3]] as { type: Type; what: string };
+          const { type, what } = references[code[pc + 3]] as CheckSite;
           slots[r] = conform(slots[code[pc + 2]], type, what);
           pc += 4;
           continue;

@@ -8,8 +8,8 @@ import type { Facts } from './calls.js';
 import { RUNTIME } from './runtime.js';
 import { factsOf, translate, translateLoopAlone } from './translate.js';
 
-/** A program that was translated as open serves every use. */
-const installed = new WeakMap<Program, { readonly open: boolean; readonly facts: Facts; readonly shared: unknown }>();
+/** What translating a loop needs of its program's translation. */
+const installed = new WeakMap<Program, { readonly facts: Facts; readonly shared: unknown }>();
 
 let isForbidden = false;
 
@@ -43,8 +43,7 @@ function load(code: string, program: Program, shared?: unknown): unknown {
 }
 
 export function isInstalled(program: Program, open: boolean): boolean {
-  const installation = installed.get(program);
-  return installation !== undefined && (installation.open || !open);
+  return program.translation === 'open' || (program.translation === 'closed' && !open);
 }
 
 /** Gives the program's functions their generated entries. */
@@ -55,7 +54,8 @@ export function install(program: Program, open: boolean): void {
   // Loops that were translated for a closed program assume too much for an open one.
   for (const { shape } of program.functions)
     for (const site of shape.routine?.references ?? []) if (site instanceof LoopSite) site.entry = undefined;
-  installed.set(program, { open, facts, shared });
+  installed.set(program, { facts, shared });
+  program.translation = open ? 'open' : 'closed';
 }
 
 /** Null for a loop that must stay with the interpreter. */

@@ -77,7 +77,9 @@ export function slice(x: Str | List, from: Int, to: Int): Str | List {
 export function find(x: Str | List, wanted: Value): number {
   if (isStr(x)) return findStr(x, wanted as Str);
   let at = 0;
-  while (at < x.size && !equal(itemAt(x, at), wanted)) at++;
+  // A short string equals only itself.
+  if (typeof wanted === 'string') while (at < x.size && itemAt(x, at) !== wanted) at++;
+  else while (at < x.size && !equal(itemAt(x, at), wanted)) at++;
   spend(at >>> 3);
   return at < x.size ? at : -1;
 }
