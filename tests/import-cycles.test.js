@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 /** Files that call each other because what they walk nests: an expression holds blocks, which hold expressions. */
 const GRAMMAR_RECURSION = [
   'compiler/check/infer: conditions control expressions patterns',
-  'compiler/emit: control expressions statements',
+  'compiler/emit: control expressions patterns statements',
   'compiler/resolve: expressions statements',
   'compiler/syntax: control expressions items statements',
   'tools/format: control expressions',

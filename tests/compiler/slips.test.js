@@ -52,7 +52,7 @@ test.each([
 test.each([
   ['for k, v in #{} { }', 'm[k]'],
   ['let a = [1]; let a[0] = 2;', 'set(a, i, value)'],
-  ['let [a, b] = [1, 2];', 'xs[0]'],
+  ['let (_a, _b) = [1, 2];', 'let [a, b]'],
   ['let f = |(a, b)| a;', 'let (a, b) = pair'],
   ['if (1) OUTPUT 1;', 'if c {'],
   ['println!("a");', 'println(f"'],

@@ -156,6 +156,14 @@ function check(frame: Frame, state: State, value: Sym, type: Type): Sym {
   return conformed.value;
 }
 
+const INDEX = operationNamed('index');
+
+/** Then a map without the key is just one more value of the wrong type, and no obligation. */
+function isMeantForStruct({ fn }: Frame, value: Sym, name: string): boolean {
+  const mayBeStruct = value.options.some(({ is }) => is.kind === 'foreign' && is.mask & Kind.struct);
+  return mayBeStruct && [...fn.program.shapes.values()].some(({ fieldNames }) => fieldNames.includes(name));
+}
+
 /** A field by its name, or a part by its place. */
 function takePart(frame: Frame, state: State, value: Sym, which: string | number): Sym {
   const { universe } = frame.machine;
@@ -167,8 +175,15 @@ function takePart(frame: Frame, state: State, value: Sym, which: string | number
       return is.part(place);
     }
     if (is.kind === 'map' && typeof which === 'string') {
+      const operands = [just(is), just(knownText(which))];
+      if (isMeantForStruct(frame, value, which)) {
+        const { result, mishaps, facts } = applyOperation(universe, frame.machine.context.runner, INDEX, operands);
+        for (const [, happens] of mishaps) frame.fault(state, 'other', and(when, happens));
+        state.reach = and(state.reach, implies(when, allOf(facts)));
+        return result;
+      }
       const branch = fork(state, when);
-      const entry = operate(frame, operationNamed('index'), [just(is), just(knownText(which))], branch);
+      const entry = operate(frame, INDEX, operands, branch);
       state.reach = and(state.reach, implies(when, branch.reach));
       return entry;
     }
