@@ -33,7 +33,8 @@ function runStages(file: SourceInput, options: CompileOptions): Analysis {
   if (diagnostics.length > 0) return { program, diagnostics, checked: null };
   if (ofNames.some(isError)) return { program, diagnostics: ofNames, checked: null };
   const checked = check(program, options);
-  return { program, diagnostics: [...checked.diagnostics, ...ofNames], checked };
+  const further = options.checkFurther?.(program) ?? [];
+  return { program, diagnostics: [...further, ...checked.diagnostics, ...ofNames], checked };
 }
 
 export function compile(file: SourceInput, options: CompileOptions = {}): Compilation {

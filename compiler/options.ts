@@ -26,6 +26,8 @@ export interface CompileOptions {
   isPolicy?: boolean;
   /** Names that become string inputs of the circuit, unless it declares them. */
   extraInputs?: readonly string[];
+  /** Finds errors that only the caller can know of, such as in calls of a tool. It gets a resolved program. */
+  checkFurther?: (program: Program) => Diagnostic[];
   /** Exports every public function of the entry file, even beside a circuit. */
   exportAll?: boolean;
   /** Exports the entry file's `test` blocks as `test.0`, `test.1`, …, in text order. */

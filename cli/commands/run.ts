@@ -31,6 +31,7 @@ import { readImport } from '../../host/node/sources.js';
 import { loadHostModule } from '../../host/node/host-module.js';
 import { nodeServices } from '../../host/node/services.js';
 import { completeInProcess } from '../../host/node/wait.js';
+import type { Tools } from '../../tools/toolbox/command.js';
 import { isWasm } from '../../host/wasm/detect.js';
 
 interface Options extends LimitOptions {
@@ -39,6 +40,8 @@ interface Options extends LimitOptions {
   readonly allow?: Permissions;
   readonly allowOpen?: true;
   readonly host?: string;
+  readonly tools?: string;
+  readonly policy?: string;
   readonly warnings?: boolean;
   readonly input?: string[];
   readonly profile?: true;
@@ -127,14 +130,15 @@ function engineOf({ engine, profile }: Options): Engine | undefined {
   return profile ? 'jit' : engine;
 }
 
-async function run(file: string, givenArgs: string[], options: Options): Promise<void> {
+async function run(file: string, givenArgs: string[], options: Options, tools?: Tools): Promise<void> {
   if (isWasm(file)) return (await import('../../host/wasm/run.js')).runWasm(file, givenArgs, options);
   const engine = engineOf(options);
   const { args, inputs, limits, around } = await planOf(file, givenArgs, options);
   const sandbox = sandboxOf(options);
   const world = nodeHost({ args, sandbox, allowProcess: options.allow?.process });
+  const read = sandbox ? confinedImports(file, sandbox.read ?? []) : readImport;
   const loaded = await loadProgram(file, {
-    read: sandbox ? confinedImports(file, sandbox.read ?? []) : readImport,
+    ...(tools?.optionsFor(file, read) ?? { read }),
     allowOpen: options.allowOpen,
     warnings: options.warnings,
     extraInputs: [...inputs.keys()],
@@ -146,7 +150,8 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
   if (circuit === undefined)
     throw new UsageError(`${file} has no circuit to run: add one, as in PC main { OUTPUT "hello"; }`);
   const pathOf = openablePath(file, loaded);
-  const functions = options.host === undefined || options.replay ? undefined : await loadHostModule(options.host);
+  const own = options.host === undefined || options.replay ? undefined : await loadHostModule(options.host);
+  const functions = tools ? { ...own, ...tools.functions } : own;
   const exchange = new Exchange({ functions, services: () => nodeServices(options.allow ?? {}), mode: 'async' });
   const settings = { limits, engine, supervise: supervisorOf(limits.milliseconds) };
   const values = (invoke: Invoke): Value[] => inputValues(circuit, inputs, invoke);
@@ -175,11 +180,19 @@ async function run(file: string, givenArgs: string[], options: Options): Promise
   const outcome = options.profile
     ? await (await import('../../tools/profile/profile.js')).profiled(loaded.program, pathOf, start)
     : await start();
-  if (functions !== undefined) setTimeout(() => process.exit(), LINGER_MILLISECONDS).unref();
+  if (own !== undefined && !tools) setTimeout(() => process.exit(), LINGER_MILLISECONDS).unref();
   if (outcome?.kind === 'fault') {
+    tools?.locate(outcome.fault);
     process.stderr.write(faultReport(withinOutputLimit(outcome.fault, limits.outputBytes), pathOf));
     process.exitCode = EXIT.fault;
   } else if (outcome !== undefined && outcome.kind !== 'output') process.exitCode = outcome.status;
+}
+
+async function runWithTools(file: string, args: string[], options: Options): Promise<void> {
+  if (options.tools === undefined && options.policy !== undefined) throw new UsageError('--policy needs --tools');
+  if (options.tools === undefined) return run(file, args, options);
+  const { withTools } = await import('../../tools/toolbox/command.js');
+  return withTools(options.tools, options, (tools) => run(file, args, options, tools));
 }
 
 export function define(command: Command): void {
@@ -189,6 +202,8 @@ export function define(command: Command): void {
     .argument('[args...]', "the program's own arguments, after --");
   addInputOption(command)
     .option('--host <file>', "answer the program's extern functions with the exports of a JavaScript module")
+    .option('--tools <config>', 'offer the MCP servers of an mcpServers file as modules, "tools/NAME.pcd"')
+    .option('--policy <file>', 'with --tools, judge each call of a tool as guard does')
     .option('--sandbox', 'deny files, variables and processes, and set every limit')
     .option(
       '--allow <permission>',
@@ -217,5 +232,5 @@ Examples:
   brikc run untrusted.pcd --sandbox --allow read=data --timeout 2000
   brikc run job.pcd --record job.jsonl && brikc run job.pcd --replay job.jsonl`,
     )
-    .action(run);
+    .action(runWithTools);
 }

@@ -2,7 +2,7 @@
 // A thread would not do: V8 answers some failed allocations by ending the whole process.
 import { type ChildProcess, fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import type { FromWorker, ToWorker } from './messages.js';
+import type { FromWorker, Question, ToWorker } from './messages.js';
 
 export interface PoolOptions {
   /** The module that calls `serve`. */
@@ -32,9 +32,14 @@ const QUIET_MILLISECONDS = 60_000;
 
 const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
+/** Answers a job's questions, and never rejects. */
+export type Answer = (question: unknown) => Promise<unknown>;
+
 interface Ticket<Job> {
   job: Job;
   milliseconds: number;
+  /** Unset once the job is stopped. */
+  answer: Answer | undefined;
   resolve(result: unknown): void;
   reject(error: JobError): void;
 }
@@ -58,8 +63,8 @@ export class Pool<Job> {
 
   constructor(private readonly options: PoolOptions) {}
 
-  /** `milliseconds` count from the job's turn. Rejects with a `JobError`. */
-  run(job: Job, milliseconds: number, signal?: AbortSignal): Promise<unknown> {
+  /** `milliseconds` count from the job's turn, and anew from each question and answer. Rejects with a `JobError`. */
+  run(job: Job, milliseconds: number, signal?: AbortSignal, answer?: Answer): Promise<unknown> {
     if (this.isClosed || signal?.aborted) return Promise.reject(cancelled());
     const { size, queue } = this.options;
     if (this.running.size + this.waiting.size >= size + queue) {
@@ -67,7 +72,7 @@ export class Pool<Job> {
     }
     let onAbort = (): void => {};
     return new Promise((resolve, reject) => {
-      const ticket = { job, milliseconds, resolve, reject };
+      const ticket = { job, milliseconds, answer, resolve, reject };
       onAbort = () => this.stop(ticket, cancelled());
       signal?.addEventListener('abort', onAbort);
       this.waiting.add(ticket);
@@ -128,10 +133,26 @@ export class Pool<Job> {
       if (!/out of memory|invalid size/i.test(text.toString())) return;
       death = new JobError('memory', `the work needed more than ${heapMegabytes} MiB of memory and was stopped`);
     });
-    child.on('message', (reply: FromWorker) => this.finish(child, reply));
+    child.on('message', (message: FromWorker | Question) =>
+      message.kind === 'question' ? void this.respond(child, message) : this.finish(child, message),
+    );
     child.on('close', () => this.bury(child, death));
     child.on('error', ({ message }) => this.bury(child, new JobError('failed', `cannot start a process: ${message}`)));
     return child;
+  }
+
+  private async respond(child: ChildProcess, { id, question }: Question): Promise<void> {
+    const turn = this.running.get(child);
+    if (!turn?.ticket.answer) return;
+    turn.timer.refresh();
+    const answer = await turn.ticket.answer(question);
+    if (this.running.get(child) !== turn || !turn.ticket.answer) return;
+    turn.timer.refresh();
+    try {
+      this.send(child, { kind: 'answer', id, answer });
+    } catch {
+      this.stop(turn.ticket, new JobError('failed', 'an answer nests too deeply'));
+    }
   }
 
   private release(child: ChildProcess): Ticket<Job> | undefined {
@@ -171,6 +192,7 @@ export class Pool<Job> {
 
   private stop(ticket: Ticket<Job>, error: JobError): void {
     ticket.reject(error);
+    ticket.answer = undefined;
     this.waiting.delete(ticket);
     for (const [child, turn] of this.running) {
       if (turn.ticket !== ticket) continue;

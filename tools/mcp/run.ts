@@ -3,18 +3,20 @@ import { declaredType } from '../../compiler/check/types/declared.js';
 import { I64 } from '../../compiler/check/types/type.js';
 import { compile } from '../../compiler/compile.js';
 import { diagnosticJson, isError } from '../../compiler/diagnostics/diagnostic.js';
-import type { Data, Program, RunOptions, RunResult } from '../../host/embed/api.js';
+import type { AsyncOptions, Data, Program, RunResult } from '../../host/embed/api.js';
 import { programOf } from '../../host/embed/program.js';
 import { toJs } from '../../host/embed/to-js.js';
 import type { Parameter, SourceTree } from '../../compiler/syntax/ast.js';
 import { shorten } from '../testing/difference.js';
 import { loadBir } from '../../vm/bir/load.js';
-import { Fault } from '../../vm/fault.js';
+import { Fault, faultPlace } from '../../vm/fault.js';
 import { show } from '../../vm/values/show.js';
 import { scan } from '../../vm/values/text.js';
 import type { Value } from '../../vm/values/value.js';
 import { UsageError } from '../../host/errors.js';
 import { PLATFORM } from '../../host/node/platform.js';
+import type { Catalog } from '../toolbox/catalog.js';
+import { callersIn, type ToolAnswer, toolFunctions } from '../toolbox/script.js';
 import { limitsIn, programIn, type Setting } from './call.js';
 import { MAX_RUN_TEXT } from './limits.js';
 import type { Input, Output } from './tools.js';
@@ -50,9 +52,16 @@ function withIntegers(inputs: Record<string, unknown>, params: readonly Paramete
   return Object.fromEntries(Object.entries(inputs).map(([name, given]) => [name, read(name, given)]));
 }
 
-function start(program: Program, tree: SourceTree, input: Input<'run'>, options: RunOptions): RunResult {
+/** Only a run that has tools may wait. */
+function start(
+  program: Program,
+  tree: SourceTree,
+  input: Input<'run'>,
+  options: AsyncOptions,
+): RunResult | Promise<RunResult> {
   const { function: name, inputs = {} } = input;
-  if (name === undefined && tree.circuit) return program.run(withIntegers(inputs, tree.circuit.params), options);
+  if (name === undefined && tree.circuit)
+    return program[options.host ? 'runAsync' : 'run'](withIntegers(inputs, tree.circuit.params), options);
   const callee = tree.items.filter((item) => item.kind === 'function').find((item) => item.name.text === name);
   if (!callee || !program.functions.includes(callee.name.text)) {
     const lack = name === undefined ? 'no circuit, so give `function`' : `no public function ${name}`;
@@ -65,14 +74,14 @@ function start(program: Program, tree: SourceTree, input: Input<'run'>, options:
     throw new UsageError(`${name} takes the inputs (${names.join(', ')}), not (${Object.keys(inputs).join(', ')})`);
   }
   const values = withIntegers(inputs, callee.params);
-  return program.call(
+  return program[options.host ? 'callAsync' : 'call'](
     callee.name.text,
     names.map((each) => values[each]),
     options,
   );
 }
 
-function report(result: RunResult): Output<'run'> {
+function report(result: RunResult, catalog: Catalog | undefined): Output<'run'> {
   let truncated = false;
   const cut = (text: string): string => {
     truncated ||= text.length > MAX_RUN_TEXT;
@@ -85,20 +94,27 @@ function report(result: RunResult): Output<'run'> {
       return { ok: true, ...shown, output: cut(shown.output) };
     }
     const { fault } = result;
-    const stack = fault.stack.filter((_, at, all) => Math.min(at, all.length - 1 - at) < FRAMES_AT_EACH_END);
-    return { ok: false, fault: { ...fault, message: cut(fault.message), stack } };
+    const callers = callersIn(fault.stack, catalog);
+    const { file, line } = faultPlace({ stack: callers }) ?? fault;
+    const stack = callers.filter((_, at, all) => Math.min(at, all.length - 1 - at) < FRAMES_AT_EACH_END);
+    return { ok: false, fault: { ...fault, message: cut(fault.message), file, line, stack } };
   };
   const { kind, steps, stdout, stderr } = result;
   return { kind, ...ending(), stdout: cut(stdout), stderr: cut(stderr), steps, truncated, diagnostics: [] };
 }
 
-export function run(input: Input<'run'>, { limits }: Setting): Output<'run'> {
-  const { file, read } = programIn(input);
-  const { bir, program, diagnostics } = compile(file, { read, exportAll: input.function !== undefined });
+export async function run(input: Input<'run'>, setting: Setting): Promise<Output<'run'>> {
+  const { limits, catalog, signal, ask } = setting;
+  const { file, ...sources } = programIn(input, setting);
+  const { bir, program, diagnostics } = compile(file, { ...sources, exportAll: input.function !== undefined });
   if (bir === null) {
     const errors = diagnostics.filter(isError).map(diagnosticJson);
     return { kind: 'rejected', ok: false, stdout: '', stderr: '', steps: 0, truncated: false, diagnostics: errors };
   }
-  const options = { stdin: input.stdin, args: input.args, limits: limitsIn(input, limits) };
-  return report(start(programOf(PLATFORM, loadBir(bir), bir, present), program.entry.tree, input, options));
+  const tools = catalog && { host: toolFunctions(catalog, (call) => ask(call) as Promise<ToolAnswer>), signal };
+  const options = { stdin: input.stdin, args: input.args, limits: limitsIn(input, limits), ...tools };
+  return report(
+    await start(programOf(PLATFORM, loadBir(bir), bir, present), program.entry.tree, input, options),
+    catalog,
+  );
 }

@@ -6,7 +6,7 @@ import { serveStdio } from '@modelcontextprotocol/server/stdio';
 import { LineEnds } from '../../host/node/line-ends.js';
 import { Batches } from './batches.js';
 import { MAX_MESSAGE_BYTES } from './limits.js';
-import { createServer } from './server.js';
+import { type Call, createServer } from './server.js';
 import type { Workers } from './workers.js';
 
 /** How long calls may go on after the input has ended, as it does at once in `cat calls | brikc mcp`. */
@@ -170,6 +170,7 @@ class LineTransport implements Mcp.Transport {
 /** The result stops it. */
 export function serveOnStdio(workers: Workers): () => void {
   const transport = new LineTransport(() => workers.close());
-  serveStdio(() => createServer((tool, input, { signal }) => workers.call(tool, input, signal)), { transport });
+  const call: Call = (tool, input, { signal }, reporter) => workers.call(tool, input, signal, reporter);
+  serveStdio(() => createServer(call, workers.toolbox?.catalog), { transport });
   return () => void transport.close();
 }

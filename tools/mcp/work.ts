@@ -24,22 +24,25 @@ import { ENTRY } from './limits.js';
 import { run } from './run.js';
 import type { Input, Output, ToolName } from './tools.js';
 
-function check(input: Input<'check'>): Output<'check'> {
-  const { file, read } = programIn(input);
-  const { certificate } = certify(file, { read, sha256: (text) => createHash('sha256').update(text).digest('hex') });
+function check(input: Input<'check'>, setting: Setting): Output<'check'> {
+  const { file, ...sources } = programIn(input, setting);
+  const { certificate } = certify(file, {
+    ...sources,
+    sha256: (text) => createHash('sha256').update(text).digest('hex'),
+  });
   return { ok: passes(certificate, false), ...certificate };
 }
 
-function fix(input: Input<'fix'>): Output<'fix'> {
-  const { file, read } = programIn(input);
-  const { text, applied, diagnostics } = repair(file, { read });
+function fix(input: Input<'fix'>, setting: Setting): Output<'fix'> {
+  const { file, ...sources } = programIn(input, setting);
+  const { text, applied, diagnostics } = repair(file, sources);
   return { ok: !diagnostics.some(isError), source: text, applied, diagnostics: diagnostics.map(diagnosticJson) };
 }
 
-async function compile(input: Input<'compile'>): Promise<Output<'compile'>> {
-  const { file, read } = programIn(input);
+async function compile(input: Input<'compile'>, setting: Setting): Promise<Output<'compile'>> {
+  const { file, ...sources } = programIn(input, setting);
   const target = (await findTargets()).find(({ names }) => names.includes(input.target)) as Target;
-  const { bir, diagnostics } = compiler.compile(file, { read, exportAll: target.offersFunctions });
+  const { bir, diagnostics } = compiler.compile(file, { ...sources, exportAll: target.offersFunctions });
   const nothing = { ok: false, code: null, refusals: [], diagnostics: diagnostics.filter(isError).map(diagnosticJson) };
   if (bir === null) return nothing;
   const unit: Job['unit'] = async () => (await import('../../targets/unit.js')).unitOf(bir, unitOptions(false));
@@ -48,18 +51,23 @@ async function compile(input: Input<'compile'>): Promise<Output<'compile'>> {
   return { ...nothing, ok: true, code: Buffer.from(product.content).toString() };
 }
 
-function test(input: Input<'test'>, { limits }: Setting): Output<'test'> {
-  const { file, read } = programIn(input);
-  const tested = runTests(file, { platform: PLATFORM, read, filter: input.filter, limits: limitsIn(input, limits) });
+function test(input: Input<'test'>, setting: Setting): Output<'test'> {
+  const { file, ...sources } = programIn(input, setting);
+  const tested = runTests(file, {
+    platform: PLATFORM,
+    ...sources,
+    filter: input.filter,
+    limits: limitsIn(input, setting.limits),
+  });
   const tests = tested.kind === 'compiled' ? [...tested.results] : [];
   const failed = tests.filter(({ failure }) => failure !== null).length;
   const diagnostics = tested.kind === 'rejected' ? tested.diagnostics.map(diagnosticJson) : [];
   return { ok: tests.length > 0 && failed === 0, passed: tests.length - failed, failed, tests, diagnostics };
 }
 
-function describe(input: Input<'describe'>): Output<'describe'> {
-  const { file, read } = programIn(input);
-  const { program, checked, diagnostics } = analyzeSubject(file, { read });
+function describe(input: Input<'describe'>, setting: Setting): Output<'describe'> {
+  const { file, ...sources } = programIn(input, setting);
+  const { program, checked, diagnostics } = analyzeSubject(file, sources);
   const { source, items, circuit } = program.entry.tree;
   const ok = !diagnostics.some(isError);
   const types = new Types(checked?.inference);
@@ -91,9 +99,9 @@ function verifier(): Promise<typeof Verifier> {
   return import('../../verify/node/verify.js');
 }
 
-function solving(input: Input<'verify'>, { signal }: Setting): Required<Parameters<typeof Verifier.verify>> {
-  const { file, read } = programIn(input);
-  return [file, { read, signal, timeout: input.timeout_ms, overflow: input.overflow }];
+function solving(input: Input<'verify'>, setting: Setting): Required<Parameters<typeof Verifier.verify>> {
+  const { file, ...sources } = programIn(input, setting);
+  return [file, { ...sources, signal: setting.signal, timeout: input.timeout_ms, overflow: input.overflow }];
 }
 
 async function verify(input: Input<'verify'>, setting: Setting): Promise<Output<'verify'>> {
@@ -115,21 +123,21 @@ async function audit(input: Input<'audit'>, setting: Setting): Promise<Output<'a
   return { ok: found.passed, ...found };
 }
 
-function format(input: Input<'format'>): Output<'format'> {
-  const result = layOut(programIn(input).file);
+function format(input: Input<'format'>, setting: Setting): Output<'format'> {
+  const result = layOut(programIn(input, setting).file);
   return result.kind === 'formatted'
     ? { ok: true, source: result.text, changed: result.changed, diagnostics: [] }
     : { ok: false, source: input.source, changed: false, diagnostics: result.diagnostics.map(diagnosticJson) };
 }
 
-function explain({ code, name, source, files }: Input<'explain'>): Output<'explain'> {
+function explain({ code, name, source, files }: Input<'explain'>, setting: Setting): Output<'explain'> {
   if (code !== undefined && !explainCode(code)) {
     const known = explanations().map((each) => each.code);
     throw new UsageError(`there is no code ${JSON.stringify(code)}; the codes are ${known.join(', ')}`);
   }
   const entries = name === undefined ? [] : lookUp(name);
   if (name !== undefined && entries.length === 0) throw new UsageError(explainAbsence(name));
-  const found = source === undefined ? [] : check({ source, files }).diagnostics.map((each) => each.code);
+  const found = source === undefined ? [] : check({ source, files }, setting).diagnostics.map((each) => each.code);
   const codes = new Set(code === undefined ? found : [code.toUpperCase(), ...found]);
   return { explanations: [...codes].flatMap((each) => explainCode(each) ?? []), entries };
 }

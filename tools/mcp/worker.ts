@@ -1,6 +1,7 @@
 // The process in which tools do their work. It answers with JSON text of a bounded size.
 import type { Limits } from '../../vm/limits.js';
 import { serve } from '../../host/pool/serve.js';
+import type { Catalog } from '../toolbox/catalog.js';
 import { MAX_DIAGNOSTICS, MAX_RESULT_BYTES } from './limits.js';
 import type { Output, ToolName } from './tools.js';
 import { WORK } from './work.js';
@@ -10,6 +11,7 @@ export interface Job {
   /** It has passed the tool's schema. */
   input: unknown;
   limits: Limits;
+  catalog: Catalog | undefined;
 }
 
 /** Errors go before warnings, so that none is crowded out. */
@@ -19,8 +21,8 @@ function withFewDiagnostics(result: Output<ToolName>): Output<ToolName> {
   return { ...result, diagnostics: all.slice(0, MAX_DIAGNOSTICS), diagnostics_omitted: all.length - MAX_DIAGNOSTICS };
 }
 
-serve(async ({ tool, input, limits }: Job, signal) => {
-  const json = JSON.stringify(withFewDiagnostics(await WORK[tool](input as never, { limits, signal })));
+serve(async ({ tool, input, limits, catalog }: Job, signal, ask) => {
+  const json = JSON.stringify(withFewDiagnostics(await WORK[tool](input as never, { limits, signal, catalog, ask })));
   const bytes = Buffer.byteLength(json);
   if (bytes <= MAX_RESULT_BYTES) return json;
   throw new Error(
