@@ -7,11 +7,18 @@ import { CONTENDERS } from './contenders.js';
 import { benchmarkPolicies } from './policy.js';
 import { report } from './report.js';
 import type { Comparison, Results, WorkloadResult } from './results.js';
+import { firstRun, hostCalls } from './scripts.js';
 import { benchmarkService } from './service.js';
 import { compilerSpeed, selfCompile, startUp } from './toolchain.js';
 import { type Effort, measureWorkload, SIZES } from './workloads.js';
 
-const TOOLCHAIN = { 'start-up': startUp, 'self-compile': selfCompile, gen0: compilerSpeed };
+const TOOLCHAIN = {
+  'start-up': startUp,
+  'first-run': firstRun,
+  'host-functions': hostCalls,
+  'self-compile': selfCompile,
+  gen0: compilerSpeed,
+};
 const NAMES = [...Object.keys(SIZES), ...Object.keys(TOOLCHAIN), 'policy', 'service'];
 
 async function measure(chosen: readonly string[], effort: Effort): Promise<Results> {
