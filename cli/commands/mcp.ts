@@ -22,7 +22,8 @@ interface Flags extends LimitOptions, HttpOptions {
 }
 
 export function define(command: Command): void {
-  command.description('Serve AI agents through the Model Context Protocol, on standard input and output or HTTP.')
+  command
+    .description('Serve AI agents through the Model Context Protocol, on standard input and output or HTTP.')
     .option('--tools <config>', 'let scripts call the MCP servers of an mcpServers file, as "tools/NAME.pcd"')
     .option('--policy <file>', 'with --tools, judge each call of a tool as guard does');
   addHttpOptions(command, 'serve Streamable HTTP on this port');
