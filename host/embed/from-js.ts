@@ -90,13 +90,15 @@ function fromObject(value: object, depth: number): Value {
   if (prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null)
     return fromRecord(value as Record<string, unknown>, depth);
   if (isMap(value)) return fromMap(value, depth);
-  if (value instanceof Date) return fromDate(value);
+  // `instanceof` would miss a Date of another realm.
+  if (Object.prototype.toString.call(value) === '[object Date]' && 'getTime' in value) return fromDate(value as Date);
   throw new Refusal(`is an instance of ${prototype.constructor.name}: pass a plain object, an array or a Map`);
 }
 
 function fromDate(date: Date): number {
-  if (Number.isNaN(date.getTime())) throw new Refusal('is an invalid Date');
-  return date.getTime();
+  const time = date.getTime();
+  if (!Number.isSafeInteger(time)) throw new Refusal('is an invalid Date');
+  return time + 0;
 }
 
 /** `instanceof` would miss a Map of another realm. */

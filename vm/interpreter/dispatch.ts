@@ -18,6 +18,7 @@ import type { Native, Operation } from '../operations/operation.js';
 import { operationNamed } from '../operations/table.js';
 import * as dicts from '../values/dict.js';
 import { equal } from '../values/equal.js';
+import { Kind } from '../values/kinds.js';
 import * as lists from '../values/list.js';
 import * as records from '../values/record.js';
 import type { Rec, Shape } from '../values/record.js';
@@ -40,6 +41,7 @@ const { slot } = records;
 const { characterAt, concat, Text } = texts;
 const { Float } = values;
 const { acquire } = frames;
+const I64 = Kind.i64;
 const SAFE = Number.MAX_SAFE_INTEGER;
 const [add, sub, mul, div, mod, bitAnd, lt, le, gt, ge, index, len, push, set] =
   'add sub mul div mod bit_and lt le gt ge index len push set'
@@ -54,13 +56,13 @@ function gather(code: Int32Array, countAt: number, slots: Value[]): Value[] {
 }
 
 function makeRecord(shape: Shape, code: Int32Array, countAt: number, slots: Value[]): Rec {
-  const next = (index: number): Value => {
-    const value = slots[code[countAt + 1 + index]];
-    return shape.fieldTypes.length === 0 ? value : instructions.conformSlot(value, shape, index);
-  };
-  if (shape.size === 1) return { shape, f0: next(0) };
-  if (shape.size === 2) return { shape, f0: next(0), f1: next(1) };
-  return instructions.construct(shape, gather(code, countAt, slots));
+  if (shape.size > 2) return instructions.construct(shape, gather(code, countAt, slots));
+  const isTyped = shape.fieldTypes.length > 0;
+  const first = slots[code[countAt + 1]];
+  const f0 = isTyped ? instructions.conformSlot(first, shape, 0) : first;
+  if (shape.size === 1) return { shape, f0 };
+  const second = slots[code[countAt + 2]];
+  return { shape, f0, f1: isTyped ? instructions.conformSlot(second, shape, 1) : second };
 }
 
 /**
@@ -237,7 +239,8 @@ export function dispatch(thread: Thread): Value | undefined {
         }
         case 17 satisfies Op.Check: {
           const { type, what } = references[code[pc + 3]] as CheckSite;
-          slots[r] = conform(slots[code[pc + 2]], type, what);
+          const a = slots[code[pc + 2]];
+          slots[r] = typeof a === 'number' && type.kind === I64 ? a : conform(a, type, what);
           pc += 4;
           continue;
         }

@@ -53,6 +53,15 @@ describe('a browser bundle under a content security policy', () => {
     expect(there.call('open', ['wrong', here.call('seal', ['é']).value])).toEqual(faulted('F_IO'));
   });
 
+  test('waits for host functions, and saves a run that Node can restore', async () => {
+    const source = 'extern fn ask(n: i64) -> i64; PC a { OUTPUT ask(1) + ask(2); }';
+    const { program } = brikc.compile(source);
+    expect((await program.runAsync({}, { host: { ask: async (n) => new Date(n * 10) } })).value).toBe(30);
+    const saved = program.start().resume(5).save();
+    for (const each of [program, programOf(source)])
+      expect(each.restore(Uint8Array.from(saved)).resume(2).value).toBe(7);
+  });
+
   test('has limits, and nothing to grant', () => {
     const { program } = brikc.compile('PC a { let s = "x"; while true { let s = s + s; } OUTPUT s; }');
     expect(program.run({}, { limits: { memoryBytes: 2 ** 20 } })).toEqual(faulted('F_LIMIT', 'memory'));
