@@ -15,6 +15,7 @@ const PORTABLE = [
   'vm/**',
   'compiler/**',
   'bootstrap/**',
+  'host/devices/**',
   'host/embed/**',
   'host/policy/**',
   'host/replay/{fields,format,identity,requests,stored-data}.ts',

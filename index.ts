@@ -18,6 +18,7 @@ export type {
   HostCall,
   HostFunctions,
   Limits,
+  Image,
   Permissions,
   Program,
   RunOptions,

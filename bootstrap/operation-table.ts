@@ -1,7 +1,7 @@
 // Writes the VM's operation table as PCD, for the self-hosted compiler. `npm run generate` stores it.
 import { OLDER_SPELLINGS } from '../vm/operations/older-spellings.js';
 import type { Group } from '../vm/operations/operation.js';
-import { OPERATIONS, RESERVED_MONOMERS } from '../vm/operations/table.js';
+import { OPERATIONS } from '../vm/operations/table.js';
 
 const HEADER = `// The operations of the VM, as far as a compiler must know them. Do not edit: \`npm run generate\`
 // writes this file from vm/operations/.
@@ -39,9 +39,6 @@ const BUILTINS = ${signaturesOf('builtin')};
 const LIBRARY_BUILTINS = ${signaturesOf('library')};
 
 const MONOMERS = ${signaturesOf('monomer')};
-
-/// A number below this one that no monomer has is reserved.
-const RESERVED_MONOMERS = ${RESERVED_MONOMERS};
 
 /// Operations that only an older spelling reaches.
 const OLDER_OPERATIONS = ${signaturesOf('older')};

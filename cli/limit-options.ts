@@ -1,6 +1,7 @@
 // The flags for limits and permissions, which every command that runs programs spells alike.
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Permissions } from '../host/embed/api.js';
+import { NET_GRANT_FORM, netGrantOf } from '../host/embed/net-grants.js';
 import type { Limits } from '../vm/limits.js';
 
 export interface LimitOptions {
@@ -43,8 +44,11 @@ export function limitsOf(options: LimitOptions, defaults: Limits): Limits {
 /** Parses one `--allow`. */
 export function permission(text: string, earlier: Permissions = {}): Permissions {
   if (text === 'process') return { ...earlier, process: true };
-  const [, kind, value] = /^(read|write|env)=(.+)$/s.exec(text) ?? [];
-  if (kind !== 'read' && kind !== 'write' && kind !== 'env')
-    throw new InvalidArgumentError('The permissions are read=DIR, write=DIR, env=NAME and process, one to a flag.');
+  const [, kind, value] = /^(read|write|env|net)=(.+)$/s.exec(text) ?? [];
+  if (kind !== 'read' && kind !== 'write' && kind !== 'env' && kind !== 'net')
+    throw new InvalidArgumentError(
+      'The permissions are read=DIR, write=DIR, env=NAME, net=HOST[:PORT] and process, one to a flag.',
+    );
+  if (kind === 'net' && netGrantOf(value) === undefined) throw new InvalidArgumentError(`Give ${NET_GRANT_FORM}.`);
   return { ...earlier, [kind]: [...(earlier[kind] ?? []), value] };
 }

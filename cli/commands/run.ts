@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import type { Permissions } from '../../host/embed/api.js';
 import { SANDBOX_LIMITS } from '../../host/embed/limits.js';
 import { Exchange } from '../../host/embed/exchange.js';
+import type { Services } from '../../host/embed/services.js';
 import { checkSupplied } from '../../host/embed/supplied.js';
 import { anyMayWait } from '../../vm/analysis/waits.js';
 import { Fault } from '../../vm/fault.js';
@@ -21,7 +22,7 @@ import {
 import type { Value } from '../../vm/values/value.js';
 import { EXIT, UsageError } from '../../host/errors.js';
 import { isSameFile } from '../../host/node/output-files.js';
-import { nodeHost } from '../../host/node/node-host.js';
+import { nodeHost, spellFlag } from '../../host/node/node-host.js';
 import { confinedImports } from '../../host/node/permissions.js';
 import { addInputOption, inputValues, readInputs } from '../../host/inputs.js';
 import { addLimitOptions, amount, type LimitOptions, limitsOf, permission } from '../limit-options.js';
@@ -29,7 +30,6 @@ import { type Loaded, loadProgram, openablePath, supervisorOf } from '../../host
 import type { Setting } from '../../host/replay/format.js';
 import { readImport } from '../../host/node/sources.js';
 import { loadHostModule } from '../../host/node/host-module.js';
-import { nodeServices } from '../../host/node/services.js';
 import { completeInProcess } from '../../host/node/wait.js';
 import type { Tools } from '../../tools/toolbox/command.js';
 import { isWasm } from '../../host/wasm/detect.js';
@@ -42,6 +42,8 @@ interface Options extends LimitOptions {
   readonly host?: string;
   readonly tools?: string;
   readonly policy?: string;
+  readonly screen?: string;
+  readonly audio?: string;
   readonly warnings?: boolean;
   readonly input?: string[];
   readonly profile?: true;
@@ -130,12 +132,31 @@ function engineOf({ engine, profile }: Options): Engine | undefined {
   return profile ? 'jit' : engine;
 }
 
+/** Loaded only for a program that may ask for them. `finish` saves what the run left for --audio. */
+async function servicesOf(
+  options: Options,
+  { world, interactive }: Host,
+  ownFolders: string[],
+): Promise<{ services(): Services; finish(): void }> {
+  const { nodeServices } = await import('../../host/node/services.js');
+  const { finish, ...media } = (await import('../../host/node/media.js')).mediaOf(options, interactive);
+  const isSandboxed = sandboxOf(options) !== undefined;
+  const setting = { ...media, isSandboxed, spell: spellFlag, ownFolders, readFile: world.readFile };
+  return { services: () => nodeServices(options.allow ?? {}, setting), finish };
+}
+
 async function run(file: string, givenArgs: string[], options: Options, tools?: Tools): Promise<void> {
   if (isWasm(file)) return (await import('../../host/wasm/run.js')).runWasm(file, givenArgs, options);
   const engine = engineOf(options);
   const { args, inputs, limits, around } = await planOf(file, givenArgs, options);
   const sandbox = sandboxOf(options);
-  const world = nodeHost({ args, sandbox, allowProcess: options.allow?.process });
+  for (const flag of ['screen', 'audio'] as const) {
+    const path = options[flag];
+    if (path !== undefined && isSameFile(path, file))
+      throw new UsageError(`--${flag} would overwrite the program ${file}`);
+  }
+  const ownFolders: string[] = [];
+  const world = nodeHost({ args, sandbox, ownFolders, allowProcess: options.allow?.process });
   const read = sandbox ? confinedImports(file, sandbox.read ?? []) : readImport;
   const loaded = await loadProgram(file, {
     ...(tools?.optionsFor(file, read) ?? { read }),
@@ -152,7 +173,8 @@ async function run(file: string, givenArgs: string[], options: Options, tools?: 
   const pathOf = openablePath(file, loaded);
   const own = options.host === undefined || options.replay ? undefined : await loadHostModule(options.host);
   const functions = tools ? { ...own, ...tools.functions } : own;
-  const exchange = new Exchange({ functions, services: () => nodeServices(options.allow ?? {}), mode: 'async' });
+  const served = anyMayWait(loaded.program) ? await servicesOf(options, world, ownFolders) : undefined;
+  const exchange = new Exchange({ functions, services: served?.services, mode: 'async' });
   const settings = { limits, engine, supervise: supervisorOf(limits.milliseconds) };
   const values = (invoke: Invoke): Value[] => inputValues(circuit, inputs, invoke);
   const supplied = (invoke: Invoke): Value[] => {
@@ -186,6 +208,7 @@ async function run(file: string, givenArgs: string[], options: Options, tools?: 
     process.stderr.write(faultReport(withinOutputLimit(outcome.fault, limits.outputBytes), pathOf));
     process.exitCode = EXIT.fault;
   } else if (outcome !== undefined && outcome.kind !== 'output') process.exitCode = outcome.status;
+  served?.finish();
 }
 
 async function runWithTools(file: string, args: string[], options: Options): Promise<void> {
@@ -207,7 +230,7 @@ export function define(command: Command): void {
     .option('--sandbox', 'deny files, variables and processes, and set every limit')
     .option(
       '--allow <permission>',
-      'grant process, or read=DIR, write=DIR or env=NAME, which imply --sandbox',
+      'grant process or net=HOST[:PORT], or read=DIR, write=DIR or env=NAME, which imply --sandbox',
       permission,
     );
   addLimitOptions(command, SANDBOX_LIMITS, 'in the sandbox')
@@ -216,6 +239,8 @@ export function define(command: Command): void {
       `limit the calls of host functions (in the sandbox: ${SANDBOX_LIMITS.calls})`,
       amount,
     )
+    .addOption(new Option('--screen <file>', 'save the frame as a PNG whenever it is shown').conflicts('replay'))
+    .addOption(new Option('--audio <file>', 'save the track as a WAV').conflicts('replay'))
     .option('--record <file>', 'log every host call')
     .addOption(new Option('--replay <file>', 'repeat a recorded run without touching the world').conflicts('record'))
     .addOption(new Option('--engine <name>', 'force one engine').choices(ENGINES))

@@ -3,7 +3,7 @@
 import { effectsOf, reachableExterns, reachableFrom, reachableUses } from '../../vm/analysis/reach.js';
 import { type BirFunction, bodiesOf, type Instruction, isLoop, type Program } from '../../vm/bir/program.js';
 import type { Effect, Operation } from '../../vm/operations/operation.js';
-import { CORE_MONOMERS, operationNamed } from '../../vm/operations/table.js';
+import { CORE_MONOMERS } from '../../vm/operations/table.js';
 import { recursiveFunctions } from './recursion.js';
 
 /** Something that may never end. The file is named as in the BIR. */
@@ -26,9 +26,7 @@ export interface Behaviour {
   loop_depth: number;
 }
 
-const EXEC = operationNamed('MC_60.EXEC');
-
-const UNREPEATABLE = new Set<Effect>(['host', 'process', 'random']);
+const UNREPEATABLE = new Set<Effect>(['host', 'net', 'process', 'random']);
 
 /** The test of a `while` is an `if` inside it. */
 const DECISIONS = new Set<Instruction['op']>(['if', 'loop', 'for', 'try']);
@@ -51,7 +49,8 @@ function structureOf({ body, file, uses }: BirFunction): Structure {
         bodies.push({ body: inner, depth: depth + Number(isLoop(instruction)) });
     }
   }
-  for (const { operation, line } of uses) if (operation === EXEC) found.unbounded.push({ what: EXEC.name, file, line });
+  for (const { operation, line } of uses)
+    if (operation.traits.isUnbounded) found.unbounded.push({ what: operation.name, file, line });
   found.unbounded.sort((a, b) => a.line - b.line);
   return found;
 }

@@ -1,7 +1,6 @@
 // What each code means. `brikc explain` and docs/errors.md are made from this, and tests run every example.
 // In an example, `//~` marks the line with the mistake, and `//>` is a line of output.
 import type { FaultCode } from '../../vm/fault.js';
-import { RESERVED_NOTE } from '../../vm/operations/table.js';
 import type { DiagnosticCode } from './diagnostic.js';
 import type { Entry } from './entry.js';
 import { WARNINGS } from './warning-entries.js';
@@ -125,7 +124,6 @@ PC place { OUTPUT Point { x: 1, y: 0 }; }
     title: 'There is no such monomer',
     text:
       "A monomer's number and name must agree; `brikc catalog` lists them." +
-      RESERVED_NOTE +
       ' `MC_28.JUMP` takes a literal number of loops that it stands in.',
     wrong: `PC loud { OUTPUT MC_40.UPPER("a"); } //~ E_MONOMER`,
     right: `PC loud { OUTPUT MC_44.UPPER("a"); }

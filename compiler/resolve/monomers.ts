@@ -7,7 +7,6 @@ import {
   MONOMERS,
   OPERATIONS,
   operationNamed,
-  RESERVED_MONOMERS,
 } from '../../vm/operations/table.js';
 import { type Details, type Fix, insert, replace, safeFix, suggestedFix } from '../diagnostics/diagnostic.js';
 import { nearest } from '../diagnostics/nearest.js';
@@ -39,7 +38,8 @@ export function resolveMonomer(context: Context, call: MonomerCall): MonomerTarg
   const given = call.args.length;
   const found = OPERATIONS.get(written);
   const current = found?.group === 'monomer' ? found : undefined;
-  if (current?.parameters.length === given) return { operation: written, extraArgs: [] };
+  const arities = current?.signatures.map(({ params }) => params.length) ?? [];
+  if (current?.parameters.length === given || arities.includes(given)) return { operation: written, extraArgs: [] };
 
   const older = OLDER_SPELLINGS.find((spelling) => spelling.written === written);
   if (older?.arity === given) {
@@ -54,7 +54,8 @@ export function resolveMonomer(context: Context, call: MonomerCall): MonomerTarg
     context.names.report('E_MONOMER', headOf(call), ...describeUnknown(call));
   } else {
     const help = current && `write \`${usageOfOperation(current)}\``;
-    const message = `\`${written}\` takes ${counted(takes, 'argument')}, not ${given}`;
+    const least = Math.min(takes, ...arities);
+    const message = `\`${written}\` takes ${least < takes ? `${least} or ` : ''}${counted(takes, 'argument')}, not ${given}`;
     context.names.report('E_ARITY', headOf(call), message, { help });
   }
   return null;
@@ -75,12 +76,6 @@ function describeUnknown(call: MonomerCall): [string, Details] {
   const shortName = ({ name }: Operation): string => name.slice(name.indexOf('.') + 1);
   const write = ({ name }: Operation, fix: typeof safeFix): Fix =>
     fix(`write \`${name}\``, replace(headOf(call), name));
-  if (!atNumber && number < RESERVED_MONOMERS) {
-    return [
-      `\`${call.number.text}\` is not available: its number is reserved`,
-      { help: '`brikc catalog` lists the monomers' },
-    ];
-  }
   // The name says what was meant more surely than the number does.
   const named = MONOMERS.filter((each) => shortName(each) === call.name.text.toUpperCase());
   const fitting = named.filter(({ parameters }) => parameters.length === call.args.length);
@@ -88,6 +83,6 @@ function describeUnknown(call: MonomerCall): [string, Details] {
   const meant = fitting.length > 0 ? fitting : named.length > 0 ? named : isNear ? [atNumber] : [];
   const fixes = meant.map((each) => write(each, meant.length === 1 ? safeFix : suggestedFix));
   if (atNumber && !meant.includes(atNumber)) fixes.push(write(atNumber, suggestedFix));
-  const truth = atNumber ? `number ${number} is \`${atNumber.name}\`` : `the last one is MC_${RESERVED_MONOMERS - 1}`;
+  const truth = atNumber ? `number ${number} is \`${atNumber.name}\`` : `the last one is MC_${MONOMERS.length - 1}`;
   return [`there is no monomer \`${call.number.text}.${call.name.text}\`: ${truth}`, { fixes }];
 }

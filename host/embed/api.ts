@@ -34,6 +34,15 @@ export interface Permissions {
   readonly env?: readonly string[];
   /** Commands and signals. A command is not confined, so this grants everything. */
   readonly process?: boolean;
+  /** Hosts, as `example.com` for all its ports or `example.com:443` for one. */
+  readonly net?: readonly string[];
+}
+
+/** Rows of pixels from the top, each as red, green, blue and alpha, as in a canvas's `ImageData`. */
+export interface Image {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Uint8ClampedArray;
 }
 
 /** By name. Each gets its arguments as `Data`. What it throws is `F_IO` in the program. */
@@ -47,6 +56,8 @@ export interface RunOptions {
   /** A limit that is left out has its default. `Infinity` lifts one. */
   readonly limits?: Partial<Limits>;
   readonly allow?: Permissions;
+  /** Gets a copy of the frame at each `MC_93.FB_FLIP`. What it throws is `F_IO` in the program. */
+  readonly onFrame?: (frame: Image) => void;
   /** By default a program starts on the interpreter, and moves to the JIT once it has done enough work. */
   readonly engine?: 'interp' | 'jit';
 }

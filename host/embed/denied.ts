@@ -5,10 +5,17 @@ import type { Permissions } from './api.js';
 /** The part of the world that needs a permission. */
 export type Guarded = Omit<World, 'args' | 'readInput' | 'writeOutput' | 'randomBytes'>;
 
-/** A world that refuses everything. `spell` says how the user would grant a permission. */
-export function deniedWorld(spell: (permission: keyof Permissions) => string): Guarded {
+/** Says how the user would grant a permission, for `subject` if that is given. */
+export type Spell = (permission: keyof Permissions, subject?: string) => string;
+
+export function denial(spell: Spell, action: string, needs: readonly (keyof Permissions)[]): Fault {
+  return new Fault('F_DENIED', `${action} needs ${needs.map((need) => spell(need)).join(' and ')}`);
+}
+
+/** A world that refuses everything. */
+export function deniedWorld(spell: Spell): Guarded {
   function deny(action: string, ...needs: (keyof Permissions)[]): never {
-    throw new Fault('F_DENIED', `${action} needs ${needs.map(spell).join(' and ')}`);
+    throw denial(spell, action, needs);
   }
   const reading = (path: string): never => deny(`reading "${path}"`, 'read');
   const writing = (path: string): never => deny(`writing "${path}"`, 'write');

@@ -81,7 +81,7 @@ export class Exchange implements Responder {
     const data = args.map((arg) => toJs(arg, `an argument of ${name}`));
     if (kind === 'service') {
       const service = (this.services ??= this.options.services?.() ?? {})[name];
-      if (mode !== 'async') throw cannotWait(name);
+      if (mode !== 'async' && !service?.isImmediate) throw cannotWait(name);
       if (service === undefined) throw new Fault('F_DENIED', `${name} is not available on this platform`);
       const context = (this.resources ??= new Resources(currentRun().limits.memoryBytes));
       return this.perform(id, name, service, undefined, [context, ...data]);

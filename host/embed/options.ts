@@ -5,8 +5,9 @@ import type { Limits } from '../../vm/limits.js';
 import type { AsyncOptions, Permissions } from './api.js';
 import { LONE_SURROGATE } from './from-js.js';
 import { SANDBOX_LIMITS } from './limits.js';
+import { NET_GRANT_FORM, netGrantOf } from './net-grants.js';
 
-const OPTIONS = ['args', 'stdin', 'limits', 'allow', 'engine', 'host'];
+const OPTIONS = ['args', 'stdin', 'limits', 'allow', 'engine', 'host', 'onFrame'];
 
 export function isContent(value: unknown): value is string | Uint8Array {
   // `instanceof` would miss the bytes of another realm.
@@ -32,9 +33,12 @@ function checkPermissions(allow: Permissions): void {
   for (const [name, value] of Object.entries(allow)) {
     if (value === undefined) continue;
     if (name === 'process') demand(typeof value === 'boolean', 'allow.process must be true or false');
-    else if (['read', 'write', 'env'].includes(name))
+    else if (['read', 'write', 'env', 'net'].includes(name))
       demand(isTexts(value), `allow.${name} must be an array of strings`);
-    else throw new TypeError(`there is no permission "${name}": there are read, write, env and process`);
+    else throw new TypeError(`there is no permission "${name}": there are read, write, env, net and process`);
+  }
+  for (const text of allow.net ?? []) {
+    demand(netGrantOf(text) !== undefined, `allow.net has "${text}", which is not ${NET_GRANT_FORM}`);
   }
 }
 
@@ -67,7 +71,8 @@ export function checkOptions(options: AsyncOptions, isAsync = false): Limits {
     else if (!OPTIONS.includes(name))
       throw new TypeError(`there is no option "${name}": there are ${OPTIONS.join(', ')} and signal`);
   }
-  const { args, stdin, limits, allow, engine, host, signal } = options;
+  const { args, stdin, limits, allow, engine, host, signal, onFrame } = options;
+  demand(onFrame === undefined || typeof onFrame === 'function', 'onFrame must be a function');
   demand(host === undefined || isRecord(host), 'host must be an object of functions');
   demand(signal === undefined || typeof signal?.addEventListener === 'function', 'signal must be an AbortSignal');
   demand(args === undefined || isTexts(args), 'args must be an array of well-formed strings');

@@ -9,7 +9,7 @@ export interface Platform extends Pick<World, 'randomBytes'> {
   readonly algorithms: Algorithms;
   readonly gauges: Gauges;
   /** Opens what `permissions` name, and leaves the rest to `denied`. Throws an `Error` if they cannot be granted. */
-  grant(permissions: Permissions, denied: Guarded): Guarded;
+  grant(permissions: Permissions, denied: Guarded, ownFolders?: readonly string[]): Guarded;
   readonly services: ServiceProvider;
   /** A file, and a reader confined to its folder and `folders`. Throws an `Error` if it cannot be read. */
   openProgram(path: string, folders: readonly string[]): { file: SourceInput; read: ImportReader };

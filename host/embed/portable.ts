@@ -5,6 +5,7 @@ import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { randomBytes } from '@noble/hashes/utils.js';
 import * as re2 from 're2js';
+import { deviceServices } from '../devices/devices.js';
 import type { Platform } from './platform.js';
 import { searchWith } from './search.js';
 
@@ -28,11 +29,11 @@ export const PLATFORM: Platform = {
   },
   gauges: { now: () => performance.now(), memoryInUse: () => undefined, memoryCapacity: () => Infinity },
   randomBytes: (count) => randomBytes(count),
-  grant({ read = [], write = [], env = [], process: commands }, denied) {
-    if (read.length + write.length + env.length === 0 && !commands) return denied;
-    throw new Error('permissions need Node: there are no files, variables or processes to grant here');
+  grant({ read = [], write = [], env = [], net = [], process: commands }, denied) {
+    if (read.length + write.length + env.length + net.length === 0 && !commands) return denied;
+    throw new Error('permissions need Node: there are no files, variables, hosts or processes to grant here');
   },
-  services: () => ({}),
+  services: (_permissions, setting) => deviceServices(setting),
   openProgram() {
     throw new Error('compileFile needs Node: pass the text to compile instead');
   },

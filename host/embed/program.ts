@@ -2,7 +2,15 @@
 import type { BirFunction, Circuit, Input, Program as Loaded } from '../../vm/bir/program.js';
 import { Fault } from '../../vm/fault.js';
 import { checkTime, currentRun } from '../../vm/meter.js';
-import { type Arguments, type Finish, runCircuit, runExport, startCircuit, startExport } from '../../vm/run.js';
+import {
+  type Arguments,
+  type Finish,
+  type Outcome,
+  runCircuit,
+  runExport,
+  startCircuit,
+  startExport,
+} from '../../vm/run.js';
 import { type Identity, identityOf, type SourceText } from '../replay/identity.js';
 import type { AsyncOptions, Data, Program, RunOptions, RunResult } from './api.js';
 import { complete } from './complete.js';
@@ -12,7 +20,8 @@ import { SANDBOX_LIMITS } from './limits.js';
 import { checkOptions, demand, isContent, isRecord } from './options.js';
 import type { Platform } from './platform.js';
 import { faultResult, resultOf } from './result.js';
-import { Sandbox } from './sandbox.js';
+import { Sandbox, spellOption } from './sandbox.js';
+import type { Services } from './services.js';
 import { restoreSteps, startSteps, type Steppable } from './steps.js';
 import { checkSupplied } from './supplied.js';
 import { toJs } from './to-js.js';
@@ -62,6 +71,9 @@ export function programOf(
   const { circuit, externs } = loaded;
   const exports = new Map([...loaded.exports].map(([name, fn]) => [name, { fn, parameters: parametersOf(fn) }]));
   const functions = [...exports.keys()];
+  const hasServices = loaded.functions.some(({ uses }) =>
+    uses.some(({ operation }) => operation.group === 'monomer' && operation.traits.waits),
+  );
   let known: Identity | undefined;
   const identity = (): Identity => (known ??= identityOf({ bir, sources }, platform.algorithms));
   const steppable: Steppable | undefined = circuit && { platform, circuit, finish, identity };
@@ -71,14 +83,29 @@ export function programOf(
     return faultResult(new Fault('F_TYPE', `the program has no function ${name}${others}`));
   }
 
-  function directHost(options: RunOptions): Sandbox {
-    return new Sandbox(platform, options, options.host && new Exchange({ functions: options.host, mode: 'direct' }));
+  function servedHost(options: AsyncOptions, mode: 'direct' | 'async'): [Sandbox, Exchange] {
+    const ownFolders: string[] = [];
+    const services = (): Services =>
+      platform.services(options.allow ?? {}, {
+        isSandboxed: true,
+        spell: spellOption,
+        ownFolders,
+        readFile: host.world.readFile,
+        showFrame: options.onFrame && ((image) => void options.onFrame?.(image)),
+      });
+    const exchange = new Exchange({ functions: options.host, services, mode });
+    const host: Sandbox = new Sandbox(platform, options, exchange, hasServices ? ownFolders : undefined);
+    return [host, exchange];
   }
 
-  function waitingHost(options: AsyncOptions): [Sandbox, Exchange] {
-    const services = platform.services.bind(platform, options.allow ?? {});
-    const exchange = new Exchange({ functions: options.host, services, mode: 'async' });
-    return [new Sandbox(platform, options, exchange), exchange];
+  function directHost(options: RunOptions): Sandbox {
+    return hasServices || options.host ? servedHost(options, 'direct')[0] : new Sandbox(platform, options);
+  }
+
+  /** What a run that cannot wait has opened is closed at once. */
+  function directResult(outcome: Outcome<Data>, host: Sandbox): RunResult {
+    void (host.responder as Exchange | undefined)?.close();
+    return resultOf(outcome, host);
   }
 
   return {
@@ -92,7 +119,7 @@ export function programOf(
       if (circuit === undefined) return noCircuit();
       const host = directHost(options);
       const settings = { host, limits, engine: options.engine };
-      return resultOf(runCircuit(circuit, inputsFor(circuit, inputs, options), settings, finish), host);
+      return directResult(runCircuit(circuit, inputsFor(circuit, inputs, options), settings, finish), host);
     },
     call(name, args = [], options = NO_OPTIONS) {
       demand(Array.isArray(args), 'the arguments must be an array');
@@ -101,13 +128,13 @@ export function programOf(
       if (callee === undefined) return noFunction(name);
       const host = directHost(options);
       const settings = { host, limits, engine: options.engine };
-      return resultOf(runExport(callee.fn, argumentsFor(callee, args, options), settings, finish), host);
+      return directResult(runExport(callee.fn, argumentsFor(callee, args, options), settings, finish), host);
     },
     async runAsync(inputs = {}, options = NO_OPTIONS) {
       demandInputs(inputs);
       const limits = checkOptions(options, true);
       if (circuit === undefined) return noCircuit();
-      const [host, exchange] = waitingHost(options);
+      const [host, exchange] = servedHost(options, 'async');
       const settings = { host, limits, engine: options.engine };
       const values = inputsFor(circuit, inputs, options);
       return resultOf(
@@ -120,7 +147,7 @@ export function programOf(
       const limits = checkOptions(options, true);
       const callee = exports.get(name);
       if (callee === undefined) return noFunction(name);
-      const [host, exchange] = waitingHost(options);
+      const [host, exchange] = servedHost(options, 'async');
       const settings = { host, limits, engine: options.engine };
       const values = argumentsFor(callee, args, options);
       return resultOf(

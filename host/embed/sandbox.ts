@@ -3,11 +3,13 @@ import { Fault } from '../../vm/fault.js';
 import type { Algorithms, Gauges, Host, Responder, World } from '../../vm/host.js';
 import { encodeUtf8, joinBytes } from '../../vm/io/encoding.js';
 import type { AsyncOptions } from './api.js';
-import { deniedWorld, type Guarded } from './denied.js';
+import { deniedWorld, type Guarded, type Spell } from './denied.js';
 import { LONE_SURROGATE } from './from-js.js';
 import type { Platform } from './platform.js';
 
-const DENIED = deniedWorld((permission) => `the permission "${permission}"`);
+export const spellOption: Spell = (permission, subject) =>
+  `the permission "${permission}"${subject === undefined ? '' : ` for "${subject}"`}`;
+const DENIED = deniedWorld(spellOption);
 const NOTHING = new Uint8Array(0);
 const lenientDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -24,8 +26,10 @@ export class Sandbox implements Host {
     private readonly platform: Platform,
     private readonly given: Given = {},
     readonly responder?: Responder,
+    ownFolders?: readonly string[],
   ) {
-    this.guarded = given.allow === undefined ? DENIED : platform.grant(given.allow, DENIED);
+    const isClosed = given.allow === undefined && ownFolders === undefined;
+    this.guarded = isClosed ? DENIED : platform.grant(given.allow ?? {}, DENIED, ownFolders);
     this.built = undefined;
     this.pieces = undefined;
   }

@@ -52,8 +52,11 @@ export function realLocation(path: string): string | undefined {
 export class Area {
   private readonly roots: string[];
 
-  /** Throws a `UsageError` for a path that does not exist. */
-  constructor(paths: readonly string[]) {
+  /** Throws a `UsageError` for a path that does not exist. `further` are real locations, and may be added to later. */
+  constructor(
+    paths: readonly string[],
+    private readonly further: readonly string[] = [],
+  ) {
     this.roots = paths.map((path) => {
       try {
         if (path === '') throw new UsageError('cannot grant an empty path: the working folder is "."');
@@ -66,8 +69,9 @@ export class Area {
 
   /** Where `path` leads, if that is inside. */
   locate(path: string): string | undefined {
-    const real = this.roots.length === 0 ? undefined : realLocation(path);
-    const inside = this.roots.some((root) => real === root || real?.startsWith(root.endsWith(sep) ? root : root + sep));
+    const roots = [...this.roots, ...this.further];
+    const real = roots.length === 0 ? undefined : realLocation(path);
+    const inside = roots.some((root) => real === root || real?.startsWith(root.endsWith(sep) ? root : root + sep));
     if (!inside) return undefined;
     // A last `/` asks for a folder.
     return path.endsWith('/') ? `${real}/` : real;

@@ -1,7 +1,7 @@
 // The host of `brikc run`: this process's own streams, files and environment.
 import { fstatSync } from 'node:fs';
 import type { Permissions } from '../embed/api.js';
-import { deniedWorld } from '../embed/denied.js';
+import { deniedWorld, type Spell } from '../embed/denied.js';
 import { Exit } from '../../vm/fault.js';
 import type { Host } from '../../vm/host.js';
 import { NODE_ALGORITHMS, randomBytes } from './algorithms.js';
@@ -17,10 +17,14 @@ export interface NodeHostOptions {
   readonly allowProcess?: boolean;
   /** If given, files and variables are closed but for these. */
   readonly sandbox?: Omit<Permissions, 'process'>;
+  /** As in `ServiceSetting`. */
+  readonly ownFolders?: readonly string[];
 }
 
-const FLAGS = { read: 'read=DIR', write: 'write=DIR', env: 'env=NAME', process: 'process' };
-const DENIED = deniedWorld((permission) => `--allow ${FLAGS[permission]}`);
+const FLAGS = { read: 'read=DIR', write: 'write=DIR', env: 'env=NAME', net: 'net=HOST', process: 'process' };
+export const spellFlag: Spell = (permission, subject) =>
+  `--allow ${subject === undefined ? FLAGS[permission] : `${permission}=${subject}`}`;
+const DENIED = deniedWorld(spellFlag);
 
 const INPUT_PIECE_BYTES = 1 << 16;
 
@@ -49,10 +53,10 @@ function writesToTerminal(): boolean {
   return stats.isCharacterDevice() && stats.rdev !== NULL_DEVICE;
 }
 
-export function nodeHost({ args, allowProcess, sandbox }: NodeHostOptions): Host {
+export function nodeHost({ args, allowProcess, sandbox, ownFolders }: NodeHostOptions): Host {
   return {
     world: {
-      ...(sandbox ? grant(sandbox, DENIED) : { ...DENIED, ...nodeFiles(), env: variable }),
+      ...(sandbox ? grant(sandbox, DENIED, ownFolders) : { ...DENIED, ...nodeFiles(), env: variable }),
       ...(allowProcess ? NODE_PROCESSES : {}),
       args: () => args,
       readInput,

@@ -13,6 +13,15 @@ const REASONS: Readonly<Record<string, string | undefined>> = {
   ENAMETOOLONG: 'the name is too long',
   EBADF: 'it is not open for that',
   ESPIPE: 'it has no position',
+  EEXIST: 'it exists already',
+  ENOTEMPTY: 'the folder is not empty',
+  EXDEV: 'they are on different file systems',
+  ECONNREFUSED: 'the connection was refused',
+  ECONNRESET: 'the other side broke off the connection',
+  ETIMEDOUT: 'the other side does not answer',
+  ENOTFOUND: 'no such host',
+  EMSGSIZE: 'it is too long for one datagram',
+  ERR_ENCODING_INVALID_ENCODED_DATA: 'it is not UTF-8 text',
   ESRCH: 'no such process',
   ERR_INVALID_ARG_VALUE: 'it holds a NUL character',
 };
@@ -21,10 +30,13 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+export function knownReasonOf(error: unknown): string | undefined {
+  return REASONS[codeOf(error) ?? ''];
+}
+
 /** Why a system call failed, in words that are the same on every platform. */
 export function reasonOf(error: unknown): string {
-  const code = codeOf(error) ?? 'unknown error';
-  return REASONS[code] ?? code;
+  return knownReasonOf(error) ?? codeOf(error) ?? 'unknown error';
 }
 
 /** Turns the failure of a system call into `F_IO`. `action` completes "cannot …". */

@@ -21,15 +21,19 @@ test.each(MODULES)('%s has no warning, and is certified unless it needs Extended
   });
 });
 
-test('all modules can be imported together, and none offers a constant', () => {
+test('all modules can be imported together, and only the mock module offers a constant', () => {
   const content = MODULES.map((module) => `import "${module}";`).join('\n');
   const offers = [...analyze({ path: 'case.pcd', content }).program.entry.imported];
   expect(offers.filter(([, found]) => found.length > 1).map(([name]) => name)).toEqual([]);
   // A new constant would turn a name that a program binds in a pattern into a comparison.
-  expect(offers.filter(([, [{ definition }]]) => definition.kind === 'const').map(([name]) => name)).toEqual([]);
+  expect(offers.filter(([, [{ definition }]]) => definition.kind === 'const').map(([name]) => name)).toEqual([
+    'HTTP_GET',
+  ]);
 });
 
-const EXAMPLES = ['hello', 'word_counter', 'kv_store', 'json_tool'].map((name) => `examples/${name}.pcd`);
+const EXAMPLES = ['hello', 'word_counter', 'kv_store', 'json_tool', 'link_checker'].map(
+  (name) => `examples/${name}.pcd`,
+);
 
 test.each([...MODULES, ...EXAMPLES])('the test blocks of %s pass on both engines', (file) => {
   const path = join(ROOT, file);

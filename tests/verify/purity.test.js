@@ -37,6 +37,7 @@ function touchesHost(operation, operands) {
     }
     isTouched ||= Boolean(currentRun().descriptors);
     currentRun().descriptors = undefined;
+    currentRun().tasks = undefined;
     return 0;
   };
   metered(fn, host, NO_LIMITS, start, () => 0);

@@ -1,6 +1,6 @@
 // Finds entries of the reference by what a user types, and describes them as text.
 import { OLDER_SPELLINGS } from '../../vm/operations/older-spellings.js';
-import { monomerNumbered, operationNamed, RESERVED_MONOMERS } from '../../vm/operations/table.js';
+import { monomerNumbered, MONOMERS, operationNamed } from '../../vm/operations/table.js';
 import { allEntries, type Entry, monomerEntries } from './entries.js';
 
 /** `MC_40.CONCAT` for a monomer, else the name. */
@@ -40,9 +40,7 @@ export function explainAbsence(query: string): string {
   if (number !== undefined) {
     const monomer = monomerNumbered(number);
     if (monomer !== undefined) return `there is no ${query}; monomer ${number} is ${monomer.label}`;
-    return number < RESERVED_MONOMERS
-      ? `monomer ${number} is reserved and not available`
-      : `there is no monomer ${number}; they go from 0 to ${RESERVED_MONOMERS - 1}`;
+    return `there is no monomer ${number}; they go from 0 to ${MONOMERS.length - 1}`;
   }
   const similar = allEntries().filter(({ name }) => query !== '' && name.toUpperCase().includes(query.toUpperCase()));
   const hint = similar.length === 0 ? '' : `; did you mean ${similar.slice(0, 5).map(labelOf).join(', ')}?`;

@@ -2,7 +2,7 @@
 // `npx vitest run -u` rewrites them.
 import { OLDER_SPELLINGS, type OlderSpelling } from '../../vm/operations/older-spellings.js';
 import { OPERATORS } from '../../vm/operations/operators.js';
-import { CORE_MONOMERS, MONOMER_FAMILIES, operationNamed, RESERVED_NOTE } from '../../vm/operations/table.js';
+import { CORE_MONOMERS, MONOMER_FAMILIES, operationNamed } from '../../vm/operations/table.js';
 import { builtinEntries, type LibraryModule, libraryModules, monomerEntries } from './entries.js';
 
 const GENERATED =
@@ -51,7 +51,7 @@ export function monomersPage(): string {
   return page(
     '# Monomers',
     'A monomer is a native operation of the VM, called as `MC_40.CONCAT(a, b)`. Its number and name must agree. `brikc catalog` lists them, and `brikc catalog 40` or `brikc catalog CONCAT` describes one.',
-    `The first ${CORE_MONOMERS} are Core. A circuit that can reach an Extended one is open instead of certified.${RESERVED_NOTE}`,
+    `The first ${CORE_MONOMERS} are Core. A circuit that can reach an Extended one is open instead of certified.`,
     `${TYPE_WORDS} Other operands are \`F_TYPE\`. A monomer whose name ends in \`8\` uses the low 8 bits of each operand.`,
     'The effects listed are all that a monomer may have; a literal operand can narrow them. `MC_56.READ("/dev/stdin")` has only `stdin`, `MC_63.ENV("ARGV_1")` only `args`, and `MC_33.WRITE` to descriptor `1` or `2` only `stdout`. The `process` effect needs `--allow process`.',
     ...Object.keys(MONOMER_FAMILIES).flatMap(familySection),

@@ -9,11 +9,13 @@ import { interpret } from '../../vm/interpreter/execute.js';
 import type { Limits } from '../../vm/limits.js';
 import { currentRun, meter, millisecondsLeft, spend } from '../../vm/meter.js';
 import { type Engine, type Invoke, printOutput, runCircuit } from '../../vm/run.js';
+import { List } from '../../vm/values/list.js';
 import { type Rec, record, slotsOf, tupleShape, UNIT } from '../../vm/values/record.js';
 import { toStr } from '../../vm/values/text.js';
 import type { Value } from '../../vm/values/value.js';
 import { listed } from '../../compiler/diagnostics/wording.js';
-import { type IsolatedHost, Misuse } from './setting.js';
+import { Misuse } from './misuse.js';
+import type { IsolatedHost } from './setting.js';
 
 const FAULT_STATUS = 3;
 
@@ -79,12 +81,21 @@ export function observeCircuit(
   if (outcome.kind === 'fault' && failsTest(outcome.fault)) throw asFaultOfTest(outcome.fault, outcome.steps);
   charge(outcome.steps);
   const [stdout, stderr] = [toStr(host.written(1)), host.written(2)];
+  const calls = new List(host.responder.calls);
   if (outcome.kind === 'fault') {
     const { fault } = outcome;
-    return tuple(UNIT, FAULT_STATUS, stdout, toStr(stderr + faultReport(fault)), fault.code, toStr(fault.message));
+    return tuple(
+      UNIT,
+      FAULT_STATUS,
+      stdout,
+      toStr(stderr + faultReport(fault)),
+      fault.code,
+      toStr(fault.message),
+      calls,
+    );
   }
-  if (outcome.kind === 'output') return tuple(outcome.value, 0, stdout, toStr(stderr), '', '');
-  return tuple(outcome.kind === 'status' ? outcome.status : UNIT, outcome.status, stdout, toStr(stderr), '', '');
+  if (outcome.kind === 'output') return tuple(outcome.value, 0, stdout, toStr(stderr), '', '', calls);
+  return tuple(outcome.kind === 'status' ? outcome.status : UNIT, outcome.status, stdout, toStr(stderr), '', '', calls);
 }
 
 /** Adds the steps of the circuit to those of the test, whose next step then looks at all its limits. */

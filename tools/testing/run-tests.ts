@@ -19,8 +19,9 @@ import { parse } from '../../compiler/syntax/parser.js';
 import type { Coverage } from './coverage.js';
 import { brief, differences, type Hunk, shorten } from './difference.js';
 import { memoryFiles } from './memory-files.js';
+import { Misuse } from './misuse.js';
 import { observeCall, observeCircuit } from './requests.js';
-import { isolatedHost, Misuse, NOTHING_GIVEN, settingOf } from './setting.js';
+import { isolatedHost, NOTHING_GIVEN, settingOf } from './setting.js';
 import { compileSuite, type Suite } from './suite.js';
 
 export interface TestOptions extends Pick<CompileOptions, 'read' | 'allowOpen'> {

@@ -269,7 +269,7 @@ class Assembler implements Visitor {
             : this.emit(opcode, target, ...args);
         const operands = [target, args[0] ?? -1, args[1] ?? -1, args[2] ?? -1];
         return traits.waits
-          ? this.emit(Op.Wait, ...operands, this.refer(instruction.operation))
+          ? this.emit(Op.Wait, ...operands, this.refer(instruction.operation), args[3] ?? -1, args[4] ?? -1)
           : this.emit(Op.Operate, ...operands, this.refer(run));
       }
       case 'array':

@@ -65,7 +65,7 @@ export enum Op {
   Return,
   /** a: the circuit's own `output` */
   Finish,
-  /** r a b c k: as `Operate`, for an operation that may wait */
+  /** r a b c k d e: as `Operate`, for an operation that may wait, which has up to five operands */
   Wait,
   /** a k: any other ending */
   Signal,

@@ -405,12 +405,14 @@ export function dispatch(thread: Thread): Value | undefined {
             code[pc + 2] < 0 ? undefined : slots[code[pc + 2]],
             code[pc + 3] < 0 ? undefined : slots[code[pc + 3]],
             code[pc + 4] < 0 ? undefined : slots[code[pc + 4]],
+            code[pc + 6] < 0 ? undefined : slots[code[pc + 6]],
+            code[pc + 7] < 0 ? undefined : slots[code[pc + 7]],
           );
-          thread.pause(pc, pc + 6);
+          thread.pause(pc, pc + 8);
           if (result === WAITING) return result;
           ({ slots } = thread.frame);
           slots[r] = result;
-          pc += 6;
+          pc += 8;
           continue;
         }
         default: {

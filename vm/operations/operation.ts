@@ -8,7 +8,20 @@ import { describe } from '../values/type.js';
 import type { Value } from '../values/value.js';
 import type { Traits } from './traits.js';
 
-export type Effect = 'args' | 'env' | 'host' | 'process' | 'random' | 'read' | 'stdin' | 'stdout' | 'tasks' | 'write';
+export type Effect =
+  | 'args'
+  | 'audio'
+  | 'env'
+  | 'host'
+  | 'net'
+  | 'process'
+  | 'random'
+  | 'read'
+  | 'screen'
+  | 'stdin'
+  | 'stdout'
+  | 'tasks'
+  | 'write';
 
 /** `library` is visible in stdlib/ only; `older` is reached through an older monomer spelling only. */
 export type Group = 'operator' | 'builtin' | 'library' | 'older' | 'monomer';
@@ -21,7 +34,8 @@ export interface Signature {
   readonly text: string;
 }
 
-export type Native = (a?: Value, b?: Value, c?: Value) => Value;
+/** Only an operation that `waits` may have more than three operands. */
+export type Native = (a?: Value, b?: Value, c?: Value, d?: Value, e?: Value) => Value;
 
 export interface Operation {
   /** In BIR. */
@@ -79,7 +93,21 @@ function parseSignature(text: string): Signature {
   };
 }
 
+function mismatch({ label, needs }: Operation, operands: readonly (Value | undefined)[]): Fault {
+  const got = operands.filter((operand) => operand !== undefined).map(describe);
+  return new Fault('F_TYPE', `${label} needs ${needs}, got (${got.join(', ')})`);
+}
+
+function checkingMany(operation: Operation, unchecked: Native): Native {
+  return (...operands) => {
+    const fits = ({ params }: Signature): boolean => params.every((mask, at) => mask & kindOf(operands[at] as Value));
+    if (operation.signatures.some(fits)) return unchecked(...operands);
+    throw mismatch(operation, operands);
+  };
+}
+
 function checking(operation: Operation, unchecked: Native): Native {
+  if (operation.parameters.length > 3) return checkingMany(operation, unchecked);
   const masks = operation.signatures.flatMap(({ params }) => [0, 1, 2].map((index) => params[index] ?? ABSENT));
   return (a, b, c) => {
     const first = a === undefined ? ABSENT : kindOf(a);
@@ -88,8 +116,7 @@ function checking(operation: Operation, unchecked: Native): Native {
     for (let at = 0; at < masks.length; at += 3) {
       if (masks[at] & first && masks[at + 1] & second && masks[at + 2] & third) return unchecked(a, b, c);
     }
-    const got = [a, b, c].filter((operand) => operand !== undefined).map(describe);
-    throw new Fault('F_TYPE', `${operation.label} needs ${operation.needs}, got (${got.join(', ')})`);
+    throw mismatch(operation, [a, b, c]);
   };
 }
 

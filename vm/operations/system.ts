@@ -78,6 +78,7 @@ export const SYSTEM_MONOMERS = define('monomer', [
     usage: 'MC_60.EXEC(command)',
     types: 'string -> string',
     effects: ['process'],
+    isUnbounded: true,
     doc: 'The output of a shell command; `F_IO` on a non-zero status.',
     run: exec,
   },

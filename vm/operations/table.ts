@@ -1,11 +1,16 @@
 // The operation table: every operator, built-in and monomer, by its name in BIR. operation.ts describes an entry.
+import { AUDIO_MONOMERS } from './audio.js';
 import { BUILTINS, LIBRARY_BUILTINS } from './builtins.js';
 import { BYTE_MONOMERS } from './bytes.js';
 import { CONTROL_MONOMERS } from './control.js';
 import { CRYPTO_MONOMERS } from './crypto.js';
 import { FILE_MONOMERS } from './files.js';
 import { FLOAT_MONOMERS } from './floats.js';
+import { FOLDER_MONOMERS } from './folders.js';
+import { FOREIGN_MONOMERS } from './foreign.js';
+import { GRAPHICS_MONOMERS } from './graphics.js';
 import { MEMORY_MONOMERS } from './memory.js';
+import { NETWORK_MONOMERS } from './network.js';
 import { OLDER_OPERATIONS } from './older-spellings.js';
 import type { Operation } from './operation.js';
 import { OPERATORS } from './operators.js';
@@ -24,10 +29,15 @@ export const MONOMER_FAMILIES: Readonly<Record<string, readonly Operation[]>> = 
   crypto: CRYPTO_MONOMERS,
   system: SYSTEM_MONOMERS,
   float: FLOAT_MONOMERS,
+  network: NETWORK_MONOMERS,
+  graphics: GRAPHICS_MONOMERS,
+  audio: AUDIO_MONOMERS,
+  folders: FOLDER_MONOMERS,
   tasks: TASK_MONOMERS,
+  foreign: FOREIGN_MONOMERS,
 };
 
-/** In the order of their numbers. */
+/** By number. */
 export const MONOMERS: readonly Operation[] = Object.values(MONOMER_FAMILIES).flat();
 
 /** Monomers from here on are Extended. */
@@ -36,15 +46,8 @@ export const CORE_MONOMERS = 64;
 /** Monomers from here on may stand only at a circuit's boundary. */
 export const FIRST_BOUNDARY_MONOMER = 80;
 
-/** A number below this one that no monomer has is reserved. */
-export const RESERVED_MONOMERS = 128;
-
-/** For the manual: a sentence with a space before it, or nothing once every number is in use. */
-export const RESERVED_NOTE =
-  MONOMERS.length < RESERVED_MONOMERS ? ` The other numbers up to ${RESERVED_MONOMERS - 1} are reserved.` : '';
-
 export function monomerNumbered(number: number): Operation | undefined {
-  return MONOMERS.find(({ monomer }) => monomer === number);
+  return MONOMERS[number];
 }
 
 /** By BIR name. */

@@ -38,6 +38,8 @@ export interface Traits {
   readonly touchesHost?: boolean;
   /** It may return `WAITING`, or start a task (vm/waiting/). Only the interpreter runs it. */
   readonly waits?: boolean;
+  /** It runs foreign code, so a circuit that reaches it is not known to end. */
+  readonly isUnbounded?: boolean;
   readonly facilities?: readonly Facility[];
 }
 

@@ -49,7 +49,7 @@ function outcomeByKinds(operation: Operation, operands: readonly Type[]): Outcom
   let known = outcomes.get(operation);
   if (known === undefined) outcomes.set(operation, (known = new Map()));
   let key = 0;
-  for (const operand of operands) key = (key << 10) | types.kindsOf(operand);
+  for (const operand of operands) key = key * 1024 + types.kindsOf(operand);
   let outcome = known.get(key);
   if (outcome) return outcome;
   const masks = operands.map(types.kindsOf);

@@ -127,7 +127,7 @@ test.each([
   [{ limits: { memory: 5 } }, 'no limit "memory"'],
   [{ limits: { steps: NaN } }, 'limits.steps'],
   [{ limits: { milliseconds: '5' } }, 'limits.milliseconds'],
-  [{ allow: { net: true } }, 'no permission "net"'],
+  [{ allow: { web: true } }, 'no permission "web"'],
   [{ allow: { read: '/data' } }, 'allow.read must be an array'],
   [{ allow: { process: 'no' } }, 'allow.process'],
   [{ args: [1] }, 'args'],

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { libraryModules } from '../../../dist/tools/reference/entries.js';
 import { explainAbsence, labelOf, lookUp } from '../../../dist/tools/reference/look-up.js';
 import { libraryPage, monomersPage } from '../../../dist/tools/reference/pages.js';
-import { MONOMERS, RESERVED_MONOMERS } from '../../../dist/vm/operations/table.js';
+import { MONOMERS } from '../../../dist/vm/operations/table.js';
 import { brikc } from '../../support/cli.js';
 
 test('the generated pages are fresh', async () => {
@@ -31,10 +31,7 @@ test.each([
 });
 
 test.each([
-  ...(MONOMERS.length < RESERVED_MONOMERS
-    ? [[String(MONOMERS.findIndex(({ monomer }, at) => monomer !== at)), 'reserved']]
-    : []),
-  [String(RESERVED_MONOMERS), `from 0 to ${RESERVED_MONOMERS - 1}`],
+  [String(MONOMERS.length), `from 0 to ${MONOMERS.length - 1}`],
   ['MC_40.HASH', 'is MC_40.CONCAT'],
   ['pad', 'did you mean pad_left, pad_right?'],
 ])('the absence of %s is explained', (query, reason) => {
