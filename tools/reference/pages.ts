@@ -91,7 +91,7 @@ PC sorted {
 export function libraryPage(): string {
   return page(
     '# Built-ins and the standard library',
-    'Built-ins need no import. The library is written in PCD and bundled with brikc; any set of its modules can be imported together, and none of them keeps a circuit from being certified. `brikc catalog NAME` describes one function.',
+    'Built-ins need no import. The library is written in PCD and bundled with brikc; any set of its modules can be imported together, and only those that call Extended monomers, such as `stdlib/task.pcd`, keep a circuit from being certified. `brikc catalog NAME` describes one function.',
     LIBRARY_EXAMPLE,
     '## Built-ins',
     TYPE_WORDS,

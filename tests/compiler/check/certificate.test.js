@@ -76,9 +76,24 @@ describe('the certificate', () => {
     expect(certificateOf(bir.slice(0, -5), { path: 'main.bir' }).diagnostics).toMatchObject([{ code: 'E_BIR' }]);
   });
 
-  test.each(readdirSync(join(ROOT, 'stdlib')))('the library module %s is clean and certified', (name) => {
-    const certificate = certificateOf(readFileSync(join(ROOT, 'stdlib', name)), { path: `stdlib/${name}` });
-    expect(certificate).toMatchObject({ diagnostics: [], certified: true });
+  const libraryCertificate = (name) =>
+    certificateOf(readFileSync(join(ROOT, 'stdlib', name)), { path: `stdlib/${name}` });
+  const coreModules = readdirSync(join(ROOT, 'stdlib')).filter((name) => name !== 'task.pcd');
+
+  test.each(coreModules)('the library module %s is clean and certified', (name) => {
+    expect(libraryCertificate(name)).toMatchObject({ diagnostics: [], certified: true });
+  });
+
+  test('the library module task.pcd is open only because tasks are Extended', () => {
+    expect(libraryCertificate('task.pcd')).toMatchObject({
+      diagnostics: [],
+      certified: false,
+      phi_c: 1,
+      terminates: true,
+      deterministic: true,
+      effects: ['tasks'],
+      core_share: 0,
+    });
   });
 });
 
