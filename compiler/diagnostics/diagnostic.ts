@@ -29,6 +29,7 @@ export type WarningCode =
   | 'W_UNUSED_RESULT'
   | 'W_CONSTANT_COMPARISON'
   | 'W_CHAINED_EQUALITY'
+  | 'W_INDEX_AS_CONDITION'
   | 'W_TYPE_NAME'
   | 'W_REPEATED'
   | 'W_LENIENT_NUMBER'

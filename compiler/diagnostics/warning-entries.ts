@@ -45,7 +45,7 @@ export const WARNINGS: Readonly<Record<WarningCode, Entry>> = {
   },
   W_CONSTANT_COMPARISON: {
     title: 'The types decide a comparison',
-    text: 'Values of different kinds are never equal, so this `==`, pattern or search has one answer whatever the input. Compare with a value of the same type, or convert one side.',
+    text: 'Values of different kinds are never equal, so this `==`, pattern or search has one answer whatever the input. Compare with a value of the same type, or convert one side. A backwards range in a pattern, and `x != 1 || x != 2`, have one answer too.',
     wrong: `enum Role { Admin, Guest }
 fn is_guest(role: Role) { role == "Guest" } //~ W_CONSTANT_COMPARISON
 PC door { OUTPUT is_guest(Role::Guest); }`,
@@ -53,6 +53,15 @@ PC door { OUTPUT is_guest(Role::Guest); }`,
 fn is_guest(role: Role) { role == Role::Guest }
 PC door { OUTPUT is_guest(Role::Guest); }
 //> true`,
+  },
+  W_INDEX_AS_CONDITION: {
+    title: 'An index is used as a condition',
+    text: '`find`, `rfind` and `find_index` give -1, which counts as true, when they find nothing, and 0, which counts as false, for a find at the start. Test for `>= 0`, or use `contains`.',
+    wrong: `fn rule(text) { if find(text, "rm") { "BLOCK" } else { "ALLOW" } } //~ W_INDEX_AS_CONDITION
+PC shell { OUTPUT rule("rm a"); }`,
+    right: `fn rule(text) { if contains(text, "rm") { "BLOCK" } else { "ALLOW" } }
+PC shell { OUTPUT rule("rm a"); }
+//> BLOCK`,
   },
   W_CHAINED_EQUALITY: {
     title: 'A chain of `==` compares a bool',

@@ -108,6 +108,9 @@ export const SIMILAR_FUNCTIONS = byWord({
   'MC_53.RAND': 'randrange',
 });
 
+/** `Math.sqrt(2)`, `Math.pow(2, -1)` and `Math.round(-2.5)` compile as ours, but give other numbers. */
+export const FALSE_FRIENDS = new Set(['sqrt', 'pow', 'round']);
+
 /** What other languages write before such a name, as in `Math.max`. */
 export const NAMESPACES = new Set('Math math JSON json Object Number String console base64 hashlib fs'.split(' '));
 

@@ -17,6 +17,7 @@ import type { Block, Name } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import type { Module } from '../syntax/symbols.js';
 import {
+  FALSE_FRIENDS,
   HELP,
   NAMESPACES,
   SAME_FUNCTIONS,
@@ -62,7 +63,7 @@ function translations(module: Module, name: Name, wanted: Wanted, variables: str
   // An unknown variable such as `size` or `index` is no foreign function, unless it is all of an argument.
   if (isValue && (!after.startsWith(')') || /^[a-z]+$/.test(word))) return null;
   const own = renamings(name, [...variables, ...module.own.keys()]).map(onlySuggested);
-  const isCertain = !SIMILAR_FUNCTIONS.has(word) && own.length === 0;
+  const isCertain = !SIMILAR_FUNCTIONS.has(word) && !FALSE_FRIENDS.has(word) && own.length === 0;
   const fixes = meanings.flatMap((meant) => {
     const imports = meant.startsWith('MC_')
       ? wanted === 'method' || isValue

@@ -1,4 +1,5 @@
-// Adds the items of an entry to a scope. The latest meaning of a name wins, be it defined or imported.
+// Adds the items of an entry to a scope. The latest meaning of a name wins, be it defined or imported, except that a
+// library name that comes with a whole module gives way to the user's own, as it does in a file.
 import { analyze } from '../../compiler/compile.js';
 import { isError } from '../../compiler/diagnostics/diagnostic.js';
 import { folderOf, LIBRARY_FOLDER } from '../../compiler/modules/paths.js';
@@ -45,9 +46,15 @@ function definedBy(item: Item): [string, Definition][] {
 export function define(scope: Scope, items: readonly Item[]): [Scope, string[]] {
   if (items.length === 0) return [scope, []];
   const own = items.flatMap(definedBy);
-  const added = [...items.filter((item) => item.kind === 'import').flatMap(importedBy), ...own];
+  const definitions = new Map(scope.definitions);
+  for (const item of items.filter((each) => each.kind === 'import')) {
+    for (const [name, definition] of importedBy(item)) {
+      const givesWay = !('names' in item.takes) && definition.item === null && definitions.get(name)?.item;
+      if (!givesWay) definitions.set(name, definition);
+    }
+  }
   const variables = new Map(scope.variables);
   // A variable would go on hiding the item that was just typed.
   for (const [name] of own) variables.delete(name);
-  return [{ definitions: new Map([...scope.definitions, ...added]), variables }, own.map(([name]) => name)];
+  return [{ definitions: new Map([...definitions, ...own]), variables }, own.map(([name]) => name)];
 }

@@ -7,9 +7,11 @@
 import type { Operation } from '../../../vm/operations/operation.js';
 import { operationNamed } from '../../../vm/operations/table.js';
 import { Kind, NUMBER } from '../../../vm/values/kinds.js';
+import { type Details, replace, safeFix } from '../../diagnostics/diagnostic.js';
 import { renamings } from '../../diagnostics/nearest.js';
 import { listed } from '../../diagnostics/wording.js';
-import type { FieldStep, StructDecl, TypeExpr } from '../../syntax/ast.js';
+import { libraryDefining } from '../../modules/library.js';
+import type { FieldStep, Name, StructDecl, TypeExpr } from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
 import { conformed, conformity, declaredType, type Verdict } from '../types/declared.js';
 import { fieldType, outcomeOf, resultOf } from '../types/operations.js';
@@ -116,9 +118,20 @@ function judgeAnnotation(
   }));
 }
 
+/** Other languages have `xs.length`, or let a call go without its parentheses. */
+function callMeantBy(name: Name, type: Type): Details {
+  const hasLength = (kindsOf(type) & ~(Kind.string | Kind.array | Kind.tuple)) === 0;
+  if (hasLength && ['len', 'length', 'size'].includes(name.text))
+    return { fixes: [safeFix('write `.len()`', replace(name, 'len()'))] };
+  return { help: libraryDefining(name.text) ? `a function is called with parentheses: \`.${name.text}(…)\`` : null };
+}
+
 function fieldProblem(type: Type, { name }: FieldStep): Problem {
   if (type.kinds !== Kind.struct || type.shapes.length !== 1) {
-    return { message: `\`.${name.text}\` needs a map, or a struct with that field, got ${briefType(type)}` };
+    return {
+      message: `\`.${name.text}\` needs a map, or a struct with that field, got ${briefType(type)}`,
+      ...callMeantBy(name, type),
+    };
   }
   const struct = type.shapes[0].tag as StructDecl;
   const fields = struct.fields.map((field) => field.name.text);

@@ -7,6 +7,7 @@ import { briefType } from '../types/print.js';
 import * as types from '../types/type.js';
 import type { Type } from '../types/type.js';
 import type { Inspection } from './inspection.js';
+import { isBackwards } from './intervals.js';
 import { bare, type Invocation, invocationOf, invocationsIn, knownName, type Node } from './nodes.js';
 
 export function warnOfComparisons(inspection: Inspection): void {
@@ -120,6 +121,8 @@ const LITERAL_TYPES: Partial<Record<string, Type>> = {
 
 function typeOfPattern(pattern: Pattern): Type | undefined {
   if (pattern.kind === 'variant' && pattern.target) return types.shaped(Kind.enum, pattern.target.owner);
+  if (pattern.kind === 'array') return types.arrayOf(types.UNKNOWN);
+  if (pattern.kind === 'range') return LITERAL_TYPES[pattern.from?.kind ?? ''] ?? LITERAL_TYPES[pattern.to?.kind ?? ''];
   if (pattern.kind !== 'tuple') return LITERAL_TYPES[pattern.kind];
   return pattern.parts.length > 0
     ? types.tupleOf(pattern.parts.map((part) => typeOfPattern(part) ?? types.UNKNOWN))
@@ -132,6 +135,10 @@ export function alternativesOf(pattern: Pattern): Pattern[] {
 
 function warnOfArms(inspection: Inspection, { subject, arms }: Match): void {
   for (const pattern of arms.flatMap((arm) => alternativesOf(arm.pattern))) {
+    if (pattern.kind === 'range' && isBackwards(inspection, pattern)) {
+      inspection.warn('W_CONSTANT_COMPARISON', pattern, 'this pattern never matches: it starts after its end');
+      continue;
+    }
     const wanted = typeOfPattern(pattern);
     const given = wanted && inspection.typeOf(subject);
     if (!given || mayBeEqual(given, wanted)) continue;

@@ -48,7 +48,8 @@ export class Inspection {
 
   private bind(pattern: Pattern, value: Expr | null): void {
     if ('parts' in pattern) {
-      const values = value?.kind === 'tuple' && pattern.kind === 'tuple' ? value.elements : [];
+      const isAligned = pattern.kind === value?.kind && (pattern.kind !== 'array' || pattern.restAt < 0);
+      const values = isAligned && (value.kind === 'tuple' || value.kind === 'array') ? value.elements : [];
       pattern.parts.forEach((part, at) => this.bind(part, values[at] ?? null));
     } else if (pattern.kind === 'name' && pattern.target?.kind === 'variable') {
       const variable = originOf(pattern.target);

@@ -7,7 +7,9 @@ import type { Binary } from '../../syntax/ast.js';
 import type { Module, Program, Variable } from '../../syntax/symbols.js';
 import { frameOf } from '../routines.js';
 import { kindsOf } from '../types/type.js';
+import { isEquality } from './comparisons.js';
 import { constantOf } from './constants.js';
+import { extractsDigits, isDigit, isFromInteger } from './digits.js';
 import type { Inspection } from './inspection.js';
 import {
   bare,
@@ -64,7 +66,12 @@ function validatedIn(inspection: Inspection): Set<Variable | string> {
       for (const each of [node.first, node.links[0].operand])
         if (variableIn(each)) validated.add(`number ${inspection.source.textOf(each)}`);
     }
+    if (node.kind === 'match' && node.arms.some(({ pattern }) => pattern.kind === 'range' && isDigit(pattern.from)))
+      add(node.subject);
     if (!isComparison(node)) continue;
+    // `"0" <= c <= "9"` is a test for a digit.
+    const sides = [node.first, ...node.links.map((link) => link.operand)];
+    if (!isEquality(node) && sides.some(isDigit)) sides.forEach(add);
     const [{ operator, operand }] = node.links;
     if (operand.kind === 'int' && REFUSALS.has(`${operator} ${operand.value}`) && variableIn(node.first))
       add(node.first);
@@ -130,7 +137,7 @@ class Trail {
         : [...here(inspection.valuesOf(variable)), ...(this.passed.get(variable) ?? [])];
     }
     if (node.kind === 'binary') return here([node.first, ...node.links.map(({ operand }) => operand)]);
-    if (node.kind === 'unary') return here([node.operand]);
+    if (node.kind === 'unary' || node.kind === 'cast') return here([node.operand]);
     if (node.kind === 'tuple') return here(node.elements);
     if (node.kind === 'if' || node.kind === 'match' || node.kind === 'try' || node.kind === 'block')
       return here(endsOf(node));
@@ -149,7 +156,8 @@ class Trail {
     // The library builds its strict parsers from these.
     if (!strict || module.isLibrary || this.isValidated(inspection, text) || testsDigits(inspection)) return;
     const isUsedAsNumber = this.validated.get(inspection)?.has(`number ${inspection.source.textOf(text)}`) ?? false;
-    if (!mayBeText(inspection, text, isUsedAsNumber)) return;
+    if (!mayBeText(inspection, text, isUsedAsNumber) || isFromInteger(inspection, text) || extractsDigits(inspection))
+      return;
     const imports = editsToImport(module, strict);
     inspection.warn(
       'W_LENIENT_NUMBER',

@@ -4,6 +4,7 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Program } from '../../syntax/symbols.js';
 import { ownRoutines } from '../routines.js';
 import { warnOfComparisons } from './comparisons.js';
+import { warnOfConditions } from './conditions.js';
 import { warnOfDecisions } from './decisions.js';
 import { warnOfDropped } from './dropped.js';
 import { warnOfFaults } from './faults.js';
@@ -14,7 +15,15 @@ import { warnOfPatterns } from './patterns.js';
 import { warnOfRepeats } from './repeats.js';
 import { warnOfStatuses } from './statuses.js';
 
-const RULES = [warnOfDropped, warnOfComparisons, warnOfKindNames, warnOfRepeats, warnOfPatterns, warnOfFaults];
+const RULES = [
+  warnOfDropped,
+  warnOfComparisons,
+  warnOfConditions,
+  warnOfKindNames,
+  warnOfRepeats,
+  warnOfPatterns,
+  warnOfFaults,
+];
 
 /** `types` is null after an error, which leaves them incomplete. */
 export function findWarnings(program: Program, types: Types | null, isPolicy: boolean): Diagnostic[] {

@@ -10,7 +10,7 @@ import { brikc, scratch } from '../../support/cli.js';
 import { runs } from '../../support/effort.js';
 import { build } from '../support.js';
 
-const PRELUDE = `import "stdlib/io.pcd"; import "stdlib/string.pcd" { is_digit }; enum Role { Admin, Guest }
+const PRELUDE = `import "stdlib/io.pcd"; import "stdlib/string.pcd" { is_digit }; import "stdlib/regex.pcd" { captures }; enum Role { Admin, Guest }
 type Port = i64 requires { 0 < self && self < 65536 }; struct Host { port: Port } const NONE = 0;
 fn half(n) requires { n % 2 == 0 } { n / 2 } fn twice(n: i64) { n * 2 } fn checked(n) { if n < 0 { throw "no"; } n }
 fn large(n) { n > 9 } fn verdict(n) { println(n); if n > 1 { "BLOCK: many" } else { "ALLOW" } }\n`;
@@ -36,8 +36,17 @@ const MISTAKES = {
     'println(«get(#{"a": 1}, s) == ()»);',
     'println(«["1"].contains(n)»);',
     'println(«len(s) < 0»);',
+    'println(«s != "a" || n > 1 || s != "b"»);',
+    'println(«r == Role::Admin && r == Role::Guest»);',
+    'println(match s { «1..=9» => 1, _ => 2 });',
+    'println(match s { «["rm", ..]» => 1, _ => 2 });',
+    'println(match n { «9..=NONE» => 1, _ => 2 });',
     'println(n == 1 || «2»); → || n == 2',
     'println(match s { «1» => 1, _ => 2 }); → "1" => 1',
+  ],
+  W_INDEX_AS_CONDITION: [
+    'if «find(s, "rm")» { println(1); } → find(s, "rm") >= 0 {',
+    'println(x && !«s.find("rm")»); → !(s.find("rm") >= 0)',
   ],
   W_CHAINED_EQUALITY: ['println(«n == x == 3»); → n == x && x == 3'],
   W_TYPE_NAME: [
@@ -49,6 +58,11 @@ const MISTAKES = {
     'println(match n { 0 | 1 => 1, «NONE» => 2, _ => 3 });',
     'println(match r { Role::Admin => 1, «Role::Admin» if x => 2, _ => 3 });',
     'println(match (n, s) { (1, _) => 1, «(1, "a")» => 2, _ => 3 });',
+    'println(match n { 100.. => 1, «1000..» => 2, _ => 3 });',
+    'println(match n { NONE..=9 => 1, «9» => 2, _ => 3 });',
+    'println(match s { "a"..="z" => 1, «"b".."z"» => 2, _ => 3 });',
+    'println(match x { ["git", ..] => 1, «["git", "push", ..]» => 2, _ => 3 });',
+    'println(match x { [_, .., 1..5] => 1, «[0, 2]» => 2, _ => 3 });',
     'println(#{0: 1, «NONE»: 2});',
     'if n > 1 { println(1); } else if «n > 1» { println(2); }',
   ],
@@ -56,6 +70,9 @@ const MISTAKES = {
     'if «to_int(x["n"])» > 9 { println(1); } → parse_int(x["n"])',
     'let v = «s.to_float()» * 2; let w = v + 1; while w > 1 { break; } → s.parse_float()',
     'println(large(«to_int(s)»));',
+    'let [a, b] = [«to_int(s)», 1]; println(a > b);',
+    'println(«to_float(s)» as i64 > 9);',
+    'println(«to_int(to_string(x))» > 9);',
   ],
   W_INVALID_PATTERN: ['let p = "(?<!a)" + "b"; println(MC_47.MATCH(s, «p»));', 'println(MC_47.MATCH(s, «"*.pem"»));'],
   W_EXIT_STATUS: ['println(1); if x { «OUTPUT 42;» } → OUTPUT (42);'],
@@ -98,6 +115,17 @@ test.each([
   'if is_digit(s) && to_int(s) > 9 { println(to_int(x)); }',
   'let count = to_int(s); if count <= 0 { OUTPUT 2; } println(count > 9);',
   'if to_int(n * 1.5) > 9 { println(to_int(s)); }',
+  'println(match n { 0 => 1, 0..9 => 2, 9 => 3, 0..=10 => 4, ..5 => 5, 5.. => 6, _ => 7 });',
+  'println(match x { [1] => 1, [1, 2, ..] => 2, [1, ..] => 3, [.., 1] => 4, [_, _] => 5, [_, ..] => 6, _ => 7 });',
+  'println(match x { [.., 1] => 1, [1, ..] => 2, 0.. => 3, "a".. => 4, _ => 5 });',
+  'println([s != "a" && s != "b", s == "a" || s == "b", n == 1 && n == 1.0, s != "a" || x != "b"]);',
+  'println(match find(s, "a") { -1 => 1, _ => 2 });',
+  'for c in s { if "0" <= c <= "9" && to_int(c) > 4 { println(c); } }',
+  'println(match s { "0"..="9" => to_int(s) > 4, _ => false });',
+  'let sum = 0; for c in to_string(n) { let sum = sum + to_int(c); } println(sum > 9);',
+  'let text = n.to_string(); println(to_int(text[0]) > 4 && to_int(n.to_string().slice(0, 2)) > 9);',
+  'let [_, age] = captures(s, "age ([0-9]+)"); println(to_int(age) > 9);',
+  'for c in f"{n}" { println(to_int(c) > 4); }',
   'if NONE > 0 { println(n / NONE); }',
   'if x { OUTPUT 42; }',
   'if x { OUTPUT "BLOCK"; } if n > 1 { OUTPUT "ALLOW"; }',
