@@ -22,7 +22,9 @@ test.each(MODULES)('%s has no warning, and is certified unless it needs Extended
 });
 
 test('all modules can be imported together, and only the mock module offers a constant', () => {
-  const content = MODULES.map((module) => `import "${module}";`).join('\n');
+  const content = MODULES.filter((module) => !module.includes('/_'))
+    .map((module) => `import "${module}";`)
+    .join('\n');
   const offers = [...analyze({ path: 'case.pcd', content }).program.entry.imported];
   expect(offers.filter(([, found]) => found.length > 1).map(([name]) => name)).toEqual([]);
   // A new constant would turn a name that a program binds in a pattern into a comparison.

@@ -15,7 +15,7 @@ import { proveAll, proverFor } from '../../dist/verify/verify.js';
 import { descriptors } from '../../dist/vm/io/descriptors.js';
 import { NO_LIMITS } from '../../dist/vm/limits.js';
 import { runExport } from '../../dist/vm/run.js';
-import { CORE_MONOMERS, MONOMER_FAMILIES, OPERATIONS } from '../../dist/vm/operations/table.js';
+import { CORE_MONOMERS, MONOMER_FAMILIES, FIRST_BOUNDARY_MONOMER, OPERATIONS } from '../../dist/vm/operations/table.js';
 import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../../dist/compiler/syntax/operators.js';
 import { LIBRARY } from '../../dist/verify/execute/library.js';
 import { EFFORT, scaled, scaledTimeout, seeds } from '../support/effort.js';
@@ -132,7 +132,10 @@ function functionsFor(operation) {
 
 describe('every run of the VM is one that the solver admits', () => {
   const isPlain = ({ run, effects, group }) => run !== null && effects.length === 0 && group !== 'library';
-  const operations = [...OPERATIONS.values()].filter(isPlain);
+  // A function that calls a monomer of the boundary needs a declared result, and those have no model.
+  const operations = [...OPERATIONS.values()].filter(
+    (each) => isPlain(each) && !(each.monomer >= FIRST_BOUNDARY_MONOMER),
+  );
 
   test('every operation but an Extended monomer has a model', () => {
     expect(
