@@ -9,7 +9,7 @@ import { report } from './report.js';
 import type { Comparison, Results, WorkloadResult } from './results.js';
 import { firstRun, hostCalls } from './scripts.js';
 import { benchmarkService } from './service.js';
-import { compilerSpeed, selfCompile, startUp } from './toolchain.js';
+import { compilerSpeed, policyDiff, selfCompile, startUp } from './toolchain.js';
 import { type Effort, measureWorkload, SIZES } from './workloads.js';
 
 const TOOLCHAIN = {
@@ -18,6 +18,7 @@ const TOOLCHAIN = {
   'host-functions': hostCalls,
   'self-compile': selfCompile,
   gen0: compilerSpeed,
+  diff: policyDiff,
 };
 const NAMES = [...Object.keys(SIZES), ...Object.keys(TOOLCHAIN), 'policy', 'service'];
 

@@ -1,4 +1,4 @@
-// Start-up, the speed of Gen0, and the self-compile.
+// Start-up, the speed of Gen0, the self-compile, and the comparison of two policies.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../host/node/package.js';
@@ -50,6 +50,20 @@ export function startUp({ rounds, scratch }: Effort): Promise<Comparison[]> {
     commands['native policy example'] = [buildNative(policy, join(scratch, 'policy'))];
   }
   return compareWith('node -e 0', commands, rounds * 6, scratch);
+}
+
+/** Beside the smallest proof, which is mostly the solver's start. The command fails unless it proves the narrowing. */
+export function policyDiff({ rounds, scratch }: Effort): Promise<Comparison[]> {
+  const [old, edited] = [packagePath('bench/rules.pcd'), join(scratch, 'narrowed.pcd')];
+  writeFileSync(
+    edited,
+    readFileSync(old, 'utf8').replace('"Write" if is_within(path, "/app")', '"Write" if is_within(path, "/app/src")'),
+  );
+  const commands = {
+    'brikc verify, two clauses': [...BRIKC, 'verify', packagePath('examples/policy_proved.pcd')],
+    'brikc policy diff, 20 rules': [...BRIKC, 'policy', 'diff', old, edited],
+  };
+  return compareWith('brikc verify, two clauses', commands, rounds, scratch);
 }
 
 export function selfCompile({ rounds, scratch }: Effort): Promise<Comparison[]> {

@@ -3,28 +3,32 @@
 // some input. Everything else is unknown.
 import { effectsOf, reachableUses } from '../vm/analysis/reach.js';
 import type { BirFunction } from '../vm/bir/program.js';
+import type { Fault } from '../vm/fault.js';
+import { shrunk } from './shrink.js';
 import { BY_CONTRACT, DEEP_SEARCH, type Examination, SHALLOW_SEARCH, THOROUGH, UNROLLED } from './examination.js';
 import type { FaultEvent, Step } from './execute/events.js';
 import type { Execution } from './execute/execution.js';
 import type { Strategy } from './execute/machine.js';
 import { whyUnknown } from './reasons.js';
-import { counterexampleOf, faultOf, inputsUnder, readConditions, watchingSaturation } from './replay.js';
+import { counterexampleOf, faultOf, inputsUnder, isValid, readConditions, watchingSaturation } from './replay.js';
 import type { Verdict } from './report.js';
 import { type Inputs, LONG_RUN, NO_SURROUNDINGS, SHORT_RUN } from './runner.js';
 import { samplesFor } from './samples.js';
 import { breaksObligation, eventsAt, type Site, siteOfFault } from './sites.js';
 import { TOO_LARGE } from './smt/effort.js';
+import { MATCHINGS } from './smt/instances.js';
 import type { Query, Result } from './smt/query.js';
 import { TIMED_OUT } from './smt/solver.js';
 import { anyOf } from './smt/term.js';
+import { everythingIn } from './data.js';
+import { suggestionsUnder } from './values/concrete.js';
+import { endingOf, searchNear, type Start, type Trial, TRIAL_STEPS } from './variations.js';
 
 const SAMPLES = 300;
+const MAX_STARTS = 3;
 
 /** Lengths up to which strings and arrays are searched exactly. */
 const BOUNDS = [8, 40];
-
-/** Of matching, for a proof. */
-const MAX_ROUNDS = 3;
 
 /** The state of the work on one obligation. */
 interface Attempt {
@@ -35,6 +39,8 @@ interface Attempt {
   trouble: string | undefined;
   /** The function to replay on. */
   readonly fn: BirFunction;
+  /** The solver's models, which did not replay. */
+  readonly starts: Start[];
 }
 
 export class Decider {
@@ -49,21 +55,28 @@ export class Decider {
   ) {}
 
   async decide(site: Site): Promise<Verdict> {
-    if (this.passesItsOnlyRun()) return { status: 'proved' };
+    const isUnreached = this.examination.by(BY_CONTRACT) !== undefined && this.eventsOf(site, BY_CONTRACT).length === 0;
+    if (this.passesItsOnlyRun() || isUnreached) return { status: 'proved' };
     const attempt: Attempt = {
       site,
       left: this.examination.prover.timeout,
       trouble: undefined,
       fn: this.replayedFor(site),
+      starts: [],
     };
     const losses = this.examination.by(BY_CONTRACT)?.events.filter((event) => event.type === 'loss') ?? [];
+    const { abstract } = this.examination;
     const isDetailed = losses.length === 0;
     const steps: (() => Promise<boolean | void> | void)[] = [
+      () => (abstract ? this.prove(attempt, abstract, MATCHINGS.slice(0, 1)) : undefined),
+      () => (abstract ? this.vary(attempt) : undefined),
+      () => (abstract ? this.prove(attempt, abstract, MATCHINGS.slice(1, 3)) : undefined),
       () => this.prove(attempt, BY_CONTRACT),
       () => this.search(attempt, isDetailed ? BY_CONTRACT : SHALLOW_SEARCH),
       () => (isDetailed ? undefined : this.prove(attempt, THOROUGH)),
       () => this.sample(attempt),
       () => (losses.some(({ cause }) => cause === 'short loop') ? this.prove(attempt, UNROLLED) : undefined),
+      () => this.vary(attempt),
       () => (isDetailed ? undefined : this.search(attempt, DEEP_SEARCH)),
     ];
     for (const step of steps) {
@@ -91,6 +104,7 @@ export class Decider {
       if (outcome.kind === 'fault' && breaksObligation(outcome.fault)) this.replay(inputs, unit.fn, LONG_RUN);
       // An `OUTPUT` looks like a return here, and would pass over the checks of the result.
       if (unit.decl.kind === 'function' && prover.traits.of(unit.fn).mayEnd) return false;
+      if (outcome.kind === 'halt' && unit.decl.ensures.length > 0) return false;
       // A result that is no datum may hold a closure, which could be called later.
       return outcome.kind !== 'fault' && (outcome.kind !== 'output' || outcome.value !== undefined);
     };
@@ -113,8 +127,15 @@ export class Decider {
     const { prover, unit } = this.examination;
     const fault = inputs && faultOf(prover, unit, inputs, steps, fn);
     const site = fault && siteOfFault(this.sites, fault);
-    if (site && !this.refuted.has(site))
-      this.refuted.set(site, { status: 'refuted', counterexample: counterexampleOf(unit, inputs, fault) });
+    if (site === undefined || this.refuted.has(site)) return;
+    let shown = fault as Fault;
+    const smallest = shrunk(inputs as Inputs, (fewer) => {
+      const again = faultOf(prover, unit, fewer, Math.min(steps, TRIAL_STEPS), fn);
+      if (again?.code !== shown.code || siteOfFault(this.sites, again) !== site) return false;
+      shown = again;
+      return true;
+    });
+    this.refuted.set(site, { status: 'refuted', counterexample: counterexampleOf(unit, smallest, shown) });
   }
 
   private async askAndReplay(
@@ -122,7 +143,7 @@ export class Decider {
     execution: Execution,
     strategy: Strategy,
     share: number,
-    detail: Pick<Query, 'bound' | 'rounds'>,
+    detail: Pick<Query, 'bound' | 'matching'>,
   ): Promise<Result> {
     const start = this.examination.prover.now();
     const milliseconds = Math.min(attempt.left, this.examination.prover.timeout * share);
@@ -137,8 +158,10 @@ export class Decider {
     attempt.left -=
       result.verdict === 'unknown' ? milliseconds : Math.min(milliseconds, this.examination.prover.now() - start);
     const inputs = result.verdict === 'sat' ? inputsUnder(execution, result.model) : undefined;
-    if (inputs && this.isFairGuess(execution, inputs)) this.replay(inputs, attempt.fn, LONG_RUN / 10);
-    else if (inputs) {
+    if (result.verdict === 'sat' && inputs && this.isFairGuess(execution, inputs)) {
+      this.replay(inputs, attempt.fn, LONG_RUN / 10);
+      attempt.starts.unshift({ inputs, ...suggestionsUnder(execution.universe, result.model) });
+    } else if (inputs) {
       // If even this guess faults, no proof will come, and a fairer counterexample is worth only a short search.
       const fault = faultOf(this.examination.prover, this.examination.unit, inputs, SHORT_RUN, attempt.fn);
       const isUnprovable = fault !== undefined && siteOfFault(this.sites, fault) === attempt.site;
@@ -152,12 +175,14 @@ export class Decider {
     return inputs.every(({ form }, at) => form !== 'any' || (args[at].kind !== 'f64' && args[at].kind !== 'bool'));
   }
 
-  private async prove(attempt: Attempt, strategy: Strategy): Promise<boolean> {
+  private async prove(attempt: Attempt, strategy: Strategy, matchings = MATCHINGS): Promise<boolean> {
     const execution = attempt.left > 0 ? this.examination.by(strategy) : undefined;
     if (execution === undefined) return false;
-    // Each round of matching makes the question larger, and most proofs need one.
-    for (let rounds = 1; rounds <= MAX_ROUNDS && !this.refuted.has(attempt.site); rounds++) {
-      const result = await this.askAndReplay(attempt, execution, strategy, rounds === 1 ? 1 / 2 : 1 / 4, { rounds });
+    for (const matching of matchings) {
+      if (this.refuted.has(attempt.site)) break;
+      const result = await this.askAndReplay(attempt, execution, strategy, matching.rounds === 3 ? 1 / 4 : 1 / 2, {
+        matching,
+      });
       if (result.verdict === 'unsat') return true;
       if (result.verdict === 'unknown') {
         attempt.trouble ??= result.reason;
@@ -174,6 +199,23 @@ export class Decider {
       const result = await this.askAndReplay(attempt, execution as Execution, strategy, 1 / 4, { bound });
       if (result.verdict === 'unknown' || this.refuted.has(attempt.site) || result.isExact) return;
     }
+  }
+
+  /** Of use only where strings matter, since the solver and the samples are better at numbers. */
+  private vary({ site, fn, starts }: Attempt): void {
+    const { prover, unit } = this.examination;
+    const samples = samplesFor(unit, 4).map((inputs) => ({ inputs, texts: [], examples: [] }));
+    const all = starts.length > 0 ? starts.slice(0, MAX_STARTS) : samples;
+    const hasText = ({ inputs }: Start): boolean =>
+      inputs.args.flatMap(everythingIn).some(({ kind }) => kind === 'string' || kind === 'map');
+    const readsStdin = effectsOf([fn]).includes('stdin');
+    const run = (inputs: Inputs): Trial => {
+      if (!isValid(prover, unit, inputs, TRIAL_STEPS)) return { isFound: false, ending: 'invalid', steps: 0 };
+      const outcome = prover.runner.call(fn, inputs, TRIAL_STEPS);
+      if (outcome.kind === 'fault' && breaksObligation(outcome.fault)) this.replay(inputs, fn, TRIAL_STEPS);
+      return { isFound: this.refuted.has(site), ending: endingOf(outcome), steps: outcome.steps };
+    };
+    if (readsStdin || all.some(hasText)) searchNear([fn], all, run, readsStdin);
   }
 
   private sample({ fn }: Attempt): void {

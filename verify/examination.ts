@@ -1,5 +1,7 @@
 // Holds the symbolic executions of one function, one for each `Strategy`, and asks the solver questions about them.
 // Each execution is made when it is first needed.
+import { reachableFrom } from '../vm/analysis/reach.js';
+import { isPredicate } from './execute/predicates.js';
 import { type Execution, execute } from './execute/execution.js';
 import type { Context, Strategy } from './execute/machine.js';
 import { ask, type Query, type Result } from './smt/query.js';
@@ -25,10 +27,16 @@ export class Examination {
   private readonly executions = new Map<Strategy, Execution | undefined>();
   private readonly confirmed = new Map<Execution, Term>();
 
+  /** A coarse strategy that does not look into proved tests of strings. Undefined if it calls none. */
+  readonly abstract: Strategy | undefined;
+
   constructor(
     readonly prover: Prover,
     readonly unit: Unit,
-  ) {}
+  ) {
+    const predicates = [...reachableFrom([unit.fn])].filter((fn) => prover.proved.has(fn) && isPredicate(prover, fn));
+    this.abstract = predicates.length > 0 ? { ...THOROUGH, predicates: new Set(predicates) } : undefined;
+  }
 
   /** Undefined if the function is too large. */
   by(strategy: Strategy): Execution | undefined {
@@ -42,11 +50,13 @@ export class Examination {
 
   /** Whether some run meets the goal. */
   async ask(execution: Execution, query: Query): Promise<Result> {
+    return ask(this.prover.solver, { ...query, goal: and(await this.assumedOf(execution), query.goal) });
+  }
+
+  /** What every question about the execution may take for granted. */
+  async assumedOf(execution: Execution): Promise<Term> {
     if (!this.confirmed.has(execution)) this.confirmed.set(execution, await this.confirmGuesses(execution));
-    return ask(this.prover.solver, {
-      ...query,
-      goal: and(execution.valid, this.confirmed.get(execution) as Term, query.goal),
-    });
+    return and(execution.valid, this.confirmed.get(execution) as Term);
   }
 
   /** Drops guessed invariants until those that are left, taken together, cannot be broken. */
@@ -59,6 +69,7 @@ export class Examination {
       const result = await ask(this.prover.solver, {
         goal: and(valid, trusted, anyOf(watched)),
         watched,
+        matching: { rounds: 2, isLean: true },
         milliseconds: Math.min(this.prover.timeout / 2, deadline - this.prover.now()),
       });
       if (result.verdict === 'unsat') return trusted;

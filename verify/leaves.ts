@@ -17,7 +17,7 @@ export class Leaves {
   constructor(private readonly examination: Examination) {}
 
   /** Where runs may end that would otherwise have come to the site. */
-  async before({ kind, line }: Site): Promise<Place[]> {
+  async before({ kind, line, isOfCircuit }: Site): Promise<Place[]> {
     const { decl, fn } = this.examination.unit;
     const isOfResult =
       kind === 'ensures' || (kind === 'refinement' && decl.kind === 'function' && isRefined(decl.returns));
@@ -28,9 +28,7 @@ export class Leaves {
     const leaves = events
       .slice(0, isOfResult || last < 0 ? undefined : last)
       .filter((event) => event.type === 'leave')
-      .filter(({ step }) => isOfResult || step.fn !== fn)
-      // A circuit's `ensures` is checked at every `OUTPUT`.
-      .filter(({ isHalt }) => isHalt || kind !== 'ensures' || decl.kind === 'function');
+      .filter(({ step, op }) => (isOfCircuit ? op === 'halt' : isOfResult || step.fn !== fn));
     const places: Place[] = [];
     for (const [key, { step }] of new Map(leaves.map((leave) => [keyOf(leave), leave])))
       if (await this.isPossible(key)) places.push({ file: step.fn.file, line: step.line });

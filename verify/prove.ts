@@ -5,18 +5,22 @@
 // already faulted. Calling that proved would mislead, so it is reported as unknown.
 import type { BirFunction } from '../vm/bir/program.js';
 import { isRefined } from '../compiler/emit/types.js';
-import { circuitClauses, verdictOnClause } from './circuit-ensures.js';
 import { Decider } from './decide.js';
 import { BY_CONTRACT, Examination, type Prover, THOROUGH, UNROLLED } from './examination.js';
 import type { Execution } from './execute/execution.js';
 import { Leaves } from './leaves.js';
 import { recursionEnds } from './recursion.js';
 import { type FunctionReport, type Obligation, type Verdict, worstOf } from './report.js';
+import { SHORT_RUN } from './runner.js';
+import { samplesFor } from './samples.js';
 import { describe, type Site, sitesOf } from './sites.js';
 import { anyOf, type Term } from './smt/term.js';
 import type { Unit } from './subject.js';
 
 type Verdicts = Map<Site, Verdict>;
+
+/** Runs that are tried before the solver is asked whether any returns. */
+const SAMPLES = 20;
 
 const UNSATISFIABLE = 'no input satisfies its `requires` and the types of its parameters';
 
@@ -24,20 +28,27 @@ async function isImpossible(examination: Examination, execution: Execution, goal
   return (await examination.ask(execution, { goal, milliseconds: examination.prover.timeout / 4 })).verdict === 'unsat';
 }
 
-/** The runs that get to the `ensures`. */
-function finishing({ decl }: Unit, { events, returns }: Execution): Term {
-  if (decl.kind === 'function') return returns;
-  return anyOf([returns, ...events.flatMap((event) => (event.type === 'leave' && !event.isHalt ? event.when : []))]);
+/** A circuit gives its result by `OUTPUT`. */
+function givesResult({ unit }: Examination, { events, returns }: Execution): Term {
+  const outputs = events.filter((event) => event.type === 'leave' && event.op !== 'halt');
+  return unit.decl.kind === 'circuit' ? anyOf([returns, ...outputs.map(({ when }) => when)]) : returns;
 }
 
 /** A proof may have come from any execution that was made, so each is asked. */
 async function neverReturns(examination: Examination, original: Execution): Promise<boolean> {
+  const { prover, unit } = examination;
+  const showsResult = unit.decl.kind === 'circuit' || !prover.traits.of(unit.fn).mayEnd;
+  if (
+    showsResult &&
+    samplesFor(unit, SAMPLES).some((inputs) => prover.runner.call(unit.fn, inputs, SHORT_RUN).kind === 'output')
+  )
+    return false;
   const isDetailed = !original.events.some(({ type }) => type === 'loss');
   const mayEnd = examination.prover.traits.of(examination.unit.fn).mayEnd;
   const others = [THOROUGH, UNROLLED].filter((each) => !isDetailed && (mayEnd || examination.has(each)));
   for (const strategy of [BY_CONTRACT, ...others]) {
     const execution = examination.by(strategy);
-    if (execution && (await isImpossible(examination, execution, finishing(examination.unit, execution)))) return true;
+    if (execution && (await isImpossible(examination, execution, givesResult(examination, execution)))) return true;
   }
   return false;
 }
@@ -93,16 +104,11 @@ async function withdrawUnfounded(
   }
   const promises = [...verdicts].some(([site, { status }]) => isEnsures(site) && status === 'proved');
   if (promises && (await neverReturns(examination, execution)))
-    withdraw(verdicts, isEnsures, 'the function never returns');
-}
-
-async function decideCircuitClauses(examination: Examination, verdicts: Verdicts): Promise<void> {
-  const others = [...verdicts];
-  const clauses = circuitClauses(examination.unit);
-  for (const site of clauses) verdicts.set(site, verdictOnClause(site, others));
-  const execution = examination.by(BY_CONTRACT);
-  if (clauses.length > 0 && execution && (await neverReturns(examination, execution)))
-    withdraw(verdicts, (site) => clauses.includes(site), 'no run gets to an `OUTPUT`');
+    withdraw(
+      verdicts,
+      isEnsures,
+      decl.kind === 'circuit' ? 'no run gets to an `OUTPUT`' : 'the function never returns',
+    );
 }
 
 async function noteLeaves(examination: Examination, verdicts: Verdicts): Promise<void> {
@@ -130,7 +136,6 @@ export async function proveUnit(prover: Prover, unit: Unit, broken: Set<BirFunct
     verdicts.set(site, isVacuous ? { status: 'unknown', reason: UNSATISFIABLE } : await decider.decide(site));
   if (execution && sites.length > 0 && !decider.passesItsOnlyRun())
     await withdrawUnfounded(examination, execution, decider, verdicts, broken);
-  await decideCircuitClauses(examination, verdicts);
   await noteLeaves(examination, verdicts);
 
   const obligations = [...verdicts].map(([site, verdict]): Obligation => {

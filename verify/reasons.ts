@@ -1,4 +1,5 @@
 // Says why an obligation is neither proved nor refuted, and what would help.
+import { causesOf } from './causes.js';
 import { BY_CONTRACT, type Examination, THOROUGH } from './examination.js';
 import type { FaultEvent } from './execute/events.js';
 import type { Execution } from './execute/execution.js';
@@ -47,15 +48,11 @@ export async function whyUnknown(examination: Examination, eventsBy: EventsBy, t
   if (trouble) return trouble;
 
   const before = execution.events.slice(0, execution.events.indexOf(events.at(-1) as FaultEvent) + 1);
-  const losses = before.filter((event) => event.type === 'loss');
-  const loss = losses.findLast(({ step }) => step.fn === examination.unit.fn) ?? losses.at(-1);
-  const lead = "the solver's counterexample does not fault on the VM";
+  const goal = anyOf(events.map(({ when }) => when));
+  const causes = causesOf(execution, examination.unit.fn, goal, before, events.at(0)?.trail[0].line);
   const untyped = examination.unit.decl.params.filter(({ type }) => type === null).map(({ name }) => name.text);
-  const annotate = untyped.length > 0 ? `; annotating ${quoted(untyped)} may help` : '';
-  if (loss === undefined)
-    return `${lead}: it depends on something that is not modelled, such as f64 arithmetic, a hash or a file${annotate}`;
-  const { fn, line } = loss.step;
-  if (loss.cause === 'contract') return `${lead}: \`${fn.name}\` may need a stronger \`ensures\`${annotate}`;
-  const place = fn === examination.unit.fn ? `at line ${line}` : `in \`${fn.name}\``;
-  return `${lead}: the loop ${place} may need a stronger invariant${annotate}`;
+  if (untyped.length > 0) causes.push(`annotating ${quoted(untyped)} may help`);
+  return causes.length > 0
+    ? causes.join('; ')
+    : "the solver's counterexample does not fault on the VM, or cannot be run there: bound the inputs with a `requires`";
 }

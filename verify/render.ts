@@ -43,7 +43,7 @@ function renderObligation(obligation: Obligation, color: boolean): string[] {
     obligation.status === 'refuted'
       ? linesOf(obligation.counterexample)
       : obligation.status === 'unknown'
-        ? [obligation.reason]
+        ? obligation.reason.split('; ')
         : caveatOf(obligation.leaves);
   return [
     `  ${paintStatus(obligation.status, color, 8)} line ${obligation.line}: ${printable(obligation.text)}`,

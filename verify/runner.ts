@@ -1,11 +1,12 @@
 // Runs pieces of a program on the VM, cut off from the world: for constants, replays, samples and expected values.
-import type { BirFunction, Program } from '../vm/bir/program.js';
+import { adapt } from '../vm/adapt.js';
+import type { BirFunction, Circuit, Program } from '../vm/bir/program.js';
 import { Fault } from '../vm/fault.js';
 import type { Host, World } from '../vm/host.js';
 import { encodeUtf8 } from '../vm/io/encoding.js';
 import type { Limits } from '../vm/limits.js';
 import type { Operation } from '../vm/operations/operation.js';
-import { type Outcome, runExport } from '../vm/run.js';
+import { type Invoke, type Outcome, runExport } from '../vm/run.js';
 import { invoke, metered } from '../vm/session.js';
 import type { Value } from '../vm/values/value.js';
 import { type Datum, datumOf, valueOf } from './data.js';
@@ -83,6 +84,16 @@ export class Runner {
   ): Outcome<Datum | undefined> {
     const options = { host: this.hostOf(surroundings, written), limits: limitsOf(steps), engine: 'interp' } as const;
     return runExport(fn, (call) => args.map((arg) => valueOf(arg, fn.program, call)), options, datumOf);
+  }
+
+  /** Runs the circuit on inputs that are JSON values, each of which is first given the form of its declared type. */
+  runCircuit({ args, surroundings }: Inputs, steps: number): Outcome<Datum | undefined> {
+    const { program } = this;
+    const { fn, inputs } = program.circuit as Circuit;
+    const options = { host: this.hostOf(surroundings), limits: limitsOf(steps), engine: 'interp' } as const;
+    const values = (call: Invoke): Value[] =>
+      inputs.map(({ name, type }, at) => adapt(valueOf(args[at], program, call), type, name, program, call));
+    return runExport(fn, values, options, datumOf);
   }
 
   /** Undefined if it faults. */

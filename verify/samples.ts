@@ -1,9 +1,9 @@
 // Seeded inputs for a function: small values, the ends of each type, and the constants that its own text mentions.
 import { reachableFrom } from '../vm/analysis/reach.js';
-import { forEachInstruction, type Program } from '../vm/bir/program.js';
+import { type BirFunction, forEachInstruction, type Program } from '../vm/bir/program.js';
 import { I64_MAX, I64_MIN, saturate } from '../vm/values/integer.js';
 import { attempt, type Datum, datumOf, NoDatum, recordDatum, sourceOf } from './data.js';
-import { inputForms } from './execute/execution.js';
+import { inputForms } from './inputs.js';
 import { type Inputs, NO_SURROUNDINGS } from './runner.js';
 import { isInLibrary, type Unit } from './subject.js';
 import { declaredParts, type Form, I64, type Variant, variantsOf } from './values/form.js';
@@ -29,17 +29,17 @@ const TEXTS = ['', 'a', 'B', 'abc', ' ', '/', '..', '.', ',', '7', '-12', 'é', 
 /** Levels of one sample. */
 const MAX_DEPTH = 5;
 
-class Sampler {
+export class Sampler {
   private state = 0x9e3779b9;
   private readonly integers = new Set<bigint>();
   private readonly floats = new Set(FLOATS);
-  private readonly texts = new Set<string>();
+  readonly texts = new Set<string>();
 
   constructor(
     private readonly program: Program,
-    { fn }: Unit,
+    roots: readonly BirFunction[],
   ) {
-    for (const { body } of [...reachableFrom([fn])].filter((each) => !isInLibrary(each))) {
+    for (const { body } of [...reachableFrom(roots)].filter((each) => !isInLibrary(each))) {
       forEachInstruction(body, ({ op, args }) => {
         for (const operand of op === 'fail' ? [] : args)
           if (typeof operand === 'object') this.note(datumOf(operand.value));
@@ -55,14 +55,14 @@ class Sampler {
   }
 
   /** Xorshift. */
-  private below(bound: number): number {
+  below(bound: number): number {
     this.state ^= this.state << 13;
     this.state ^= this.state >>> 17;
     this.state ^= this.state << 5;
     return (this.state >>> 4) % bound;
   }
 
-  private pick<T>(preferred: Iterable<T>, others: readonly T[] = []): T {
+  pick<T>(preferred: Iterable<T>, others: readonly T[] = []): T {
     const own = [...preferred];
     const choices = own.length > 0 && (others.length === 0 || this.below(4) > 0) ? own : others;
     return choices[this.below(choices.length)];
@@ -72,7 +72,7 @@ class Sampler {
     return Array.from({ length: this.below(limit + 1) }, make);
   }
 
-  private integer(): bigint {
+  integer(): bigint {
     const choice = this.below(8);
     if (choice < 2) return this.pick(this.integers, INTEGERS);
     if (choice === 2) return this.pick(INTEGERS);
@@ -121,7 +121,7 @@ class Sampler {
 
 /** Up to `count` different inputs of the declared types, the same at every call. They may break a `requires`. */
 export function samplesFor(unit: Unit, count: number): Inputs[] {
-  const sampler = new Sampler(unit.fn.program, unit);
+  const sampler = new Sampler(unit.fn.program, [unit.fn]);
   const forms = inputForms(unit);
   const samples = new Map<string, Inputs>();
   for (let tries = 0; tries < count; tries++) {

@@ -1,7 +1,7 @@
 // Lists the obligations of one function: the places ("sites") where a run must not fault. It also finds the site that a
 // symbolic event, or a real fault of the VM, belongs to. The VM reports places only by line, so two divisions on one
 // line are one obligation.
-import { forEachInstruction } from '../vm/bir/program.js';
+import { type BirFunction, forEachInstruction } from '../vm/bir/program.js';
 import type { Fault } from '../vm/fault.js';
 import { contractOf, type Event, type FaultEvent } from './execute/events.js';
 import { messageOf } from './execute/instructions.js';
@@ -15,6 +15,8 @@ export interface Site {
   readonly line: number;
   /** A contract's message; else empty. */
   readonly message: string;
+  /** A clause of the circuit's `ensures`, which is checked in other lines than its own. */
+  readonly isOfCircuit?: boolean;
 }
 
 export const keyOf = ({ kind, line, message }: Site): string => `${line} ${kind} ${message}`;
@@ -26,7 +28,32 @@ export function faultsIn(events: readonly Event[]): FaultEvent[] {
     .filter(({ kind, trail }) => kind !== 'other' && !trail[0].isAtGate);
 }
 
-export function siteOf({ subject }: Context, { kind, text, trail: [{ line }, ...inner] }: FaultEvent): Site {
+/** The compiler puts a circuit's `ensures` into a function of this name, and applies that before each `OUTPUT`. */
+const isWatcher = ({ name }: { name: string }): boolean => name.endsWith('.ensures');
+
+/** The clauses of the circuit's `ensures`. */
+function promisesOf({ references }: BirFunction): Site[] {
+  const sites: Site[] = [];
+  for (const { body } of [...references].filter(isWatcher)) {
+    forEachInstruction(body, (each) => {
+      const message = each.op === 'fail' ? messageOf(each) : '';
+      if (contractOf(message).kind === 'ensures')
+        sites.push({ kind: 'ensures', line: each.line, message, isOfCircuit: true });
+    });
+  }
+  return sites;
+}
+
+/** A clause that faults fails an assertion in the watcher, which does not say which clause it was. */
+const isUncheckable = ({ kind, trail }: FaultEvent): boolean =>
+  kind === 'assert' && isWatcher(trail[trail.length - 1].fn);
+
+export function siteOf({ subject }: Context, event: FaultEvent): Site {
+  const { kind, text, trail } = event;
+  const [{ line }, ...inner] = trail;
+  const last = trail[trail.length - 1];
+  if (isUncheckable(event)) return promisesOf(trail[0].fn).at(0) ?? { kind: 'call', line, message: '' };
+  if (kind === 'ensures' && isWatcher(last.fn)) return { kind, line: last.line, message: text, isOfCircuit: true };
   const isOwn =
     inner.length === 0 ||
     (kind === 'requires' && inner.length === 1) ||
@@ -55,7 +82,7 @@ export function sitesOf(context: Context, { fn, gate }: Unit, events: readonly E
     if (op === 'operate' && instruction.operation.name.startsWith('assert'))
       sites.push({ kind: 'assert', line, message: '' });
   });
-  return [...new Map(sites.map((site) => [keyOf(site), site])).values()];
+  return [...new Map([...sites, ...promisesOf(fn)].map((site) => [keyOf(site), site])).values()];
 }
 
 /**
@@ -71,8 +98,11 @@ export function eventsAt(
 ): FaultEvent[] {
   const listed = new Set(sites.map(keyOf));
   return faultsIn(events).filter((event) => {
-    if (event.trail[0].line !== site.line || event.when === FALSE) return false;
+    if (event.when === FALSE) return false;
     const key = keyOf(siteOf(context, event));
+    // Code that was not looked into may hold an `OUTPUT`, or be handed a function that does.
+    if (site.isOfCircuit) return key === keyOf(site) || isUncheckable(event) || event.kind === 'unfollowed';
+    if (event.trail[0].line !== site.line) return false;
     return key === keyOf(site) || (!isOriginal && (event.kind === 'unfollowed' || !listed.has(key)));
   });
 }
@@ -93,6 +123,11 @@ export function breaksObligation(fault: Fault): boolean {
 export function siteOfFault(sites: readonly Site[], fault: Fault): Site | undefined {
   const kind = kindOfFault(fault);
   if (kind === undefined) return undefined;
+  if (fault.stack.length > 0 && isWatcher(fault.stack[0])) {
+    const promises = sites.filter(({ isOfCircuit }) => isOfCircuit);
+    const broken = promises.find(({ line, message }) => message === fault.message && line === fault.stack[0].line);
+    if (broken ?? promises.at(0)) return broken ?? promises[0];
+  }
   const inLine = sites.filter(({ line }) => line === fault.stack.at(-1)?.line);
   const isDeep = fault.stack.length > 1;
   const isAtCall = kind === 'requires' || kind === 'refinement';

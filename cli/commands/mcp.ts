@@ -6,7 +6,8 @@ import { accessOf, addHttpOptions, type HttpOptions } from '../http-options.js';
 import { addLimitOptions, type LimitOptions, limitsOf } from '../limit-options.js';
 
 const EXAMPLES = `
-The tools check, fix, compile, run, test, verify, describe, annotate, audit, format and explain PCD.
+The tools check, fix, compile, run, test, verify, describe, annotate, audit, format and explain PCD,
+and compare two policies.
 A client's programs get no permissions, and the limits above for each run. See docs/mcp.md.
 
 Over HTTP, clients must send the bearer token in BRIKC_MCP_TOKEN if it is set. Off loopback it must be.

@@ -1,4 +1,4 @@
-// targets/python/patterns.ts reads the automata inside re2js, which are not part of its public interface. These tests
+// host/embed/automaton.ts reads the automata inside re2js, which are not part of its public interface. These tests
 // state what it assumes. After an upgrade, run them and tests/targets/py.test.js, which runs the automata in Python.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';

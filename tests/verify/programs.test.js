@@ -5,7 +5,7 @@ import { sharedTools, verifyText } from './support.js';
 
 const tools = sharedTools();
 
-describe.each(['ordinary', 'traps'])('%s.pcd', (name) => {
+describe.each(['ordinary', 'traps', 'textbook', 'policies'])('%s.pcd', (name) => {
   const text = readFileSync(new URL(`programs/${name}.pcd`, import.meta.url), 'utf8');
   let report;
   beforeAll(async () => {

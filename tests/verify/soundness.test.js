@@ -194,6 +194,13 @@ describe('every run of the VM is one that the solver admits', () => {
     'fn f(a: i64, b: i64, c: i64) { (((a & 255) << 16) | ((b % 300) << 8)) ^ (c % 300) }',
     'fn f(s: string) { let _ = ["a/", "//"]; MC_41.SPLIT(s, "/") }',
     'import "stdlib/array.pcd"; fn f(xs: array<i64>) { sort_by(xs, |x| 100 / x) }',
+    'import "stdlib/path.pcd"; fn f(s: string) { let _ = ["/a", "/..", "b.c"]; (is_within(s, "/a"), glob_match("**/*.c", s), normalize(s) == "/a") }',
+    'import "stdlib/path.pcd"; import "stdlib/string.pcd"; fn f(s: string) { let _ = [".."]; (starts_with(s, "/a/"), starts_with(normalize(s), "/a/")) }',
+    'import "stdlib/net.pcd"; fn f(s: string) { let _ = ["10.1.2.3", "::ffff:a00:1", "9.0.0.0", "::1"]; (in_cidr(s, "10.0.0.0/8"), in_cidr(s, "::/0")) }',
+    'import "stdlib/regex.pcd"; fn f(s: string) { let _ = ["ab", "7"]; (is_match(s, "^[a-c]+$"), MC_47.MATCH(s, "(?i)b\\\\b")) }',
+    'import "stdlib/string.pcd"; fn f(s: string) { let _ = ["É", "42"]; (lower(s) == "é", try { parse_int(s) } catch { -1 }) }',
+    'import "stdlib/json.pcd"; fn f(s: string) { let _ = ["null", "1.5", "[1]", "true"]; type_of(parse(s)) }',
+    'fn f(xs: array<i64>) { let seen = 0; for x in xs { if x > 2 { let seen = x % 2; } } seen }',
     'import "stdlib/math.pcd"; fn f(n: i64) { sqrt(n) }',
     'import "stdlib/math.pcd"; fn f(x: f64, y: f64) { (pow(x, y), sqrt(x)) }',
   ])(
@@ -201,7 +208,7 @@ describe('every run of the VM is one that the solver admits', () => {
     async (source) => {
       const prover = proverOf(source);
       const [unit] = prover.subject.units;
-      expect(await expectCovered(prover, unit, BY_CONTRACT, samplesFor(unit, scaled(10)))).toBeGreaterThan(0);
+      expect(await expectCovered(prover, unit, THOROUGH, samplesFor(unit, scaled(10)))).toBeGreaterThan(0);
     },
     SLOW,
   );

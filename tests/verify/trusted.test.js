@@ -31,6 +31,7 @@ const REVIEWED = {
   'math._whole_sqrt': '2e4800566953f769',
   'math.gcd': '831002b591d5476b',
   'net.in_cidr': 'a18da6a991fb635d',
+  'net.is_ip': '6e34225cd4d81624',
   'path.basename': '539bd586ea622ddc',
   'path.dirname': '7db8c63cff267a82',
   'path.glob_match': 'b09cd8a73c12574c',
@@ -41,11 +42,13 @@ const REVIEWED = {
   'regex.is_match': '8575e594fa44a6c4',
   'regex.replace_all': 'ff2ce64a034a4068',
   'semver.compare_versions': '880212e41023a7c6',
+  'string.join': 'fa550f3b94a67fdd',
   'string.lines': 'dc623479282ba8c1',
   'string.parse_decimal': '663454ec3cdda400',
   'string.parse_float': '75b72be7dd4ec8f4',
   'string.parse_int': 'bf0616d074921551',
   'string.replace': 'ee3dd95c31f8e13e',
+  'string.starts_with': '40aaf81aebcaf69b',
   'time.parse_duration': 'dbc5a61a93136b76',
   'time.parse_time': 'b62873984630d8cf',
   'url.parse_url': 'ca219f24455c461e',
@@ -73,7 +76,9 @@ function hashOf(content, name) {
 }
 
 test('every trusted function has the body that its summary was written for', () => {
-  const hashes = [...LIBRARY.keys(), ...PARTLY_TRUSTED.keys()].map((trusted) => {
+  // Nothing is said of the results of these, and models.test.js tries their other claim, that they only throw.
+  const names = [...LIBRARY.keys(), ...PARTLY_TRUSTED.keys()].filter((name) => !/^(agent|shell)\./.test(name));
+  const hashes = names.map((trusted) => {
     const [module, name] = trusted.split('.');
     return [trusted, hashOf(`import "stdlib/${module}.pcd";`, name)];
   });

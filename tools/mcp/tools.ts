@@ -38,6 +38,14 @@ const counterexample = result({
   fault: result({ code: z.string().nullable(), message: z.string(), ...PLACE }),
 });
 
+const FINDING = {
+  status,
+  action_text: z.string().optional().describe('The JSON of an action on which the policies differ.'),
+  old: z.string().optional(),
+  new: z.string().optional(),
+  reason: z.string().optional(),
+};
+
 export const TOOLS = {
   check: {
     title: 'Check PCD',
@@ -168,6 +176,23 @@ export const TOOLS = {
           ),
         }),
       ),
+      ...DIAGNOSED,
+    }),
+  },
+  policy_diff: {
+    title: 'Compare two policies',
+    description:
+      'Tries to prove that the policy in `source` allows no action that the one in `old_source` does not. `refuted` comes with an action that was run through both. `unknown` is not a proof.',
+    lane: 'solve',
+    input: z.strictObject({
+      ...PROGRAM,
+      old_source: z.string().describe('The policy before the edit. It imports the same `files`.'),
+      timeout_ms: amount.describe('Solving time for each question.'),
+    }),
+    output: result({
+      ok: z.boolean().describe('Whether it is proved that nothing is newly allowed.'),
+      ...FINDING,
+      newly_blocked: result(FINDING).optional().describe('The same for the claim that nothing is newly blocked.'),
       ...DIAGNOSED,
     }),
   },

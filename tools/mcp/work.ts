@@ -109,6 +109,15 @@ async function verify(input: Input<'verify'>, setting: Setting): Promise<Output<
   return { ok: report.status === 'proved', ...report };
 }
 
+async function policyDiff(input: Input<'policy_diff'>, setting: Setting): Promise<Output<'policy_diff'>> {
+  const { file, ...sources } = programIn(input, setting);
+  const old = { path: 'old.pcd', content: input.old_source };
+  const report = await (
+    await verifier()
+  ).diff(old, file, { ...sources, signal: setting.signal, timeout: input.timeout_ms });
+  return { ok: report.status === 'proved', diagnostics: [], ...report };
+}
+
 async function annotate(input: Input<'annotate'>, setting: Setting): Promise<Output<'annotate'>> {
   const { report, ...found } = await (await verifier()).annotate(...solving(input, setting));
   const { status, diagnostics } = report;
@@ -151,6 +160,7 @@ export const WORK: {
   run,
   test,
   verify,
+  policy_diff: policyDiff,
   describe,
   annotate,
   audit,

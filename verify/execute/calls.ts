@@ -9,13 +9,15 @@ import { NO_SURROUNDINGS, SHORT_RUN } from '../runner.js';
 import { and, anyOf, FALSE, implies, not, someBool, type Term, TRUE } from '../smt/term.js';
 import { isExtern, isInLibrary } from '../subject.js';
 import { constantsOf, lift } from '../values/concrete.js';
-import type { Form } from '../values/form.js';
-import { choose, type Fields, just, NOTHING, slotsOf, type Sym, UNIT } from '../values/symbolic.js';
+import { BOOL, type Form, includes, SCALAR } from '../values/form.js';
+import { choose, type Fields, formOf, just, NOTHING, slotsOf, type Sym, UNIT } from '../values/symbolic.js';
 import { canBeCaught, type Event, type FaultEvent, type Summary } from './events.js';
 import { fork, Frame, type State } from './frame.js';
 import { narrow, runBody } from './instructions.js';
-import { type Trusted, trustedResult } from './library.js';
+import type { Trusted } from '../models/summary.js';
+import { trustedResult } from './library.js';
 import type { Machine } from './machine.js';
+import { fingerprintOf } from './predicates.js';
 import { endsRun } from './traits.js';
 
 /** Nested calls that are followed. */
@@ -42,7 +44,7 @@ export function summarize(
 ): Summary {
   const frame = new Frame(machine, fn);
   const length = Math.max(gateLength(machine, fn), 0);
-  machine.stack.push(fn);
+  machine.stack.push(frame);
   try {
     const start = { reach: TRUE, registers: fn.registers.map((_, at) => args[at] ?? UNIT) };
     const state = runBody(frame, fn.body.slice(0, length), start);
@@ -67,21 +69,23 @@ const follow: Continuation = (frame, rest, state) => {
 function noteLeaves({ fn: skipped, events, machine }: Frame, when: Term): void {
   for (const fn of machine.context.traits.of(skipped).mayEnd ? reachableFrom([skipped]) : []) {
     forEachInstruction(fn.body, ({ op, line }) => {
-      if (endsRun(op)) events.push({ type: 'leave', isHalt: op === 'halt', when, step: { fn, line, isAtGate: false } });
+      if (endsRun(op)) events.push({ type: 'leave', when, op, step: { fn, line, isAtGate: false } });
     });
   }
 }
 
 /** Stands any value of `form` in for the body. What follows the body, which checks the result, is executed. */
 function skipBody(frame: Frame, rest: readonly Instruction[], state: State, form: Form): void {
-  const { universe, context, stack } = frame.machine;
+  const { machine } = frame;
+  const { universe, context } = machine;
+  if (!context.traits.of(frame.fn).isPure) machine.stdin = undefined;
   const decl = context.subject.unitOf.get(frame.fn)?.decl;
-  frame.events.push({ type: 'loss', when: state.reach, cause: 'contract', step: frame.step });
+  frame.events.push({ type: 'loss', when: state.reach, cause: 'contract', step: frame.step, blame: machine.blame() });
   noteLeaves(frame, state.reach);
   frame.fault(state, 'other', someBool());
   const isChecked = decl?.kind === 'function' && (decl.returns !== null || decl.ensures.length > 0);
   // An `ensures` that calls its own function would be entered for ever.
-  if (!isChecked || stack.filter((fn) => fn === frame.fn).length > 2) {
+  if (!isChecked || machine.depthOf(frame.fn) > 2) {
     return void frame.returned.push({ when: state.reach, value: universe.unknown(form) });
   }
   const at = rest.findIndex(({ op }) => op === 'block');
@@ -123,8 +127,8 @@ function takeShortcut(frame: Frame, state: State, args: readonly Sym[]): boolean
   const { machine, fn } = frame;
   const constant = constantResult(machine, fn, args);
   const trusted: Trusted | undefined = constant
-    ? { result: constant, raises: FALSE, fact: TRUE }
-    : trustedResult(machine.universe, fn, state.registers.slice(0, fn.params));
+    ? { result: constant }
+    : trustedResult(machine, fn, state.registers.slice(0, fn.params));
   if (trusted === undefined) return false;
   if (trusted.calls) {
     // Some one of its calls is examined, on a path that then leads nowhere.
@@ -133,15 +137,31 @@ function takeShortcut(frame: Frame, state: State, args: readonly Sym[]): boolean
     applyValue(frame, fork(state, isExamined), callee, [argument]);
     state.reach = and(state.reach, not(isExamined));
   }
-  frame.fault(state, 'other', trusted.raises);
-  frame.returned.push({ when: and(state.reach, trusted.fact), value: trusted.result });
+  frame.fault(state, 'other', trusted.raises ?? FALSE);
+  frame.returned.push({ when: and(state.reach, trusted.fact ?? TRUE), value: trusted.result });
   return true;
+}
+
+function guessAnswer(frame: Frame, state: State): void {
+  const { machine, fn } = frame;
+  const results = machine.universe.resultsOf(fingerprintOf(fn), state.registers.slice(0, fn.params));
+  // Only policies that are compared have predicates which are not proved. The kind says that no `try` catches it.
+  if (!machine.context.proved.has(fn)) frame.fault(state, 'assert', results.holds('fails'));
+  frame.fault(state, 'other', results.holds('raises'));
+  frame.returned.push({ when: state.reach, value: results.value(BOOL) });
+}
+
+/** Whether the same arguments always give the same run. A function value could bring effects in. */
+function isPureCall({ context }: Machine, fn: BirFunction, args: readonly Sym[]): boolean {
+  const { isPure, hasPureCode } = context.traits.of(fn);
+  return isPure || (hasPureCode && args.every((arg) => includes(SCALAR, formOf(arg))));
 }
 
 function enter(frame: Frame, rest: readonly Instruction[], state: State, args: readonly Sym[]): void {
   if (takeShortcut(frame, state, args)) return;
   const { machine, fn } = frame;
   const { context, strategy, stack } = machine;
+  if (strategy.predicates?.has(fn)) return guessAnswer(frame, state);
   const unit = context.subject.unitOf.get(fn);
   if (unit && isExtern(unit))
     return excused(
@@ -149,7 +169,7 @@ function enter(frame: Frame, rest: readonly Instruction[], state: State, args: r
       () => skipBody(frame, rest, state, 'any'),
       (event) => isHostsPromise(frame, event),
     );
-  const nesting = stack.filter((caller) => caller === fn).length - 1;
+  const nesting = machine.depthOf(fn) - 1;
   const isAffordable = stack.length < MAX_DEPTH && machine.canAfford(fn.size);
   if (strategy.depth !== undefined) {
     if (isAffordable && nesting <= strategy.depth) follow(frame, rest, state);
@@ -175,13 +195,13 @@ function enter(frame: Frame, rest: readonly Instruction[], state: State, args: r
   skipBody(frame, rest, state, 'any');
 }
 
-function summaryOfCall(machine: Machine, fn: BirFunction, args: readonly Sym[]): Summary {
+export function summaryOfCall(machine: Machine, fn: BirFunction, args: readonly Sym[]): Summary {
   const work = (): Summary => {
     // Only a `requires` or a refinement that leads back to itself gets here.
     if (machine.stack.length > 2 * MAX_DEPTH) machine.spend(Infinity);
     return summarize(machine, fn, args, (frame, rest, state) => enter(frame, rest, state, args));
   };
-  if (!machine.context.traits.of(fn).isPure) return work();
+  if (!isPureCall(machine, fn, args)) return work();
   let isNew = false;
   const summary = machine.universe.once(`@${fn.symbol} ${machine.mayGuess} ${machine.flipped?.key}`, args, () => {
     isNew = true;
@@ -234,7 +254,7 @@ export function assumeValid(machine: Machine, state: State, is: Fields, when: Te
   if (
     !is.isGiven ||
     validator === null ||
-    machine.stack.includes(validator) ||
+    machine.depthOf(validator) > 0 ||
     !machine.context.traits.of(validator).isPure
   )
     return;

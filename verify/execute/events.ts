@@ -1,5 +1,5 @@
 // What a symbolic execution finds. Each event has the condition under which a run comes to it.
-import type { BirFunction } from '../../vm/bir/program.js';
+import type { BirFunction, Instruction } from '../../vm/bir/program.js';
 import type { Mishap } from '../operations/operation.js';
 import type { Term } from '../smt/term.js';
 import type { Sym } from '../values/symbolic.js';
@@ -14,6 +14,12 @@ export interface Step {
   readonly line: number;
   /** Whether the function is still checking its arguments, so that a fault is the caller's. */
   readonly isAtGate: boolean;
+}
+
+/** A line of the user's, and the library function that it has called, if that is where the execution is. */
+export interface Blame {
+  readonly step: Step;
+  readonly callee: string | undefined;
 }
 
 export interface FaultEvent {
@@ -38,9 +44,16 @@ export type Event =
       readonly when: Term;
       readonly cause: 'loop' | 'short loop' | 'contract';
       readonly step: Step;
+      readonly blame: Blame | undefined;
     }
-  /** The run ends here by `OUTPUT` or `HALT`, or may do so inside a body that was skipped. */
-  | { readonly type: 'leave'; readonly isHalt: boolean; readonly when: Term; readonly step: Step }
+  /** The run ends here by `OUTPUT` or `HALT`. Without a value, it may do so inside a body that was skipped. */
+  | {
+      readonly type: 'leave';
+      readonly when: Term;
+      readonly step: Step;
+      readonly op: Instruction['op'];
+      readonly value?: Sym;
+    }
   /** A branch is taken. */
   | { readonly type: 'branch'; readonly when: Term }
   /** The run ends by `OUTPUT`, `HALT` or `throw`. */

@@ -12,10 +12,12 @@
 import { reachableFrom } from '../../vm/analysis/reach.js';
 import type { BirFunction } from '../../vm/bir/program.js';
 import { Kind } from '../../vm/values/kinds.js';
+import { inputForms } from '../inputs.js';
 import { withEffort } from '../smt/effort.js';
 import { and, below, int, someInt, type Term, TRUE } from '../smt/term.js';
 import type { Unit } from '../subject.js';
-import { type Form, formOfType, includes, join } from '../values/form.js';
+import type { Common } from '../values/common.js';
+import { type Form, includes, join, JSON_VALUE } from '../values/form.js';
 import { formOf, slotsOf, type Sym } from '../values/symbolic.js';
 import type { Universe } from '../values/universe.js';
 import { assumeValid, summarize } from './calls.js';
@@ -28,6 +30,7 @@ const MAX_WIDENINGS = 3;
 export interface Execution extends Summary {
   readonly universe: Universe;
   readonly inputs: readonly Sym[];
+  readonly inexact: Machine['inexact'];
   readonly resultForm: Form;
   /** Whether it rests on the form that was supposed of the function's own result. */
   readonly isSupposing: boolean;
@@ -37,14 +40,10 @@ export interface Execution extends Summary {
   readonly mutant: { readonly flipped: Term; readonly summary: Summary } | undefined;
 }
 
-/** From the gate's `check` of each parameter. An `f64` that is given as an i64 is converted there, so it adds nothing. */
-export function inputForms({ fn, gate }: Unit): Form[] {
-  return Array.from({ length: fn.params }, (_, register) => {
-    const check = gate.body.find(
-      (each) => each.op === 'check' && each.target === register && /^parameter /.test(each.what),
-    );
-    return formOfType(check?.op === 'check' ? check.type : undefined, fn.program);
-  });
+/** For a circuit that is compared with another: the input that they share, and what this one makes of it. */
+export interface SharedInput {
+  readonly common: Common;
+  give(machine: Machine): Sym[];
 }
 
 /** Reading a field assumes the same. This is for the parts that are never read, so that a model can be replayed. */
@@ -65,7 +64,7 @@ function assumeValidInput(machine: Machine, state: State, value: Sym, when: Term
 
 function closuresIn(form: Form, found: Set<BirFunction | null>): Set<BirFunction | null> {
   if (form === 'any') return found.add(null);
-  for (const variant of form) {
+  for (const variant of form === JSON_VALUE ? [] : form) {
     if (variant.kind === 'array') closuresIn(variant.element, found);
     else if (variant.kind === 'map') closuresIn(variant.value, found);
     else if (variant.kind === 'foreign') found.add(null);
@@ -99,10 +98,16 @@ function mutantOf(machine: Machine, inputs: readonly Sym[]): Execution['mutant']
   return summary && { flipped, summary };
 }
 
-function executeOnce(context: Context, unit: Unit, strategy: Strategy, supposed: Form): Execution {
-  const machine = new Machine(context, strategy, unit.fn, supposed);
+function executeOnce(
+  context: Context,
+  unit: Unit,
+  strategy: Strategy,
+  supposed: Form,
+  shared?: SharedInput,
+): Execution {
+  const machine = new Machine(context, strategy, unit.fn, supposed, shared?.common);
   const { universe } = machine;
-  const inputs = inputForms(unit).map((form) => universe.unknown(form));
+  const inputs = shared?.give(machine) ?? inputForms(unit).map((form) => universe.unknown(form));
   const given: State = { reach: TRUE, registers: [] };
   const hasRefinements = [...unit.fn.program.shapes.values()].some(({ validator }) => validator !== null);
   for (const input of hasRefinements ? inputs : []) assumeValidInput(machine, given, input, TRUE, 3);
@@ -114,6 +119,7 @@ function executeOnce(context: Context, unit: Unit, strategy: Strategy, supposed:
     events,
     universe,
     inputs,
+    inexact: machine.inexact,
     resultForm,
     valid: given.reach,
     mutant: strategy.notesTests ? mutantOf(machine, inputs) : undefined,
@@ -122,12 +128,12 @@ function executeOnce(context: Context, unit: Unit, strategy: Strategy, supposed:
 }
 
 /** Undefined if the function is too large. */
-export function execute(context: Context, unit: Unit, strategy: Strategy): Execution | undefined {
+export function execute(context: Context, unit: Unit, strategy: Strategy, shared?: SharedInput): Execution | undefined {
   // What a recursive call returns is widened until the function returns nothing else.
   for (let supposed: Form = [], tries = 0; ; tries++) {
     const form: Form = supposed;
     const execution: Execution | undefined = withEffort(EXECUTION_EFFORT, () =>
-      executeOnce(context, unit, strategy, form),
+      executeOnce(context, unit, strategy, form, shared),
     );
     if (!execution?.isSupposing || includes(supposed, execution.resultForm)) return execution;
     supposed = tries < MAX_WIDENINGS ? join(supposed, execution.resultForm) : 'any';

@@ -2,7 +2,9 @@
 // A guess is used only once the solver has shown that it holds before the loop and that every round keeps it (see
 // `confirmGuesses` in verify/examination.ts).
 import { and, atMost, below, ite, ONE, or, plus, same, someBool, type Term, ZERO } from '../smt/term.js';
+import { constantsOf } from '../values/concrete.js';
 import type { Case, Sym } from '../values/symbolic.js';
+import type { Universe } from '../values/universe.js';
 import type { State } from './frame.js';
 import type { Usage } from './loops.js';
 
@@ -15,6 +17,7 @@ export interface Guess {
 /** Variables that are guessed about, and that they are compared with, in one loop. */
 const MAX_VARIABLES = 8;
 const MAX_LIMITS = 4;
+const MAX_LATCHES = 3;
 
 function sizeOfCase(is: Case): Term | undefined {
   return is.kind === 'i64' ? is.term : is.kind === 'map' ? is.size : 'length' in is ? is.length : undefined;
@@ -58,4 +61,25 @@ export function guessInvariants({ registers }: State, { carried, onlyRead }: Usa
       holds: (state: State, rounds: Term) => bound(sizeOf(state.registers[register]), rounds),
     })),
   );
+}
+
+/**
+ * The guess that a variable, once it has left its first value, never comes back to it, as a flag or a verdict does not.
+ * If it still has that value, it had it in every round so far.
+ */
+export interface Latch {
+  readonly isTrusted: Term;
+  isUnset(state: State): Term;
+}
+
+export function guessLatches(universe: Universe, { registers }: State, { carried }: Usage): Latch[] {
+  const constants =
+    carried.length > MAX_LATCHES ? [] : carried.filter((register) => constantsOf([registers[register]]));
+  return constants.flatMap((register) => {
+    const first = registers[register];
+    const isScalar = /^(bool|i64|string)$/.test(first.only?.kind ?? '');
+    const isUnset = ({ registers: now }: State): Term =>
+      isScalar ? universe.equal(now[register], first) : same(sizeOf(now[register]), sizeOf(first));
+    return isScalar || hasSize(first) ? { isTrusted: someBool(), isUnset } : [];
+  });
 }

@@ -1,5 +1,6 @@
 // Executes BIR instructions symbolically, each on a `State` that stands for all the runs that reach it.
 import type { Assignment, Construct, Instruction } from '../../vm/bir/program.js';
+import { STANDARD_INPUT } from '../../vm/io/descriptors.js';
 import type { Operation } from '../../vm/operations/operation.js';
 import { operationNamed } from '../../vm/operations/table.js';
 import { Kind } from '../../vm/values/kinds.js';
@@ -7,7 +8,7 @@ import type { Shape } from '../../vm/values/record.js';
 import { unitsOf } from '../../vm/values/text.js';
 import type { Type } from '../../vm/values/type.js';
 import type { Str } from '../../vm/values/value.js';
-import { type Applied, applyOperation } from '../operations/apply.js';
+import { type Applied, applyOperation, isModelled } from '../operations/apply.js';
 import { conform } from '../operations/conform.js';
 import { caseOf } from '../operations/operation.js';
 import { isInLibrary } from '../subject.js';
@@ -27,14 +28,27 @@ import {
   type Term,
   TRUE,
 } from '../smt/term.js';
-import { STRING } from '../values/form.js';
+import { includes, SCALAR, STRING } from '../values/form.js';
 import { tableFrom } from '../values/maps.js';
 import type { Whole } from '../values/numbers.js';
-import { array, boolean, type Case, fields, gather, guarded, just, satisfies, Sym, tuple } from '../values/symbolic.js';
+import {
+  array,
+  boolean,
+  type Case,
+  fields,
+  formOf,
+  gather,
+  guarded,
+  just,
+  satisfies,
+  Sym,
+  tuple,
+} from '../values/symbolic.js';
 import { knownText } from '../values/texts.js';
 import { applyValue, assumeValid, call } from './calls.js';
 import { contractOf } from './events.js';
 import { fork, type Frame, merge, type State } from './frame.js';
+import type { Machine } from './machine.js';
 import { runLoop } from './loops.js';
 import { endsRun } from './traits.js';
 
@@ -59,7 +73,7 @@ function runPlain(frame: Frame, instruction: Exclude<Instruction, Construct>, st
     return state;
   }
   if (endsRun(instruction.op))
-    frame.events.push({ type: 'leave', isHalt: instruction.op === 'halt', when: state.reach, step: frame.step });
+    frame.events.push({ type: 'leave', when: state.reach, step: frame.step, op: instruction.op, value: args[0] });
   const isEnd = endsRun(instruction.op) || instruction.op === 'throw';
   if (isEnd && frame.machine.strategy.notesTests) frame.events.push({ type: 'end', when: state.reach, value: args[0] });
   if ('construct' in instruction) frame.wait(state, instruction.construct, instruction.op);
@@ -121,8 +135,27 @@ function noteEdges(frame: Frame, state: State, place: string, { edges, result }:
   return flips.length > 0 && result.only?.kind === 'bool' ? boolean(same(result.only.term, not(anyOf(flips)))) : result;
 }
 
+/** The first read gives the input that two compared programs share, if it reads all of it. */
+function takeStdin(machine: Machine, { name }: Operation, [path]: readonly Sym[]): Sym | undefined {
+  const { stdin } = machine;
+  machine.stdin = undefined;
+  return name === 'MC_56.READ' && path.only?.kind === 'string' && path.only.known === STANDARD_INPUT
+    ? stdin
+    : undefined;
+}
+
 function operate(frame: Frame, operation: Operation, operands: readonly Sym[], state: State, target?: number): Sym {
   const { universe, context, strategy } = frame.machine;
+  const given = operation.effects.includes('stdin') ? takeStdin(frame.machine, operation, operands) : undefined;
+  if (given) return given;
+  // A task is one such operation, and its function may end the run.
+  if (!isModelled(operation) && operands.some((operand) => !includes(SCALAR, formOf(operand))))
+    frame.report(
+      state,
+      'unfollowed',
+      TRUE,
+      `\`${operation.label}\` at line ${frame.line} is not modelled, and may call a function that it is given: call that directly`,
+    );
   const applied = applyOperation(universe, context.runner, operation, operands);
   const { result, mishaps, facts } = applied;
   const shown =

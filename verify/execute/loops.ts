@@ -10,7 +10,7 @@
 // replay. So a search for counterexamples (`Strategy.depth`) never cuts: it unrolls a limited number of rounds and
 // drops the runs that need more.
 import { livenessOf } from '../../vm/analysis/liveness.js';
-import { type BirFunction, forEachInstruction, type Loop, writtenBy } from '../../vm/bir/program.js';
+import { type BirFunction, forEachInstruction, type Instruction, type Loop, writtenBy } from '../../vm/bir/program.js';
 import { larger } from '../smt/integers.js';
 import {
   and,
@@ -19,28 +19,32 @@ import {
   FALSE,
   implies,
   int,
+  ite,
   minus,
   not,
   ONE,
   plus,
   same,
   someBool,
-  someInt,
+  declare,
+  use,
   type Term,
   TRUE,
   ZERO,
 } from '../smt/term.js';
+import { isInLibrary } from '../subject.js';
 import { type Form, I64, includes, join, STRING } from '../values/form.js';
 import { keysOf } from '../values/maps.js';
 import { formOf, integer, type Items, just, type Sym } from '../values/symbolic.js';
 import { character } from '../values/texts.js';
 import { fork, Frame, merge, type State } from './frame.js';
-import { type Guess, guessInvariants } from './guesses.js';
-import { narrow, runBody } from './instructions.js';
+import { type Guess, guessInvariants, guessLatches, type Latch } from './guesses.js';
+import { messageOf, narrow, runBody } from './instructions.js';
 
 /** The most rounds that are unrolled at once, and when nothing else has worked. */
 const FEW_ROUNDS = 8n;
 const MAX_ROUNDS = 256n;
+const MAX_RULES = 64n;
 
 /** More rounds than any `while` lives to run. */
 const COUNTLESS = 2n ** 100n;
@@ -169,9 +173,15 @@ function checkGuesses(frame: Frame, state: State, guesses: readonly Guess[], ind
 }
 
 /** Where round `index - 1` ends, whatever it started from. The forms are widened until every round keeps them. */
-function earlierRound(frame: Frame, walk: Walk, entry: State, index: Term, guesses: readonly Guess[]): State {
-  const { written, carried } = usageOf(frame.fn, walk.loop);
-  const forms = new Map(carried.map((register) => [register, formOf(entry.registers[register])]));
+function earlierRound(
+  frame: Frame,
+  walk: Walk,
+  entry: State,
+  index: Term,
+  guesses: readonly Guess[],
+  forms: Map<number, Form>,
+): State {
+  const { written } = usageOf(frame.fn, walk.loop);
   for (;;) {
     const forget = frame.checkpoint();
     const start = blurred(frame, entry, written, forms);
@@ -191,24 +201,87 @@ function earlierRound(frame: Frame, walk: Walk, entry: State, index: Term, guess
   }
 }
 
-/** Where rounds hand nothing on, as in a search or a check of each element: every round before `index` went through. */
-function allRoundsPassed({ machine, fn, attempts }: Frame, walk: Walk, entry: State, index: Term): Term {
+type Holds = (state: State) => Term;
+
+/** When a round goes through, from some state of which `before` is true to one of which `after` is. */
+type Passes = (round: Term, before: Holds, after: Holds) => Term;
+
+function passesOf(
+  { machine, fn, attempts }: Frame,
+  walk: Walk,
+  entry: State,
+  forms: ReadonlyMap<number, Form>,
+): Passes {
+  const around = [...attempts];
+  return (round, before, after) =>
+    machine.aside(() => {
+      const frame = new Frame(machine, fn);
+      frame.attempts.push(...around);
+      const start = blurred(frame, entry, usageOf(fn, walk.loop).written, forms);
+      const end = runRound(frame, walk, fork(start, before(start)), round);
+      return end.reach === FALSE ? FALSE : and(end.reach, after(end));
+    });
+}
+
+/** So a loop that searches, or checks each element, says something of all the elements that it has passed. */
+function allRoundsPassed(passes: Passes, index: Term, hints: readonly Term[], holds: Holds = () => TRUE): Term {
   const passed = someBool();
-  const passes = (round: Term): Term => {
-    const frame = new Frame(machine, fn);
-    frame.attempts.push(...attempts);
-    return runRound(frame, walk, blurred(frame, entry, usageOf(fn, walk.loop).written, new Map()), round).reach;
-  };
   passed.rules.push({
     count: index,
-    hints: [ZERO],
-    holds: (round) =>
-      implies(
-        passed,
-        machine.aside(() => passes(round)),
-      ),
+    isOfRounds: true,
+    hints,
+    holds: (round) => implies(passed, passes(round, holds, holds)),
   });
   return passed;
+}
+
+/** While a latch is unset, every round has left it so. Once it is set, some round did that. */
+function latchFacts(passes: Passes, index: Term, head: State, { isTrusted, isUnset }: Latch): Term {
+  const [wasSet, round] = [someBool(), use(declare('Int', 'other', 0n, index.high))];
+  const sets = (): Term =>
+    implies(
+      wasSet,
+      passes(round, isUnset, (end) => not(isUnset(end))),
+    );
+  wasSet.rules.push({ count: ONE, hints: [ZERO], isCostly: true, holds: sets });
+  return ite(
+    isUnset(head),
+    implies(isTrusted, allRoundsPassed(passes, index, [], isUnset)),
+    and(wasSet, below(round, index)),
+  );
+}
+
+/** The checks of the loop's invariants, if it has any and every round that comes back to the head ends with them. */
+function invariantChecks(loop: Loop): Instruction[] | undefined {
+  const end = loop.body.findIndex(({ op }) => op === 'block') + 1;
+  const isCheck = (each: Instruction): boolean =>
+    each.op === 'if' && each.otherwise[0]?.op === 'fail' && messageOf(each.otherwise[0]).startsWith('an invariant ');
+  let isBypassed = false;
+  forEachInstruction(loop.body.slice(0, end), (each) => {
+    isBypassed ||=
+      (each.op === 'next' && each.construct === loop) || ('counter' in loop && writtenBy(each) === loop.counter);
+  });
+  return end > 0 && !isBypassed && loop.body.slice(end).some(isCheck) ? loop.body.slice(end) : undefined;
+}
+
+/** Any state that passes the checks at the end of round `index - 1`. It says less than the whole round, in far fewer terms. */
+function keepingInvariants(
+  frame: Frame,
+  walk: Walk,
+  entry: State,
+  index: Term,
+  forms: ReadonlyMap<number, Form>,
+  checks: Instruction[],
+): State {
+  const { loop, over } = walk;
+  const kept = new Map(forms);
+  forEachInstruction(checks, (each) => kept.delete(writtenBy(each) ?? -1));
+  const start = blurred(frame, entry, usageOf(frame.fn, loop).written, kept);
+  if (over && 'counter' in loop) start.registers[loop.counter] = over.at(minus(index, ONE));
+  const forget = frame.checkpoint();
+  const end = runBody(frame, checks, start);
+  forget();
+  return end;
 }
 
 function cut(frame: Frame, walk: Walk, entry: State): void {
@@ -219,18 +292,42 @@ function cut(frame: Frame, walk: Walk, entry: State): void {
     when: entry.reach,
     cause: over === undefined || over.length.high <= MAX_ROUNDS ? 'short loop' : 'loop',
     step: frame.step,
+    blame: frame.machine.blame(),
   });
-  const index = someInt(0n, over?.length.high ?? COUNTLESS);
-  const guesses = frame.machine.mayGuess ? guessInvariants(entry, usage) : [];
+  // A round that stands for all others may not be the first to read.
+  frame.machine.stdin = undefined;
+  const isSearch = usage.carried.length === 0 && isInLibrary(frame.fn);
+  const index = use(declare('Int', isSearch ? 'witness' : 'other', 0n, over?.length.high ?? COUNTLESS));
+  const { predicates, usesContracts } = frame.machine.strategy;
+  const guesses = frame.machine.mayGuess && !predicates ? guessInvariants(entry, usage) : [];
   checkGuesses(frame, entry, guesses, ZERO);
   const isFirst = same(index, ZERO);
-  const earlier = earlierRound(frame, walk, entry, index, guesses);
+  const forms = new Map(usage.carried.map((register) => [register, formOf(entry.registers[register])]));
+  // The library's searches have no invariants to learn from, and each round that is executed adds indexes to match.
+  const whole = isSearch
+    ? blurred(frame, entry, usage.written, forms)
+    : earlierRound(frame, walk, entry, index, guesses, forms);
+  const checks =
+    whole.reach === FALSE
+      ? undefined
+      : predicates
+        ? (invariantChecks(loop) ?? [])
+        : usesContracts
+          ? invariantChecks(loop)
+          : undefined;
+  const earlier = checks ? keepingInvariants(frame, walk, entry, index, forms, checks) : whole;
   const head = merge(fork({ ...entry, reach: TRUE }, isFirst), fork(earlier, not(isFirst)), isFirst);
   head.reach = and(entry.reach, head.reach, over ? atMost(index, over.length) : TRUE);
-  if (usage.carried.length === 0) head.reach = and(head.reach, allRoundsPassed(frame, walk, entry, index));
+  const passes = passesOf(frame, walk, entry, forms);
+  if (usage.carried.length === 0) head.reach = and(head.reach, allRoundsPassed(passes, index, [ZERO]));
+  const latches = frame.machine.mayGuess ? guessLatches(frame.machine.universe, entry, usage) : [];
+  for (const latch of latches) head.reach = and(head.reach, latchFacts(passes, index, head, latch));
   assumeGuesses(head, guesses, index);
   finish(frame, walk, head, index);
-  checkGuesses(frame, runRound(frame, walk, head, index), guesses, plus(index, ONE));
+  const end = runRound(frame, walk, head, index);
+  checkGuesses(frame, end, guesses, plus(index, ONE));
+  for (const { isTrusted, isUnset } of end.reach === FALSE ? [] : latches)
+    frame.events.push({ type: 'guess', isTrusted, when: and(end.reach, not(isUnset(head)), isUnset(end)) });
 }
 
 /** All runs that get past the loop wait at its exit. */
@@ -240,7 +337,10 @@ export function runLoop(frame: Frame, loop: Loop, entry: State): State {
   if (entry.reach === FALSE) return entry;
   const { size } = usageOf(frame.fn, loop);
   const count = walk.over?.length;
-  const isShort = count && count.high <= (count.id === 0 || machine.strategy.unrolls ? mostRounds(frame) : FEW_ROUNDS);
+  const most = count?.id === 0 || machine.strategy.unrolls ? mostRounds(frame) : FEW_ROUNDS;
+  // A list of rules is worth writing out, since each of its literals can then be modelled.
+  const isListOfRules = loop.op === 'for' && count?.id === 0 && count.high <= MAX_RULES && walk.over?.element !== I64;
+  const isShort = count && (count.high <= most || isListOfRules);
   if (isShort && machine.canAfford(Number(count.high) * size)) unroll(frame, walk, entry, Number(count.high));
   else if (count === undefined && unrollCertain(frame, walk, entry, size)) return fork(entry, FALSE);
   else if (machine.strategy.depth === undefined) cut(frame, walk, entry);

@@ -3,7 +3,11 @@ import type { BirFunction } from '../../vm/bir/program.js';
 import type { Runner } from '../runner.js';
 import { effortLeft, spendEffort } from '../smt/effort.js';
 import type { Term } from '../smt/term.js';
-import type { Subject } from '../subject.js';
+import { isInLibrary, type Subject } from '../subject.js';
+import type { Common } from '../values/common.js';
+import type { Sym } from '../values/symbolic.js';
+import type { Blame } from './events.js';
+import type { Frame } from './frame.js';
 import type { Form } from '../values/form.js';
 import { Universe } from '../values/universe.js';
 import type { TraitTable } from './traits.js';
@@ -13,6 +17,8 @@ export interface Strategy {
   readonly usesContracts: boolean;
   /** Whether loops get guessed invariants, which count only once the solver has confirmed them. */
   readonly guesses: boolean;
+  /** Functions that are taken for unknown functions of their arguments (see predicates.ts). Loops are cut coarsely too. */
+  readonly predicates?: ReadonlySet<BirFunction>;
   /** Whether to unroll more than a few rounds. */
   readonly unrolls?: boolean;
   /** If set, only the runs with at most this many rounds and nested calls are covered, but exactly. Proves nothing. */
@@ -40,7 +46,11 @@ const INSTRUCTION_EFFORT = 4;
 export class Machine {
   readonly universe: Universe;
   /** The calls in progress. */
-  readonly stack: BirFunction[] = [];
+  readonly stack: Frame[] = [];
+  /** Where the program uses what is not modelled exactly, by `Unknown.source`. */
+  readonly inexact = new Map<string, Blame[]>();
+  /** All of standard input, if it is given and no run can have read from it yet. */
+  stdin: Sym | undefined;
 
   /** If set, the id of the edge at which a comparison gives the opposite answer, as it would after a slip of the pen. */
   flipped: Term | undefined;
@@ -56,8 +66,25 @@ export class Machine {
     readonly strategy: Strategy,
     readonly root: BirFunction,
     private readonly rootResult: Form,
+    common?: Common,
   ) {
-    this.universe = new Universe(context.subject.program);
+    this.universe = new Universe(context.subject.program, common);
+    this.universe.common.onInexact = (source) => {
+      const [blame, earlier] = [this.blame(), this.inexact.get(source) ?? []];
+      const isNew = blame && !earlier.some(({ step }) => step.fn === blame.step.fn && step.line === blame.step.line);
+      if (isNew) this.inexact.set(source, [...earlier, blame]);
+    };
+  }
+
+  /** How many calls of the function are in progress. */
+  depthOf(fn: BirFunction): number {
+    return this.stack.filter((frame) => frame.fn === fn).length;
+  }
+
+  /** The user's line that is being executed. */
+  blame(): Blame | undefined {
+    const at = this.stack.findLastIndex(({ fn }) => !isInLibrary(fn));
+    return at < 0 ? undefined : { step: this.stack[at].step, callee: this.stack.at(at + 1)?.fn.name };
   }
 
   /** The form of what a call of the root returns. The call may be out of sight, as in a refinement that is assumed. */

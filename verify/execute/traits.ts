@@ -12,8 +12,12 @@ import { librarySummary } from './library.js';
 export interface Traits {
   /** The same arguments always give the same run. */
   readonly isPure: boolean;
+  /** As `isPure`, unless it is given a function value. */
+  readonly hasPureCode: boolean;
   /** It may end the whole run. */
   readonly mayEnd: boolean;
+  /** It calls a function value, which may do what none of its own code does. */
+  readonly mayApply: boolean;
   /** Something in it could break an obligation. */
   readonly mayFail: boolean;
 }
@@ -59,7 +63,9 @@ export class TraitTable {
       (instruction.op === 'operate' && this.obligationsOf(fn, instruction.operation, instruction.args.length).size > 0);
     return {
       isPure: reachableUses(mayRun).every(({ operation }) => isPure(operation)),
+      hasPureCode: reachableUses([fn]).every(({ operation }) => isPure(operation)),
       mayEnd: [...ops].some(endsRun),
+      mayApply: ops.has('apply'),
       mayFail: instructionsOf(examinedFrom(fn)).some(mayFail),
     };
   }

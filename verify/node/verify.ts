@@ -8,6 +8,8 @@ import type { Program } from '../../compiler/syntax/symbols.js';
 import { annotateSource, type Annotations } from '../annotate.js';
 import { generateSuite } from '../cases/generate.js';
 import type { TestSuite } from '../cases/suite.js';
+import { diffPolicies } from '../diff/diff.js';
+import type { DiffReport } from '../diff/report.js';
 import type { Report } from '../report.js';
 import { type Tools, verifyAnalysis, type VerifyOptions, verifySource } from '../verify.js';
 import { PLATFORM } from '../../host/node/platform.js';
@@ -42,6 +44,12 @@ export async function audit(file: SourceInput, options: NodeVerifyOptions & { po
   const analysis = analyzeSubject(file, { read: options.read });
   const report = await withTools(options.signal, (tools) => verifyAnalysis(analysis, tools, options));
   return auditAnalysis(analysis, report, options.policy);
+}
+
+/** Whether the edited policy allows an action that the old one does not. */
+export function diff(old: SourceInput, edited: SourceInput, options: NodeVerifyOptions = {}): Promise<DiffReport> {
+  const [before, after] = [old, edited].map((file) => analyzeSubject(file, { read: options.read }));
+  return withTools(options.signal, (tools) => diffPolicies(before, after, tools, options.timeout));
 }
 
 /** `program` is from `compile` or `analyze`, and has no errors. */

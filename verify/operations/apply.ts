@@ -75,8 +75,9 @@ export function applyOperation(
   const model = modelOf(operation) ?? UNDESCRIBED;
   const unmodelled = (combination: Combination): Sym => {
     const mask = combination.signatures.reduce((all, { result }) => all | result, 0);
-    const anyResult = (): Sym => universe.unknown(formOfMask(mask, universe.program));
-    if (!isPure(operation)) return anyResult();
+    const form = formOfMask(mask, universe.program);
+    if (!isPure(operation)) return universe.unknown(form, operation.label);
+    const anyResult = (): Sym => universe.resultsOf(operation.label, combination.operands).value(form, operation.name);
     const constants = constantsOf(combination.operands);
     const known = constants && runner.compute(operation, constants);
     return known ? lift(universe, known) : universe.once(operation.name, combination.operands, anyResult);
@@ -89,6 +90,7 @@ export function applyOperation(
       assume: (fact) => applied.facts.push(implies(when, fact)),
       edge: (value, limit) => applied.edges.push({ when, value, limit }),
       unmodelled: () => unmodelled(combination),
+      compute: (constants) => runner.compute(operation, constants),
     };
     return model(it, ...combination.operands);
   });

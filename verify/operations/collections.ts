@@ -19,7 +19,7 @@ import {
   type Tuple,
   tuple,
 } from '../values/symbolic.js';
-import { character, firstIndex, joined, knownText, sliced } from '../values/texts.js';
+import { character, firstIndex, joined, knownText, sliced, slicedText } from '../values/texts.js';
 import { nonNegative } from './arithmetic.js';
 import { type Application, caseOf, type OperationModel, type OperationModels, textIn, wholeIn } from './operation.js';
 
@@ -105,7 +105,7 @@ function find({ universe }: Application, whole: Sym, wanted: Sym): Term {
 const slice: OperationModel = (_, whole, from, to) => {
   const is = caseOf<Text | Items>(whole);
   const ends = [wholeIn(from), wholeIn(to)] as const;
-  return just(is.kind === 'string' ? { kind: 'string', ...sliced(is, ...ends) } : { ...is, ...sliced(is, ...ends) });
+  return just(is.kind === 'string' ? slicedText(is, ...ends) : { ...is, ...sliced(is, ...ends) });
 };
 
 function zeros(length: Term): Sym {

@@ -1,5 +1,6 @@
 // The interface of an operation's model, which is the function that computes its symbolic result and says when it
 // faults. By the time a model is called, apply.ts has given each operand a single kind, and the kinds fit a signature.
+import type { Datum } from '../data.js';
 import type { Term } from '../smt/term.js';
 import { type Whole, wholeOf } from '../values/numbers.js';
 import type { Case, Sym, Text } from '../values/symbolic.js';
@@ -17,6 +18,8 @@ export interface Application {
   edge(value: Term, limit: Term): void;
   /** The VM's result for constant operands, or else any value of the result's kinds. */
   unmodelled(): Sym;
+  /** The VM's result. Undefined if it faults. */
+  compute(operands: readonly Datum[]): Datum | undefined;
 }
 
 export type OperationModel = (it: Application, ...operands: Sym[]) => Sym;

@@ -36,9 +36,12 @@ import {
   remembering,
   Sym,
   type Text,
+  withOrigin,
 } from '../values/symbolic.js';
-import { character, firstIndex, joinedTexts, knownText, sliced } from '../values/texts.js';
+import { character, firstIndex, joinedTexts, knownText, MAX_LENGTH, slicedText } from '../values/texts.js';
 import type { Universe } from '../values/universe.js';
+import { literalMatch } from '../models/patterns.js';
+import { agreeOnLiterals } from '../models/literals.js';
 import { addNumbers, nonNegative } from './arithmetic.js';
 import { index, joinedItems } from './collections.js';
 import { type Application, caseOf, type OperationModel, type OperationModels, textIn, wholeIn } from './operation.js';
@@ -72,7 +75,7 @@ function decimal(universe: Universe, n: Term): Text {
     const fits = and(below(int(-(10n ** (digits - 1n))), n), below(n, int(10n ** digits)));
     length.facts.push(same(atMost(length, int(digits)), fits));
   }
-  const { at } = textIn(universe.unknown(STRING));
+  const { at } = textIn(universe.resultsOf('to_string', [integer(n)]).value(STRING, 'digits'));
   return { kind: 'string', length, at: (place) => clamp(at(place), int(45), int(57)) };
 }
 
@@ -81,9 +84,11 @@ export function shown(universe: Universe, value: Sym): Sym {
   const show = (is: Case): Sym => {
     if (is.kind === 'string') return just(is);
     if (is.kind === 'bool') return choose(is.term, just(knownText('true')), just(knownText('false')));
-    return is.kind === 'i64' ? just(decimal(universe, is.term)) : universe.unknown(STRING);
+    return is.kind === 'i64'
+      ? just(decimal(universe, is.term))
+      : universe.resultsOf('to_string', [just(is)]).value(STRING);
   };
-  return universe.once('to_string', [value], () =>
+  return universe.onceForAll('to_string', [value], () =>
     value.options.length === 0 ? just(knownText('')) : byCase(value, show),
   );
 }
@@ -107,7 +112,12 @@ function trim(text: Text): Sym {
     not(anyOf(SPACES.map(([low, high = low]) => between(text.at(place), low, high))));
   const start = firstIndex(text.length, isKept, [ZERO]);
   const dropped = firstIndex(text.length, (back) => isKept(minus(text.length, plus(back, ONE))), [ZERO]);
-  return just({ kind: 'string', ...sliced(text, start, ite(below(start, ZERO), ZERO, minus(text.length, dropped))) });
+  return just(
+    withOrigin(slicedText(text, start, ite(below(start, ZERO), ZERO, minus(text.length, dropped))), {
+      madeBy: 'trim',
+      from: [text],
+    }),
+  );
 }
 
 /** Exact for a separator of one character: each piece ends just before the next one starts. */
@@ -142,24 +152,31 @@ function splitAt(universe: Universe, text: Text, mark: Term): { pieces: Sym; fac
   const fact = and(isSplit, same(startOf(ZERO), ZERO), same(endOf(ZERO), ite(below(first, ZERO), text.length, first)));
   const at = (piece: Term): Sym => {
     const start = startOf(piece);
-    return just({
-      kind: 'string',
-      length: larger(minus(endOf(piece), start), ZERO),
-      at: (place) => text.at(plus(start, place)),
-    });
+    const length = larger(minus(endOf(piece), start), ZERO);
+    const part: Text = { kind: 'string', length, at: (place) => text.at(plus(start, place)) };
+    return just(withOrigin(part, { madeBy: 'piece', from: [text, mark, piece] }));
   };
   return { pieces: just({ kind: 'array', element: STRING, length: count, at: remembering(at) }), fact };
 }
 
 /** For any other separator, the first piece is exact, and of the others only whether there are any. */
-function split({ universe, assume }: Application, whole: Sym, separator: Sym): Sym {
+function split(it: Application, whole: Sym, separator: Sym): Sym {
+  const { universe, assume } = it;
+  const results = universe.resultsOf('MC_41.SPLIT', [whole, separator]);
   const [text, mark] = [textIn(whole), textIn(separator)];
   if (constantOf(mark.length) === 1n) {
-    const exact = universe.once('split at', [whole, separator], () => splitAt(universe, text, mark.at(ZERO)));
+    const exact = universe.onceForAll('split at', [whole, separator], () => {
+      const { pieces, fact } = splitAt(universe, text, mark.at(ZERO));
+      agreeOnLiterals(universe, [whole, separator], { result: pieces }, it.compute);
+      return {
+        pieces,
+        fact: and(fact, same(caseOf<Items>(pieces).length, results.integer('count', 0n, MAX_LENGTH ** 2n))),
+      };
+    });
     assume(exact.fact);
     return exact.pieces;
   }
-  const pieces = caseOf<Items>(universe.once('split', [whole, separator], () => universe.unknown(arrayOf(STRING))));
+  const pieces = caseOf<Items>(results.value(arrayOf(STRING)));
   const [byCharacter, found] = [same(mark.length, ZERO), universe.texts.find(text, mark)];
   const isCut = atMost(ZERO, found);
   const count = and(
@@ -168,7 +185,7 @@ function split({ universe, assume }: Application, whole: Sym, separator: Sym): S
     atMost(pieces.length, plus(text.length, ONE)),
   );
   assume(ite(byCharacter, same(pieces.length, text.length), count));
-  const first = just({ kind: 'string', ...sliced(text, ZERO, ite(isCut, found, text.length)) });
+  const first = just(slicedText(text, ZERO, ite(isCut, found, text.length)));
   const at = (place: Term): Sym =>
     choose(byCharacter, just(character(text.at(place))), choose(same(place, ZERO), first, pieces.at(place)));
   return just({ ...pieces, at });
@@ -177,7 +194,7 @@ function split({ universe, assume }: Application, whole: Sym, separator: Sym): S
 /** ASCII text is mapped exactly. Of other text nothing is known, since even its length may change. */
 function recased(from: number, by: number): OperationModel {
   return unlessConstant((it, operand) =>
-    it.universe.once(`recase ${by}`, [operand], () => {
+    it.universe.onceForAll(`recase ${by}`, [operand], () => {
       const { length, at } = textIn(operand);
       const isAscii = below(
         firstIndex(length, (place) => below(int(127), at(place))),
@@ -185,7 +202,11 @@ function recased(from: number, by: number): OperationModel {
       );
       const mapped = (place: Term): Term =>
         ite(between(at(place), from, from + 25), plus(at(place), int(by)), at(place));
-      return choose(isAscii, just({ kind: 'string', length, at: mapped }), it.unmodelled());
+      const other = it.unmodelled();
+      const text = { ...textIn(choose(isAscii, just({ kind: 'string', length, at: mapped }), other)) };
+      const result = just(withOrigin(text, { identity: () => it.universe.identities.ofText(textIn(other)) }));
+      agreeOnLiterals(it.universe, [operand], { result }, it.compute);
+      return result;
     }),
   );
 }
@@ -195,7 +216,11 @@ const toInt: OperationModel = (it, operand) => {
   if (is.kind === 'i64' || is.kind === 'bool') return integer(wholeIn(operand));
   const result = it.unmodelled();
   if (is.kind === 'string') {
-    it.universe.numerals.set(is, wholeIn(result));
+    it.universe.common.spellings.push({
+      text: is,
+      spell: ({ model }) => (model.asked(wholeIn(result)) ? [String(model.integer(wholeIn(result)))] : []),
+    });
+    agreeOnLiterals(it.universe, [operand], { result }, it.compute);
     it.assume(implies(same(is.length, ZERO), same(wholeIn(result), ZERO)));
   }
   return result;
@@ -209,7 +234,7 @@ const chr: OperationModel = (it, operand) => {
 
 const substr: OperationModel = (it, whole, start, count) => {
   const from = nonNegative(it, wholeIn(start));
-  return just({ kind: 'string', ...sliced(textIn(whole), from, plus(from, nonNegative(it, wholeIn(count)))) });
+  return just(slicedText(textIn(whole), from, plus(from, nonNegative(it, wholeIn(count)))));
 };
 
 const kindName = (is: Case): string => Object.entries(Kind).find(([, mask]) => mask === maskOf(is))?.[0] ?? '';
@@ -228,7 +253,10 @@ export const STRINGS: OperationModels = {
   'MC_42.SUBSTR': substr,
   'MC_44.UPPER': recased(97, -32),
   'MC_46.LOWER': recased(65, 32),
-  'MC_47.TRIM': unlessConstant(({ universe }, text) => universe.once('trim', [text], () => trim(textIn(text)))),
+  'MC_47.TRIM': unlessConstant(({ universe }, text) => universe.onceForAll('trim', [text], () => trim(textIn(text)))),
+  'MC_47.MATCH': unlessConstant(
+    (it, ...operands) => literalMatch(it.universe, operands, it.compute) ?? it.unmodelled(),
+  ),
   'MC_48.HASH': digest,
   'MC_49.HMAC': digest,
 };

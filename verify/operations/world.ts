@@ -38,7 +38,7 @@ export const WORLD: OperationModels = {
   'MC_58.WRITE': neverFaults,
   'MC_32.READ': (it, _, count) => {
     nonNegative(it, wholeIn(count));
-    return mayFailOutside(it, it.universe.unknown(arrayOf(I64)));
+    return mayFailOutside(it, it.universe.unknown(arrayOf(I64), 'MC_32.READ'));
   },
   'MC_33.WRITE': (it, _, _data, count) => {
     nonNegative(it, wholeIn(count));

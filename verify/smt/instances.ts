@@ -6,7 +6,9 @@
 // instances out only weakens what the solver may assume, so `unsat` is still a proof. For a counterexample, every range
 // is limited to a small length and each index in it gets an instance; `unsat` then proves nothing. In both cases a
 // model is believed only after the VM has replayed it.
+import { I64_MAX, I64_MIN } from '../../vm/values/integer.js';
 import {
+  sum,
   atMost,
   FALSE,
   implies,
@@ -23,6 +25,8 @@ import {
 /** The size at which a formula takes no further instances. */
 const MAX_TERMS = 12_000;
 const MAX_INSTANCES_OF_RULE = 150;
+const NESTED_QUANTIFIERS = 2;
+const FEW_RULES = 4;
 
 /** A formula with all that defines its unknowns. `terms` lists each term after its arguments. */
 export class Closure {
@@ -70,6 +74,17 @@ interface Trigger {
 
 const triggers = new WeakMap<Rule, Trigger[]>();
 
+/** A sum as it would be if nothing in it saturated, which is the usual case for an index. */
+function unclamped(term: Term): Term {
+  if (term.op === 'sum' && term.id !== 0)
+    return sum(
+      term.args.map((arg, at) => [term.weights[at], unclamped(arg)]),
+      term.offset,
+    );
+  const isClamp = (term.op === 'min' || term.op === 'max') && term.args[1].id === 0;
+  return isClamp && (term.args[1].low >= I64_MAX || term.args[1].low <= I64_MIN) ? unclamped(term.args[0]) : term;
+}
+
 function triggersOf(rule: Rule): Trigger[] {
   const known = triggers.get(rule);
   if (known) return known;
@@ -78,7 +93,7 @@ function triggersOf(rule: Rule): Trigger[] {
   instance.include(rule.holds(probe));
   const found: Trigger[] = [];
   for (const { unknown, args } of instance.terms) {
-    args.forEach((arg, position) => {
+    (unknown ? args.map(unclamped) : []).forEach((arg, position) => {
       const weight = arg === probe ? 1n : arg.op === 'sum' ? arg.weights[arg.args.indexOf(probe)] : undefined;
       if (unknown === null || (weight !== 1n && weight !== -1n)) return;
       const rest = minus(arg, scale(weight, probe));
@@ -89,18 +104,59 @@ function triggersOf(rule: Rule): Trigger[] {
   return found;
 }
 
+/**
+ * Whether a term mentions a number that an instance has brought in, or the place where an `all` stops that is not among
+ * the last executed. Those are the claim; earlier ones are mostly assumed, and stop nowhere.
+ */
+function asidesOf({ terms }: Closure): (term: Term) => boolean {
+  const numbers = terms.filter(({ unknown, args }) => unknown && args.length === 0);
+  const witnesses = numbers.filter(({ unknown }) => unknown?.role === 'witness').sort((a, b) => a.id - b.id);
+  const earlier = new Set(witnesses.slice(0, -NESTED_QUANTIFIERS));
+  const answers = new Map(numbers.map((term) => [term, earlier.has(term)]));
+  const isAside = (term: Term): boolean => {
+    if (!answers.has(term)) answers.set(term, term.unknown && term.args.length === 0 ? true : term.args.some(isAside));
+    return answers.get(term) as boolean;
+  };
+  return isAside;
+}
+
+export interface Matching {
+  /** How often the instances of rules may lead to further ones. */
+  readonly rounds: number;
+  /** Keeps to the indexes that the claim itself speaks of, since nested rules multiply. */
+  readonly isNarrow?: boolean;
+  /** Keeps to the rules of loops, if the others are many. */
+  readonly isLean?: boolean;
+}
+
+/** The ways to try a proof, in order. Each makes the question larger, and most proofs need only the first. */
+export const MATCHINGS: readonly Matching[] = [
+  { rounds: 1, isNarrow: true, isLean: true },
+  { rounds: 1, isNarrow: true },
+  { rounds: 2, isNarrow: true },
+  { rounds: 1 },
+  { rounds: 2 },
+  { rounds: 3 },
+];
+
 /** For proofs: an instance wherever a rule speaks of an element that the formula reads. */
-export function addMatchingInstances(closure: Closure, rounds: number): void {
+export function addMatchingInstances(closure: Closure, { rounds, isNarrow, isLean }: Matching): void {
+  const isLeftOut = isNarrow ? asidesOf(closure) : () => false;
+  const skipsTexts = isLean && closure.rules.filter(({ isOfRounds }) => !isOfRounds).length > FEW_RULES;
+  const isWanted = ({ isCostly, isOfRounds }: Rule): boolean =>
+    isOfRounds || (!skipsTexts && (rounds > 1 || !isCostly));
   const done = new Map<Rule, Set<string>>();
   for (let round = 0; round < rounds; round++) {
-    const reads = closure.terms.filter(({ unknown, args }) => unknown !== null && args.length > 0);
-    for (const rule of closure.rules.filter(({ isCostly }) => rounds > 1 || !isCostly)) {
+    const reads = closure.terms.filter(
+      ({ unknown, args }) => unknown !== null && args.length > 0 && !args.some(isLeftOut),
+    );
+    for (const rule of closure.rules.filter(isWanted)) {
       const keys = done.get(rule) ?? new Set();
       done.set(rule, keys);
       const matches = reads.flatMap((read) =>
         triggersOf(rule)
           .filter(({ unknown }) => unknown === read.unknown)
-          .map(({ position, indexFor }) => indexFor(read.args[position])),
+          .map(({ position, indexFor }) => indexFor(unclamped(read.args[position]))),
       );
       for (const index of [...rule.hints, ...matches]) {
         if (closure.terms.length > MAX_TERMS) return;

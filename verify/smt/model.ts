@@ -56,6 +56,12 @@ export class Model {
     return Number(this.chosen(term) ?? 0);
   }
 
+  /** Undefined if the solver was not asked about it. */
+  asked(term: Term): bigint | undefined {
+    if (term.op === 'ite') return this.asked(term.args[this.holds(term.args[0]) ? 1 : 2]);
+    return term.unknown && this.chosen(term) === undefined ? undefined : this.integer(term);
+  }
+
   private chosen(term: Term): Chosen | undefined {
     return (
       this.byTerm.get(term) ?? (term.unknown ? this.tables.get(term.unknown)?.get(this.keyOf(term.args)) : undefined)

@@ -13,7 +13,7 @@ import { spendEffort } from './effort.js';
 export type Sort = 'Int' | 'Bool' | 'Real';
 
 /** What an unknown stands for, which says what value would be easiest to read in a counterexample. */
-export type Role = 'number' | 'length' | 'character' | 'kind' | 'nan' | 'other';
+export type Role = 'number' | 'length' | 'character' | 'kind' | 'oddity' | 'witness' | 'other';
 
 /** A constant or an uninterpreted function of integers. */
 export interface Unknown {
@@ -23,6 +23,8 @@ export interface Unknown {
   readonly low: bigint;
   readonly high: bigint;
   readonly uses: Map<string, Term>;
+  /** The function whose result it describes, if that is not modelled exactly. */
+  readonly source?: string;
 }
 
 /** For every index in `0..count`, `holds(index)`. The solver sees only instances of it (see query.ts). */
@@ -33,6 +35,8 @@ export interface Rule {
   readonly hints: readonly Term[];
   /** It slows the solver so much that a proof is first tried without it. */
   readonly isCostly?: boolean;
+  /** It speaks of the rounds of a loop. Most others speak of the characters of a string. */
+  readonly isOfRounds?: boolean;
 }
 
 export interface Term {
@@ -112,13 +116,18 @@ export function constantOf(term: Term): bigint | undefined {
   return term.op === 'sum' && term.args.length === 0 ? term.offset : undefined;
 }
 
-export function declare(sort: Sort, role: Role = 'other', low = 0n, high = 1n): Unknown {
-  return { id: ++lastId, sort, role, low, high, uses: new Map() };
+export function declare(sort: Sort, role: Role = 'other', low = 0n, high = 1n, source?: string): Unknown {
+  return { id: ++lastId, sort, role, low, high, uses: new Map(), source };
 }
 
 export function use(unknown: Unknown, args: readonly Term[] = []): Term {
   const { sort, low, high, uses } = unknown;
   return shared(uses, keysOf(args), sort, 'unknown', args, { low, high, unknown });
+}
+
+/** Has every query that mentions one of the terms take in the fact, which must be true of all runs. */
+export function attach(terms: readonly Term[], fact: Term): void {
+  for (const term of fact === TRUE ? [] : terms) if (term.id !== 0) term.facts.push(fact);
 }
 
 export function someBool(): Term {

@@ -5,6 +5,7 @@ import type { Shape } from '../../vm/values/record.js';
 import { attempt, type Datum, NoDatum, recordDatum, sourceOf } from '../data.js';
 import type { Model } from '../smt/model.js';
 import { bool, int, type Term, TRUE } from '../smt/term.js';
+import type { Reading, Spelling } from './common.js';
 import { tableFrom } from './maps.js';
 import { knownFloat } from './numbers.js';
 import {
@@ -127,10 +128,13 @@ class ConstantReader extends Reader {
   }
 }
 
-class ModelReader extends Reader {
+class ModelReader extends Reader implements Reading {
+  /** The strings that are being spelled, one inside the other. */
+  private readonly open = new Set<Spelling>();
+
   constructor(
     private readonly universe: Universe,
-    private readonly model: Model,
+    readonly model: Model,
   ) {
     super();
   }
@@ -148,8 +152,36 @@ class ModelReader extends Reader {
   }
 
   protected override text(is: Text): string {
-    const number = this.universe.numerals.get(is);
-    return number && this.integer(number) !== 0n ? String(this.integer(number)) : super.text(is);
+    const id = this.identityOf(is);
+    if (id === undefined) return super.text(is);
+    const { identities, common } = this.universe;
+    if (id < identities.literals.length && this.isSaidToBe(is, identities.literals[Number(id)])) return super.text(is);
+    for (const spelling of common.spellings) {
+      const [text] = this.identityOf(spelling.text) === id ? this.spell(spelling) : [];
+      if (text !== undefined) return text;
+    }
+    return super.text(is);
+  }
+
+  characters(text: Text): string {
+    return text.known ?? super.text(text);
+  }
+
+  spell(spelling: Spelling): string[] {
+    if (this.open.has(spelling)) return [];
+    this.open.add(spelling);
+    const texts = attempt(() => spelling.spell(this));
+    this.open.delete(spelling);
+    return texts ?? [];
+  }
+
+  private identityOf(text: Text): bigint | undefined {
+    const id = this.universe.identities.existing(text);
+    return id && this.model.asked(id);
+  }
+
+  private isSaidToBe(text: Text, literal: string): boolean {
+    return Number(this.integer(text.length)) === [...literal].length && super.text(text) === literal;
   }
 
   protected table({ asked = [], has, get, size, key }: Table, depth: number): Datum {
@@ -174,4 +206,20 @@ export function constantsOf(values: readonly Sym[]): Datum[] | undefined {
 export function underModel(universe: Universe, model: Model, values: readonly Sym[]): Datum[] | undefined {
   const reader = new ModelReader(universe, model);
   return attempt(() => values.map((value) => reader.read(value)));
+}
+
+/** What might help to make a real run of a model. */
+export interface Suggestions {
+  /** Strings that fit what it says of some string in the execution, be that an input or made from one. */
+  readonly texts: readonly string[];
+  readonly examples: readonly Datum[];
+}
+
+export function suggestionsUnder(universe: Universe, model: Model): Suggestions {
+  const reader = new ModelReader(universe, model);
+  const spelled = universe.common.spellings.map((spelling) => reader.spell(spelling));
+  return {
+    texts: [...spelled.flatMap((texts) => texts.slice(0, 2)), ...spelled.flatMap((texts) => texts.slice(2))],
+    examples: universe.common.examples.flatMap((examples) => attempt(() => examples(reader)) ?? []),
+  };
 }

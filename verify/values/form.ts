@@ -7,7 +7,8 @@ import type { Type } from '../../vm/values/type.js';
 import { spendEffort } from '../smt/effort.js';
 
 export type Variant =
-  | { readonly kind: 'i64' | 'f64' | 'bool' | 'string' }
+  | { readonly kind: 'i64' | 'bool' | 'string' }
+  | { readonly kind: 'f64'; readonly isNeverNaN?: boolean }
   | { readonly kind: 'array'; readonly element: Form }
   | { readonly kind: 'map'; readonly key: Form; readonly value: Form }
   /** Without `parts`, a tuple of any size. */
@@ -25,6 +26,23 @@ export const BOOL: Form = [{ kind: 'bool' }];
 export const F64: Form = [{ kind: 'f64' }];
 export const STRING: Form = [{ kind: 'string' }];
 export const KEY: Form = [{ kind: 'string' }, { kind: 'i64' }];
+
+export const SCALAR: Form = [...KEY, ...BOOL, ...F64];
+
+const jsonVariants: Variant[] = [];
+
+/** What `parse` can give. It is the one form that contains itself, so every walk over forms stops at it. */
+export const JSON_VALUE: Form = jsonVariants;
+
+jsonVariants.push(
+  { kind: 'string' },
+  { kind: 'i64' },
+  { kind: 'map', key: STRING, value: JSON_VALUE },
+  { kind: 'array', element: JSON_VALUE },
+  { kind: 'bool' },
+  { kind: 'tuple', parts: [] },
+  { kind: 'f64', isNeverNaN: true },
+);
 
 /** Levels that a form keeps, so that widening a loop's variables ends. */
 export const FORM_DEPTH = 4;
@@ -90,7 +108,15 @@ export function declaredParts({ size, fieldTypes }: Shape, program: Program): Fo
 function labelOf(variant: Variant): unknown {
   if (variant.kind === 'record') return variant.shape;
   if (variant.kind === 'foreign') return variant.mask;
+  if (variant.kind === 'f64' && variant.isNeverNaN) return 'number';
   return variant.kind === 'tuple' ? `tuple ${variant.parts?.length}` : variant.kind;
+}
+
+/** As `labelOf`, but the same in every program. */
+export function nameOfVariant(variant: Variant): string {
+  return variant.kind === 'record'
+    ? `record ${variant.shape.name} ${variant.shape.typeSymbol}`
+    : String(labelOf(variant));
 }
 
 function innerOf(variant: Variant): readonly Form[] | null {
@@ -107,18 +133,23 @@ function withInner(variant: Variant, inner: readonly Form[] | null): Variant {
 
 export function join(a: Form, b: Form): Form {
   if (a === 'any' || b === 'any') return 'any';
-  if (a === b) return a;
+  if (a === b || b.length === 0) return a;
+  if (a.length === 0) return b;
+  if (a === JSON_VALUE || b === JSON_VALUE) {
+    if (includes(JSON_VALUE, a) && includes(JSON_VALUE, b)) return JSON_VALUE;
+  }
   spendEffort(1);
   const joined = new Map(a.map((variant) => [labelOf(variant), variant]));
   for (const variant of b) {
     const [left, right] = [joined.get(labelOf(variant)) ?? variant, variant].map(innerOf);
     joined.set(labelOf(variant), withInner(variant, left && right && left.map((form, at) => join(form, right[at]))));
   }
+  if (joined.has('f64')) joined.delete('number');
   return [...joined.values()];
 }
 
 export function truncated(form: Form, depth: number): Form {
-  if (form === 'any') return form;
+  if (form === 'any' || form === JSON_VALUE) return form;
   const shorten = (variant: Variant): Variant =>
     withInner(variant, depth <= 0 ? null : (innerOf(variant)?.map((inner) => truncated(inner, depth - 1)) ?? null));
   return form.map((variant) => [shorten(variant)]).reduce<Form>(join, []);
@@ -127,8 +158,10 @@ export function truncated(form: Form, depth: number): Form {
 /** Whether every value of the form `inner` is sure to have the form `outer`. */
 export function includes(outer: Form, inner: Form): boolean {
   if (outer === 'any' || inner === 'any') return outer === 'any';
+  if (outer === inner) return true;
   const covers = (wide: Variant, narrow: Variant): boolean => {
     if (wide.kind === 'foreign' && wide.mask === Kind.function) return maskOf(narrow) === Kind.function;
+    if (labelOf(wide) === 'f64' && narrow.kind === 'f64') return true;
     if (labelOf(wide) !== labelOf(narrow)) return false;
     const [left, right] = [innerOf(wide), innerOf(narrow)];
     return left === null || (right !== null && left.every((form, at) => includes(form, right[at])));

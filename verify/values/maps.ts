@@ -34,6 +34,6 @@ export function tableFrom(universe: Universe, keysAndValues: readonly Sym[]): Sy
 }
 
 export function keysOf(universe: Universe, { size, key, has }: Table): Items {
-  const { at } = universe.unknown([{ kind: 'array', element: key }]).only as Items;
+  const { at } = universe.unknown([{ kind: 'array', element: key }], 'keys').only as Items;
   return { kind: 'array', element: key, length: size, at, holds: has };
 }

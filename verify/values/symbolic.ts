@@ -77,6 +77,23 @@ export interface Option {
   readonly is: Case;
 }
 
+/**
+ * Where a string or a collection comes from, as far as that tells it from others (see identity.ts): it is one of two,
+ * a function of other values, or an unknown that has an identity of its own.
+ */
+export type Origin =
+  | { readonly condition: Term; readonly either: readonly [Case, Case] }
+  | { readonly madeBy: string; readonly from: readonly (Text | Term)[] }
+  | { identity(): Term };
+
+/** Kept apart from the cases, so that a changed copy of one has no origin. */
+export const origins = new WeakMap<Case, Origin>();
+
+export function withOrigin<T extends Case>(is: T, origin: Origin): T {
+  origins.set(is, origin);
+  return is;
+}
+
 let lastId = 0;
 
 /** On a path that is taken, exactly one option applies. Options are worked out when first needed. */
@@ -202,6 +219,11 @@ function chooseCase(condition: Term, a: Case, other: Case): Case {
   }
 }
 
+function either(condition: Term, a: Case, b: Case): Case {
+  const chosen = chooseCase(condition, a, b);
+  return chosen === a ? a : withOrigin(chosen, { condition, either: [a, b] });
+}
+
 /** Of options whose conditions exclude each other, and of which one holds. */
 export function gather(options: readonly Option[]): Option[] {
   spendEffort(options.length);
@@ -211,7 +233,7 @@ export function gather(options: readonly Option[]): Option[] {
     const earlier = byLabel.get(labelOf(option.is));
     const merged = earlier && {
       when: or(earlier.when, option.when),
-      is: chooseCase(earlier.when, earlier.is, option.is),
+      is: either(earlier.when, earlier.is, option.is),
     };
     byLabel.set(labelOf(option.is), merged ?? option);
   }
@@ -250,6 +272,8 @@ function variantOf(is: Case, depth: number): Variant {
       return is.variant ?? { kind: 'record', shape: is.shape, parts: inner(slotsOf(is)) };
     case 'foreign':
       return is;
+    case 'f64':
+      return { kind: 'f64', isNeverNaN: is.isNaN === FALSE };
     default:
       return { kind: is.kind };
   }

@@ -21,7 +21,7 @@ import {
   TRUE,
   ZERO,
 } from '../smt/term.js';
-import { listed, remembering, type Sequence, type Text } from './symbolic.js';
+import { choose, just, listed, remembering, type Sequence, type Text, withOrigin } from './symbolic.js';
 
 /** Above the VM's limits on strings, arrays and maps. */
 export const MAX_LENGTH = 2n ** 32n;
@@ -33,6 +33,10 @@ export function knownText(known: string): Text {
 
 export function character(point: Term): Text {
   return { kind: 'string', length: ONE, at: () => point };
+}
+
+export function chooseText(condition: Term, a: Text, b: Text): Text {
+  return choose(condition, just(a), just(b)).only as Text;
 }
 
 export function joined<T>(a: Sequence<T>, b: Sequence<T>, pick: (condition: Term, a: T, b: T) => T): Sequence<T> {
@@ -49,7 +53,7 @@ export function joinedTexts(a: Text, b: Text): Text {
   if (a.known !== undefined && b.known !== undefined) return knownText(a.known + b.known);
   if (a.known === '' || b.known === '') return a.known === '' ? b : a;
   const seams = [...(a.seams ?? []), a.length, ...(b.seams ?? []).map((seam) => plus(a.length, seam))];
-  return { kind: 'string', seams: seams.slice(-16), ...joined(a, b, ite) };
+  return withOrigin({ kind: 'string', seams: seams.slice(-16), ...joined(a, b, ite) }, { madeBy: '+', from: [a, b] });
 }
 
 /** Both ends are clamped. */
@@ -59,6 +63,22 @@ export function sliced<T>(whole: Sequence<T>, from: Term, to: Term): Sequence<T>
   // Where the start is cut down to the length the slice is empty, so reading may use the simpler term.
   const first = larger(from, ZERO);
   return { length, at: (index) => whole.at(plus(first, index)) };
+}
+
+export function slicedText(whole: Text, from: Term, to: Term): Text {
+  return withOrigin({ kind: 'string', ...sliced(whole, from, to) }, { madeBy: 'slice', from: [whole, from, to] });
+}
+
+/** The string, if it does not depend on the inputs. */
+export function constantText({ known, length, at }: Text): string | undefined {
+  if (known !== undefined || length.id !== 0 || length.offset > 1000n) return known;
+  let text = '';
+  for (let index = 0; index < length.offset; index++) {
+    const { id, offset } = at(int(index));
+    if (id !== 0 || offset < 0n || offset > 0x10ffffn || (offset >= 0xd800n && offset < 0xe000n)) return undefined;
+    text += String.fromCodePoint(Number(offset));
+  }
+  return text;
 }
 
 /** The first index in `0..count` of which `matches` is true, or -1. */
@@ -81,6 +101,8 @@ export class Texts {
   private readonly probe = someInt(0n, 2n * MAX_LENGTH);
   private readonly answers = new Map<string, Term>();
 
+  constructor(private readonly onCompared: (a: Text, b: Text, areEqual: Term) => void) {}
+
   /** Strings with one key are equal. */
   keyOf(text: Text): string {
     return text.known === undefined ? `${text.length.key}:${text.at(this.probe).key}` : JSON.stringify(text.known);
@@ -100,12 +122,13 @@ export class Texts {
     return this.answer('equal', a, b, () => {
       const areAsLong = same(a.length, b.length);
       const { length } = a.length.id === 0 || (b.length.id !== 0 && a.length.high < b.length.high) ? a : b;
-      return areAsLong === FALSE
-        ? FALSE
-        : and(
-            areAsLong,
-            forAll(length, (index) => same(a.at(index), b.at(index))),
-          );
+      if (areAsLong === FALSE) return FALSE;
+      const areEqual = and(
+        areAsLong,
+        forAll(length, (index) => same(a.at(index), b.at(index))),
+      );
+      this.onCompared(a, b, areEqual);
+      return areEqual;
     });
   }
 

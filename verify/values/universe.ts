@@ -2,7 +2,7 @@
 // whether two values are identical or equal.
 import type { Program } from '../../vm/bir/program.js';
 import { Kind } from '../../vm/values/kinds.js';
-import { Bits } from '../smt/integers.js';
+import type { Bits } from '../smt/integers.js';
 import {
   allOf,
   and,
@@ -15,36 +15,63 @@ import {
   same,
   scale,
   someBool,
-  someInt,
   sum,
   type Term,
   TRUE,
   ZERO,
 } from '../smt/term.js';
-import { declaredParts, type Form, maskOf, variantsOf } from './form.js';
-import { compareNumbers, isNumeric } from './numbers.js';
-import { type Case, formOf, satisfies, type Sym, type Text } from './symbolic.js';
-import { MAX_LENGTH, Texts } from './texts.js';
-import { unknownValue } from './unknown.js';
+import { Common } from './common.js';
+import type { Identities } from './identity.js';
+import { BOOL, declaredParts, type Form, JSON_VALUE, maskOf, variantsOf } from './form.js';
+import { compareNumbers, isNumeric, type Whole } from './numbers.js';
+import { type Case, formOf, satisfies, type Sym } from './symbolic.js';
+import type { Texts } from './texts.js';
+import { unknownValue, valueAt } from './unknown.js';
 
 /** Equality looks this deep, since recursive types have no bottom. */
 const EQUALITY_DEPTH = 4;
 
-/** A string that is used as a key is compared with this many earlier ones. */
-const COMPARED_KEYS = 24;
+/** The results of one call of a function that is not modelled exactly. `part` tells several apart. */
+export interface Results {
+  value(form: Form, part?: string): Sym;
+  /** A counterexample would rather have it false. */
+  holds(part: string): Term;
+  integer(part: string, low: bigint, high: bigint): Term;
+}
 
 export class Universe {
-  readonly texts = new Texts();
-  readonly bits = new Bits();
-  /** Strings that are read as integers, so that a counterexample can spell the number. */
-  readonly numerals = new Map<Text, Term>();
+  readonly texts: Texts;
+  readonly bits: Bits;
+  readonly identities: Identities;
   private readonly results = new Map<string, unknown>();
-  private readonly keyIds = new Map<string, { text: Text; id: Term }>();
 
-  constructor(readonly program: Program) {}
+  constructor(
+    readonly program: Program,
+    readonly common = new Common(),
+  ) {
+    ({ bits: this.bits, identities: this.identities } = common);
+    this.texts = common.identities.texts;
+  }
 
-  unknown(form: Form): Sym {
-    return unknownValue(this, form);
+  /** `source` is the operation that gave it, for telling why an obligation is unknown. */
+  unknown(form: Form, source?: string): Sym {
+    if (source) this.common.onInexact(source);
+    return unknownValue(this, form, source);
+  }
+
+  unknownTruth(source: string): Term {
+    return (this.unknown(BOOL, source).only as Whole).term;
+  }
+
+  /** Nothing is known of them, except that equal arguments give equal results. */
+  resultsOf(name: string, args: readonly Sym[]): Results {
+    const indexes = args.map((arg) => this.identities.ofValue(arg));
+    const place = this.common.placeOf(name).into(String(args.length));
+    return {
+      value: (form, part = '') => valueAt(this, form, place.into(part), indexes),
+      holds: (part) => place.term(indexes, 'Bool', 'oddity', 0n, 1n, part),
+      integer: (part, low, high) => place.term(indexes, 'Int', 'number', low, high, part),
+    };
   }
 
   /** Values with one key are the same value. */
@@ -55,10 +82,15 @@ export class Universe {
   }
 
   /** The result of something that depends on its arguments alone, worked out once for the same arguments. */
-  once<T>(name: string, args: readonly Sym[], work: () => T): T {
+  once<T>(name: string, args: readonly Sym[], work: () => T, results = this.results): T {
     const key = JSON.stringify([name, ...args.map((arg) => this.keyOf(arg))]);
-    if (!this.results.has(key)) this.results.set(key, work());
-    return this.results.get(key) as T;
+    if (!results.has(key)) results.set(key, work());
+    return results.get(key) as T;
+  }
+
+  /** As `once`, for a result that holds no struct, enum or function, and so suits every program. */
+  onceForAll<T>(name: string, args: readonly Sym[], work: () => T): T {
+    return this.once(name, args, work, this.common.results);
   }
 
   /** Looks at the outermost kind only. */
@@ -70,22 +102,10 @@ export class Universe {
   /** An integer that stands for a map key: even for an i64, odd for a string. */
   idOfKey(key: Sym): Term {
     const idOf = (is: Case): Term => {
-      if (is.kind === 'string') return sum([[2n, this.idOfText(is)]], 1n);
+      if (is.kind === 'string') return sum([[2n, this.common.idOfKey(is)]], 1n);
       return is.kind === 'i64' ? scale(2n, is.term) : ZERO;
     };
     return key.options.reduce((rest, { when, is }) => ite(when, idOf(is), rest), ONE);
-  }
-
-  private idOfText(text: Text): Term {
-    const key = this.texts.keyOf(text);
-    const known = this.keyIds.get(key);
-    if (known) return known.id;
-    const id = someInt(0n, MAX_LENGTH);
-    for (const earlier of [...this.keyIds.values()].slice(0, COMPARED_KEYS)) {
-      id.facts.push(same(same(id, earlier.id), this.texts.equal(text, earlier.text)));
-    }
-    this.keyIds.set(key, { text, id });
-    return id;
   }
 
   /** The VM's `==`. */
@@ -94,9 +114,10 @@ export class Universe {
     if (a.id > b.id) return this.equal(b, a, depth);
     const isTooDeep = depth > EQUALITY_DEPTH;
     return this.once(`equal ${isTooDeep}`, [a, b], () => {
-      if (isTooDeep) return someBool();
+      if (isTooDeep) return this.unknownTruth('==');
       // Two values of unknown kinds have too many ways to be collections to look inside them all.
-      const areAlike = formOf(a) === 'any' && formOf(b) === 'any' ? someBool() : undefined;
+      const isOpen = (value: Sym): boolean => formOf(value) === 'any' || formOf(value) === JSON_VALUE;
+      const areAlike = isOpen(a) && isOpen(b) ? this.unknownTruth('==') : undefined;
       const equalCases = (left: Case, right: Case): Term =>
         areAlike && !isNumeric(left) && left.kind !== 'string'
           ? and(bool(maskOf(left) === maskOf(right)), areAlike)
@@ -108,7 +129,7 @@ export class Universe {
   /** Whether no NaN can be inside. */
   private isReflexive(form: Form, entered: Set<unknown>): boolean {
     const inside = (inner: Form): boolean => this.isReflexive(inner, entered);
-    if (form === 'any') return false;
+    if (form === 'any' || form === JSON_VALUE) return form !== 'any';
     return form.every((variant) => {
       if (variant.kind === 'array') return inside(variant.element);
       if (variant.kind === 'map') return inside(variant.value);
@@ -135,7 +156,8 @@ export class Universe {
             forAll(length, (at) => this.equal(a.at(at), b.at(at), depth)),
           );
     }
-    if (a.kind === 'map' && b.kind === 'map') return and(same(a.size, b.size), or(same(a.size, ZERO), someBool()));
+    if (a.kind === 'map' && b.kind === 'map')
+      return and(same(a.size, b.size), or(same(a.size, ZERO), this.unknownTruth('==')));
     if (a.kind === 'record' && b.kind === 'record') {
       if (a.shape !== b.shape) return FALSE;
       return allOf(Array.from({ length: a.shape.size }, (_, at) => this.equal(a.part(at), b.part(at), depth)));

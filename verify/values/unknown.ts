@@ -4,6 +4,7 @@ import {
   and,
   below,
   declare,
+  FALSE,
   int,
   type Role,
   same,
@@ -14,19 +15,30 @@ import {
   use,
   ZERO,
 } from '../smt/term.js';
-import { declaredParts, type Form, type Variant, variantsOf } from './form.js';
-import { type Case, choose, listed, NOTHING, type Option, remembering, Sym, type Table } from './symbolic.js';
+import { declaredParts, type Form, nameOfVariant, type Variant, variantsOf } from './form.js';
+import {
+  type Case,
+  choose,
+  listed,
+  NOTHING,
+  type Option,
+  remembering,
+  Sym,
+  type Table,
+  withOrigin,
+} from './symbolic.js';
 import { MAX_LENGTH } from './texts.js';
 import type { Universe } from './universe.js';
 
 /** One place inside an unknown value. All elements of an array share a place, and differ in `indexes`. */
-class Place {
+export class Place {
   private readonly inner = new Map<string, Place>();
   private readonly unknowns = new Map<string, Unknown>();
 
   /** The first step chooses a kind, and only the second goes inside. */
   constructor(
     private readonly root: () => Sym,
+    private readonly source?: string,
     private readonly steps = 0,
   ) {}
 
@@ -35,33 +47,42 @@ class Place {
   }
 
   into(step: string): Place {
-    if (!this.inner.has(step)) this.inner.set(step, new Place(this.root, this.steps + 1));
+    if (!this.inner.has(step)) this.inner.set(step, new Place(this.root, this.source, this.steps + 1));
     return this.inner.get(step) as Place;
   }
 
-  term(indexes: readonly Term[], sort: Sort, role: Role = 'other', low = 0n, high = 1n): Term {
-    const name = `${sort} ${role}`;
-    if (!this.unknowns.has(name)) this.unknowns.set(name, declare(sort, role, low, high));
+  term(indexes: readonly Term[], sort: Sort, role: Role = 'other', low = 0n, high = 1n, label = ''): Term {
+    const name = `${sort} ${role} ${label}`;
+    if (!this.unknowns.has(name)) this.unknowns.set(name, declare(sort, role, low, high, this.source));
     return use(this.unknowns.get(name) as Unknown, indexes);
   }
 }
 
-export function unknownValue(universe: Universe, form: Form): Sym {
-  const value: Sym = valueAt(universe, form, new Place(() => value), []);
+export function unknownValue(universe: Universe, form: Form, source?: string): Sym {
+  const value: Sym = valueAt(universe, form, new Place(() => value, source), []);
   return value;
 }
 
-function valueAt(universe: Universe, form: Form, place: Place, indexes: readonly Term[]): Sym {
+/** Places are told apart by names, so that two programs that are compared can share them. */
+export function valueAt(universe: Universe, form: Form, place: Place, indexes: readonly Term[]): Sym {
   const options = (): Option[] => {
     const variants = variantsOf(form, universe.program);
+    const names = variants.map(nameOfVariant);
+    const role = form === 'any' ? 'kind' : 'other';
     const applies = (at: number): Term =>
-      same(place.term(indexes, 'Int', form === 'any' ? 'kind' : 'other', 0n, BigInt(variants.length - 1)), int(at));
+      same(place.term(indexes, 'Int', role, 0n, BigInt(variants.length - 1), names.join()), int(at));
     return variants.map((variant, at) => ({
       when: variants.length === 1 ? TRUE : applies(at),
-      is: caseAt(universe, variant, place.into(String(at)), indexes),
+      is: identified(universe, variant, place.into(names[at]), indexes),
     }));
   };
   return new Sym(options, form);
+}
+
+function identified(universe: Universe, variant: Variant, place: Place, indexes: readonly Term[]): Case {
+  const is = caseAt(universe, variant, place, indexes);
+  const identity = (): Term => place.term(indexes, 'Int', 'other', 0n, MAX_LENGTH, 'identity');
+  return is.kind === 'foreign' ? is : withOrigin(is, { identity });
 }
 
 function caseAt(universe: Universe, variant: Variant, place: Place, indexes: readonly Term[]): Case {
@@ -76,7 +97,11 @@ function caseAt(universe: Universe, variant: Variant, place: Place, indexes: rea
     case 'bool':
       return { kind: 'bool', term: place.term(indexes, 'Bool') };
     case 'f64':
-      return { kind: 'f64', isNaN: place.term(indexes, 'Bool', 'nan'), real: place.term(indexes, 'Real') };
+      return {
+        kind: 'f64',
+        isNaN: variant.isNeverNaN ? FALSE : place.term(indexes, 'Bool', 'oddity'),
+        real: place.term(indexes, 'Real'),
+      };
     case 'string':
       return {
         kind: 'string',

@@ -17,7 +17,7 @@ const run = (body, more) => call('run', { source: circuit(body), ...more });
 beforeAll(async () => void (server = await overStdio('modern')));
 afterAll(() => server.close());
 
-const TOOLS = 'check fix compile run test verify describe annotate audit format explain'.split(' ');
+const TOOLS = 'check fix compile run test verify policy_diff describe annotate audit format explain'.split(' ');
 
 test('every tool has schemas and annotations, and is in the manual', async () => {
   const { tools } = await server.client.listTools();
@@ -25,12 +25,23 @@ test('every tool has schemas and annotations, and is in the manual', async () =>
   const manual = readFileSync(join(ROOT, 'docs/mcp.md'), 'utf8');
   for (const { name, inputSchema, outputSchema, annotations } of tools) {
     expect(inputSchema.properties.files).toMatchObject({ type: 'object', additionalProperties: { type: 'string' } });
-    expect(inputSchema.required ?? []).toEqual(name === 'brikc_explain' ? [] : ['source']);
+    expect(inputSchema.required ?? []).toEqual(
+      { brikc_explain: [], brikc_policy_diff: ['source', 'old_source'] }[name] ?? ['source'],
+    );
     expect(outputSchema.type).toBe('object');
     expect(annotations).toMatchObject({ readOnlyHint: true, openWorldHint: false });
     for (const word of [name, ...Object.keys(inputSchema.properties)]) expect(manual).toContain(`\`${word}\``);
   }
 });
+
+test('an edit that allows more is refuted with an action', async () => {
+  const policy = (limit) => `PC a(action: i64) { OUTPUT if action < ${limit} { "ALLOW" } else { "BLOCK: no" }; }`;
+  expect(await call('policy_diff', { old_source: policy(5), source: policy(6) })).toMatchObject({
+    ok: false,
+    action_text: '5',
+    newly_blocked: { status: 'proved' },
+  });
+}, 120_000);
 
 test('an agent gets from a wrong program to a proved one', async () => {
   const draft = 'fn share(total: i64, n: i64) -> i64 { total = total + 1; total / n }\nPC a { OUTPUT share(5, 2) }';

@@ -1,0 +1,53 @@
+// `actions_of` gives some list of actions for each event. So a proof holds whatever the library extracts, and says
+// nothing of whether it extracts the right ones. For a counterexample, each action is written as a tool call.
+import type { Datum } from '../data.js';
+import { caseOf } from '../operations/operation.js';
+import { int, type Term } from '../smt/term.js';
+import { type Items, just, remembering } from '../values/symbolic.js';
+import { datumOfJson } from './json.js';
+import { type LibrarySummary, opaque } from './summary.js';
+
+const MAX_ACTIONS = 4;
+
+function toolCallOf(action: Datum): [tool: string, input: object] {
+  const parts =
+    action.kind === 'enum' ? action.items.flatMap((item) => (item.kind === 'array' ? item.items : item)) : [];
+  const texts = parts.map((part) => (part.kind === 'string' && part.value !== '' ? part.value : 'a'));
+  const [first = 'a', second] = texts;
+  switch (action.kind === 'enum' ? action.symbol.split('::')[1] : '') {
+    case 'Read':
+      return ['Read', { file_path: first }];
+    case 'Write':
+      return ['Write', { file_path: first, content: '' }];
+    case 'Search':
+      return ['Grep', { path: first, pattern: second }];
+    case 'Run':
+      return ['Bash', { command: texts.join(' ') || first }];
+    case 'Fetch':
+      return ['WebFetch', { url: first }];
+    default:
+      return [first, {}];
+  }
+}
+
+export const actionsOf: LibrarySummary = (call, args) =>
+  call.universe.once('actions', args, () => {
+    const trusted = opaque(call, args);
+    const { length, at } = caseOf<Items>(trusted.result);
+    const read: Term[] = [];
+    // Only the places that the execution has looked at say anything.
+    const watched: Items = {
+      ...caseOf<Items>(trusted.result),
+      at: remembering((index) => (read.push(index), at(index))),
+    };
+    call.universe.common.examples.push((reading) => {
+      const { model } = reading;
+      const places = new Set(
+        read.map((index) => model.asked(index) ?? -1n).filter((index) => index >= 0n && index < model.integer(length)),
+      );
+      const calls = [...places].slice(0, MAX_ACTIONS).map((index) => toolCallOf(reading.read(at(int(index)))));
+      const all: typeof calls = calls.length > 0 ? calls : [['TodoWrite', {}]];
+      return all.map(([tool_name, tool_input]) => datumOfJson({ tool_name, tool_input, cwd: '/app' }));
+    });
+    return { ...trusted, result: just(watched) };
+  });
