@@ -54,5 +54,5 @@ test('a saved run of version 1 goes on', () => {
   const { program } = compile(readFileSync('tests/formats/saved.pcd'));
   const step = program.restore(readFileSync('tests/formats/saved-version-1.jsonl'));
   expect(step).toMatchObject({ kind: 'call', name: 'approve', args: [{ id: 2n ** 60n, note: 'é' }] });
-  expect(step.resume(true)).toMatchObject({ value: ['{1: 0.5}', 'gone', true, 'two', ['x']], stdout: 'one\n' });
+  expect(step.resume(true)).toMatchObject({ value: ['#{1: 0.5}', 'gone', true, 'two', ['x']], stdout: 'one\n' });
 });

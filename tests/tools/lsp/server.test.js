@@ -187,7 +187,7 @@ describe('completion', () => {
     ['PC a { OUTPUT MC_40.‸', ['MC_40.CONCAT']],
     ['import "stdlib/math.pcd" as m; PC a { OUTPUT m.‸', ['abs']],
     ['import "stdlib/math.pcd" { ‸ };', ['abs']],
-    ['import "stdlib/‸', ['stdlib/array.pcd']],
+    ['import "stdlib/‸', ['stdlib/agent.pcd', 'stdlib/array.pcd']],
   ])('%s', async (text, first) => {
     expect((await labels(SHAPES + text)).slice(0, first.length)).toEqual(first);
   });
