@@ -1,6 +1,6 @@
 // Writes what takes values apart, for `let`, `for` and `match`.
 import { counted } from '../diagnostics/wording.js';
-import type { ArrayPattern, Literal, NamePattern, Pattern, RangePattern } from '../syntax/ast.js';
+import type { ArrayPattern, Literal, NamePattern, Pattern } from '../syntax/ast.js';
 import type { Body } from './body.js';
 import { emitTarget, literalOperand } from './expressions.js';
 import { resolved } from './plan.js';
@@ -94,7 +94,10 @@ export function emitTest(body: Body, pattern: Pattern, value: Operand, mismatch:
     case 'wildcard':
       return;
     case 'range':
-      return body.exitUnless(start, emitRangeTest(body, pattern, value), mismatch);
+      // A value that cannot be compared faults, as with `<`. Passing it by would let "25000" slip past `10000..`.
+      if (pattern.from) require(`ge ${value} ${emitValue(body, pattern.from)}`);
+      if (pattern.to) require(`${pattern.isInclusive ? 'le' : 'lt'} ${value} ${emitValue(body, pattern.to)}`);
+      return;
     case 'or':
       return emitAlternatives(body, pattern.alternatives, value, mismatch);
     case 'tuple':
@@ -114,25 +117,6 @@ export function emitTest(body: Body, pattern: Pattern, value: Operand, mismatch:
       return;
   }
   emitParts(body, pattern, value, (part, inner) => emitTest(body, part, inner, mismatch));
-}
-
-/** A value that cannot be compared with the ends is not in the range. */
-function emitRangeTest(body: Body, { from, to, isInclusive, start }: RangePattern, value: Operand): Operand {
-  const tests = [
-    ...(from ? [`ge ${value} ${emitValue(body, from)}`] : []),
-    ...(to ? [`${isInclusive ? 'le' : 'lt'} ${value} ${emitValue(body, to)}`] : []),
-  ];
-  body.open(start, 'try');
-  const isInside = body.assign(start, tests[0]);
-  if (tests.length > 1) {
-    body.open(start, `if ${isInside}`);
-    body.assign(start, tests[1], isInside);
-    body.close();
-  }
-  body.divide(`catch ${body.fresh()}`);
-  body.deliver(start, 'false', isInside);
-  body.close();
-  return isInside;
 }
 
 function emitAlternatives(body: Body, alternatives: readonly Pattern[], value: Operand, mismatch: Label): void {

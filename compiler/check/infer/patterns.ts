@@ -4,6 +4,7 @@ import { missingCase } from '../../resolve/exhaustive.js';
 import type { Variable } from '../../syntax/symbols.js';
 import type {
   ArrayPattern,
+  ConstDecl,
   Match,
   Pattern,
   RangePattern,
@@ -69,6 +70,22 @@ function takesAll(pattern: Pattern): boolean {
 function kindsInRange(pattern: RangePattern): number {
   const literal = endsOf(pattern).find(({ kind }) => kind !== 'name');
   return literal === undefined ? ANY : literal.kind === 'string' ? Kind.string : NUMBER;
+}
+
+/** Records each range in `pattern` that may meet a value which it cannot compare. */
+function guardRanges(body: Body, type: Type, pattern: Pattern): void {
+  if (pattern.kind === 'or') for (const each of pattern.alternatives) guardRanges(body, type, each);
+  else if ('parts' in pattern)
+    partsOf(type, pattern)?.forEach((part, at) => guardRanges(body, part, pattern.parts[at]));
+  else if (pattern.kind === 'range') {
+    const canCompare = endsOf(pattern).every((end) => {
+      const isConstant = end.kind === 'name' && end.target?.kind === 'const';
+      const bound = isConstant ? constantType(body, end.target as ConstDecl, end) : matching(UNKNOWN, end);
+      return [NUMBER, Kind.string].some((kinds) => ((type.kinds | bound.kinds) & ~kinds) === 0);
+    });
+    if (canCompare || type === NEVER) return;
+    body.judge('sometimes', pattern, () => ({ message: `this range cannot compare all values of ${briefType(type)}` }));
+  }
 }
 
 /** The values of `type` that may match. */
@@ -156,6 +173,7 @@ export function match(body: Body, expr: Match): Type {
   let [rest, result, canPass] = [subject, NEVER, false];
   let ends: Path = null;
   for (const { pattern, guard, body: value } of expr.arms) {
+    guardRanges(body, rest, pattern);
     const taken = matching(rest, pattern);
     body.uncertainty.hasPruned ||= taken === NEVER;
     if (taken === NEVER && subject !== NEVER) continue;
