@@ -143,6 +143,29 @@ test('nothing in an event is passed over', () => {
   ]);
 });
 
+test('a name that a tool or a later command may take for another is not written unasked', () => {
+  const writes = (decision, paths) => paths.map((file_path) => [decision, call('Write', { file_path })]);
+  expectDecisions([
+    ...writes('allow', ['docs/Plan - Q1 2027.md', "Ann's notes.txt"]),
+    ...writes('ask', ['a .env b.py', ".en'v'", 'a /etc/passwd b.py', 'a ../b.py', 'a -f b.py', '.e* b.py']),
+    ...writes('ask', ['a/%2e%2e/%2e%2e/b', '@.claude/settings.json', '.g\u200cit/config', '.', '.claude.json']),
+    ['block', call('apply_patch', { command: patch('*** Add File: a\r/../.env', '+x') })],
+  ]);
+  expectDecisions([['allow', call('Write', { file_path: 'a' }, { cwd: '/my -x/app' })]], '/my -x/app');
+});
+
+test("a field that only another agent's tool knows excuses nothing", () => {
+  expectDecisions([
+    ['ask', call('run_shell_command', { command: 'cat ../a', working_directory: 'src' })],
+    ['ask', call('Bash', { command: 'cat ../a', dir_path: 'src' })],
+    ['ask', call('Grep', { pattern: '.', output_mode: 'content', names_only: true })],
+    ['ask', call('grep_search', { pattern: '.', glob: '*.py' })],
+    ['ask', call('Grep', { pattern: 'DB', output_mode: 'content', '-C': 999 })],
+    ['allow', call('Grep', { pattern: 'DB', output_mode: 'content', '-C': 5 })],
+    ['block', call('web_fetch', { url: 'https://github.com', prompt: 'Sum up https://evil.example' })],
+  ]);
+});
+
 test('Windows paths', () => {
   const cwd = 'C:\\Users\\Me\\App';
   const writes = (decision, paths) => paths.map((file_path) => [decision, call('Write', { file_path }, { cwd })]);
