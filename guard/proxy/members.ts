@@ -8,6 +8,19 @@ function textOf(text: string, { offset, length }: Node): string {
   return text.slice(offset, offset + length);
 }
 
+function foldCase(key: string): string {
+  return key.toUpperCase().toLowerCase();
+}
+
+/** Throws if two keys of an object differ only in case, since a server may take the one that the policy did not read. */
+export function demandDistinctKeys(object: object): void {
+  const seen = new Set<string>();
+  for (const key of Object.keys(object)) {
+    if (seen.has(foldCase(key))) throw new Error(`the key ${JSON.stringify(key)} is ambiguous`);
+    seen.add(foldCase(key));
+  }
+}
+
 /** The text of each element of a valid JSON array. */
 export function elementsOf(text: string): string[] {
   return (parseTree(text)?.children ?? []).map((node) => textOf(text, node));
@@ -23,7 +36,7 @@ export function membersOf(text: string, known: readonly string[]): Members {
   const members: Members = new Map();
   for (const property of tree.children ?? []) {
     const [{ value: key }, value] = property.children as [{ value: string }, Node];
-    const folded = key.toUpperCase().toLowerCase();
+    const folded = foldCase(key);
     if (members.has(key) || (folded !== key && known.includes(folded)))
       throw new Error(`the key ${JSON.stringify(key)} is ambiguous`);
     members.set(key, textOf(text, value));

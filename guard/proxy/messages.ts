@@ -1,7 +1,8 @@
 // The parts of MCP that the proxy reads and writes. A client of revision 2026-07-28 or later states its capabilities in
 // each request, and is asked a question through the result. An earlier one states them in `initialize`, and is sent a
 // request.
-import { type Members, membersOf, objectText } from './members.js';
+import { isRecord } from '../../host/embed/options.js';
+import { demandDistinctKeys, type Members, membersOf, objectText } from './members.js';
 
 const CAPABILITIES = 'io.modelcontextprotocol/clientCapabilities';
 
@@ -19,6 +20,7 @@ export interface Message {
   readonly result?: Answer;
   readonly params?: {
     readonly name?: unknown;
+    readonly arguments?: unknown;
     readonly requestId?: unknown;
     readonly requestState?: unknown;
     readonly inputResponses?: Readonly<Record<string, Answer | undefined>>;
@@ -45,6 +47,7 @@ export interface Call {
 export function callOf(text: string, message: Message, members: Members): Call {
   if (typeof message.params?.name !== 'string') throw new Error('tools/call needs the name of a tool');
   const params = membersOf(members.get('params') as string, ['name', 'arguments']);
+  if (isRecord(message.params.arguments)) demandDistinctKeys(message.params.arguments as object);
   const action = objectText([
     ['tool_name', params.get('name')],
     ['tool_input', params.get('arguments') ?? '{}'],

@@ -86,6 +86,7 @@ test.each([
   '{"id":1,"method":["tools/call"],"params":{"name":"block"}}',
   '{"id":1,"method":"tools/call","params":{"name":"block","name":"allow"}}',
   '{"id":1,"method":"tools/call","params":{"name":"allow","Arguments":{}}}',
+  '{"id":1,"method":"tools/call","params":{"name":"allow","arguments":{"path":"a","Path":"b"}}}',
   '{"id":1,"method":"tools/call","params":["block"]}',
 ])('the unclear message %s is refused', (line) => {
   const { send, toServer, toClient } = screen();
