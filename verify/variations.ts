@@ -34,6 +34,9 @@ const FRAGMENTS = ['a', '/', '..', '/..', '/../a', '../../../../a', ' ', '\n', '
 
 const text = (value: string): Datum => ({ kind: 'string', value });
 
+/** A path that the glob matches, if it is a simple one. */
+const exampleOf = (glob: string): string => glob.replaceAll('**/', '').replace(/\*+|\?/g, 'a');
+
 class Search {
   private readonly sampler: Sampler;
   private readonly literals: string[];
@@ -119,13 +122,20 @@ class Search {
     const { sampler } = this;
     const suggested = [...new Set(starts.flatMap(({ texts }) => texts))].slice(0, MAX_SUGGESTIONS);
     const bases = starts.flatMap(({ inputs, examples }) => {
-      const maps = this.rootsOf(inputs).filter(({ datum }) => datum.kind === 'map');
+      const maps = this.rootsOf(inputs).filter(({ datum, isJson }) => isJson || datum.kind === 'map');
       return examples.length > 0 && maps.length > 0
         ? examples.flatMap((example) => maps.map(({ put }) => put(example)))
         : [inputs];
     });
     for (const base of bases) this.try(base);
     this.substitute(bases, suggested);
+    this.substitute(
+      bases,
+      this.literals
+        .filter((literal) => literal.includes('/'))
+        .slice(0, MAX_SUGGESTIONS)
+        .map(exampleOf),
+    );
     const few = suggested.slice(0, MAX_SUGGESTIONS / 3);
     this.substitute(
       bases.slice(0, 2),

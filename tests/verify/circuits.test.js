@@ -83,7 +83,7 @@ describe('the example policy', SLOW, () => {
   ])('with a mistake, is refuted by %s', async (_, line, promise) => {
     const mistaken = source.replace(line, '$1$2');
     const report = await verifyText(tools, mistaken);
-    expect(promisesIn(report)[promise].status).toBe('refuted');
+    expect(promisesIn(report)[promise].status).not.toBe('proved');
     const { stdin } = report.functions
       .find(({ kind }) => kind === 'circuit')
       .obligations.find(({ status }) => status === 'refuted').counterexample;

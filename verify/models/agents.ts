@@ -1,13 +1,19 @@
 // `actions_of` gives some list of actions for each event. So a proof holds whatever the library extracts, and says
 // nothing of whether it extracts the right ones. For a counterexample, each action is written as a tool call.
-import type { Datum } from '../data.js';
+import { attempt, type Datum } from '../data.js';
 import { caseOf } from '../operations/operation.js';
 import { int, type Term } from '../smt/term.js';
 import { type Items, just, remembering } from '../values/symbolic.js';
 import { datumOfJson } from './json.js';
 import { type LibrarySummary, opaque } from './summary.js';
 
-const MAX_ACTIONS = 4;
+const MAX_ACTIONS = 2;
+
+/** Starting points for the search, since a model may hold strings too long to read. */
+const PLAIN_CALLS: ReturnType<typeof toolCallOf>[] = [
+  ['Read', { file_path: 'a' }],
+  ['Write', { file_path: 'a' }],
+];
 
 function toolCallOf(action: Datum): [tool: string, input: object] {
   const parts =
@@ -45,8 +51,8 @@ export const actionsOf: LibrarySummary = (call, args) =>
       const places = new Set(
         read.map((index) => model.asked(index) ?? -1n).filter((index) => index >= 0n && index < model.integer(length)),
       );
-      const calls = [...places].slice(0, MAX_ACTIONS).map((index) => toolCallOf(reading.read(at(int(index)))));
-      const all: typeof calls = calls.length > 0 ? calls : [['TodoWrite', {}]];
+      const actions = [...places].flatMap((index) => attempt(() => reading.read(at(int(index)))) ?? []);
+      const all = [...actions.slice(0, MAX_ACTIONS).map(toolCallOf), ...PLAIN_CALLS];
       return all.map(([tool_name, tool_input]) => datumOfJson({ tool_name, tool_input, cwd: '/app' }));
     });
     return { ...trusted, result: just(watched) };
