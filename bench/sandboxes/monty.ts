@@ -1,4 +1,12 @@
-import { Monty, runMontyAsync } from '@pydantic/monty';
+import { MONTY_PACKAGE } from './sandbox.js';
+
+/** The part of the package that is used here. Its own types are absent where it is not installed. */
+interface MontyPackage {
+  Monty: new (source: string) => { run(): unknown };
+  runMontyAsync(script: unknown, options: { externalFunctions: object }): Promise<unknown>;
+}
+
+const { Monty, runMontyAsync } = (await import(MONTY_PACKAGE)) as MontyPackage;
 
 export function script(seed: number): string {
   return `def label(row):

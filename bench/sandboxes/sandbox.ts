@@ -1,5 +1,6 @@
 // The ways to run an untrusted script inside Node that are compared. Each is loaded alone, so that a cold start pays
 // for no other.
+import { existsSync } from 'node:fs';
 
 export interface Sandbox {
   /** A report on some orders, in about 20 lines. Each seed gives another text, so nothing can be cached by it. */
@@ -10,10 +11,12 @@ export interface Sandbox {
   sumOfCalls(count: number, next: (index: number) => Promise<number>): Promise<number>;
 }
 
-export const SANDBOXES = {
+/** Monty is a native addon for a few platforms, so like Lua it is measured only where it has been installed. */
+export const MONTY_PACKAGE: string = '@pydantic/monty';
+const hasMonty = existsSync(new URL(`../../../node_modules/${MONTY_PACKAGE}`, import.meta.url));
+
+export const SANDBOXES: Record<string, () => Promise<Sandbox>> = {
   brikc: () => import('./brikc.js'),
   'quickjs-emscripten': () => import('./quickjs.js'),
-  '@pydantic/monty': () => import('./monty.js'),
-} satisfies Record<string, () => Promise<Sandbox>>;
-
-export type SandboxName = keyof typeof SANDBOXES;
+  ...(hasMonty && { [MONTY_PACKAGE]: () => import('./monty.js') }),
+};
