@@ -52,7 +52,7 @@ const UNIONS = {
       'compiler/resolve/exhaustive.ts': 'familyOf',
       'compiler/check/closure/paths.ts': 'bindAll',
       'compiler/check/infer/patterns.ts': 'collectBindings',
-      'compiler/emit/control.ts': 'emitTest',
+      'compiler/emit/patterns.ts': 'emitTest',
       'tools/editor/names.ts': 'pattern',
     },
   ],
