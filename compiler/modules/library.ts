@@ -1,5 +1,6 @@
 // The modules of the standard library, and the built-ins that every module sees without an import.
 import { STDLIB } from '#stdlib';
+import type { Operation } from '../../vm/operations/operation.js';
 import { OPERATIONS } from '../../vm/operations/table.js';
 import type { Builtin, Module } from '../syntax/symbols.js';
 import type { SourceTree } from '../syntax/ast.js';
@@ -24,15 +25,16 @@ const [FOR_USERS, FOR_LIBRARY] = [false, true].map(() =>
   newModule({ source: BUILTINS_SOURCE, items: [], circuit: null, comments: [] }, true),
 );
 
-for (const { name, group, signatures } of [...OPERATIONS.values()].filter(({ group }) => isBuiltinGroup(group))) {
+for (const { name, group, signatures } of [...OPERATIONS.values()].filter(isNameable)) {
   const arities = [...new Set(signatures.map(({ params }) => params.length))].sort();
   const builtin: Builtin = { kind: 'builtin', name, arities };
   FOR_LIBRARY.offered.set(name, builtin);
   if (group === 'builtin') FOR_USERS.offered.set(name, builtin);
 }
 
-function isBuiltinGroup(group: string): boolean {
-  return group === 'builtin' || group === 'library';
+/** Only an `extern fn` may become `call_host`, since any other use would get past its contract. */
+function isNameable({ name, group }: Operation): boolean {
+  return group === 'builtin' || (group === 'library' && name !== 'call_host');
 }
 
 /** The built-ins that `module` can see, as what a module offers. */

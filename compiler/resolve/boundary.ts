@@ -87,7 +87,7 @@ export function checkBoundaries({ modules }: Program): Diagnostic[] {
   const declared = new Map<string, FunctionDecl>();
   return modules.flatMap(({ tree, isLibrary }) =>
     tree.items.flatMap((item) => {
-      if (item.kind !== 'function' || isLibrary || !crossingIn(item)) return [];
+      if (item.kind !== 'function' || (isLibrary && !item.isExtern) || !crossingIn(item)) return [];
       if (!item.isExtern) return checkResult(item);
       const { source, name } = item;
       const first = declared.get(name.text) ?? item;

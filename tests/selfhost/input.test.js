@@ -178,3 +178,14 @@ test.each(['count', 'parse_args'])(
 test('both compilers take a module of the library for one, though it names no private built-in', () => {
   expect(expectAgreement(join(ROOT, 'stdlib/task.pcd'))).toBe('accepted');
 });
+
+test('a file in a folder called stdlib cannot call the host but through an extern', () => {
+  const text = 'PC p { let n: i64 = call_host("secret", []); OUTPUT n; }';
+  expect(expectAgreement(join(scratch({ 'stdlib/main.pcd': text }), 'stdlib/main.pcd'), text)).toBe('E_UNKNOWN_NAME');
+});
+
+test('nor declare a host function that another file declares', () => {
+  const text = 'import "./other.pcd" { f }; extern fn g() -> i64; PC p { OUTPUT g() + f(); }';
+  const folder = scratch({ 'stdlib/main.pcd': text, 'stdlib/other.pcd': 'extern fn g() -> i64; fn f() { g() }' });
+  expect(expectAgreement(join(folder, 'stdlib/main.pcd'), text)).toBe('E_DUPLICATE');
+});

@@ -2,7 +2,8 @@
 import { usesAny } from '../bir/outline.js';
 import type { BirFunction, Extern, Operand, Program, Use } from '../bir/program.js';
 import type { Effect, Operation } from '../operations/operation.js';
-import type { Value } from '../values/value.js';
+import { unitsOf } from '../values/text.js';
+import type { Str, Value } from '../values/value.js';
 
 /** The roots come first. */
 export function reachableFrom(roots: Iterable<BirFunction>): Set<BirFunction> {
@@ -28,14 +29,13 @@ export function effectsOf(roots: Iterable<BirFunction>): Effect[] {
   return [...new Set(reachableUses(roots).flatMap(effectsOfUse))].sort();
 }
 
-/** The host functions that the roots can call. A name that is worked out at run time could be any of them. */
+/** The host functions that the roots can call. */
 export function reachableExterns({ externs }: Program, roots: Iterable<BirFunction>): Extern[] {
   const isCall = ({ name }: Operation): boolean => name === 'call_host';
   const callers = [...reachableFrom(roots)].filter((fn) => usesAny(fn, isCall));
   const calls = callers.flatMap(({ uses }) => uses.filter(({ operation }) => isCall(operation)));
-  const names = new Set(calls.map(({ args }) => literalValue(args[0])));
-  const isAnyName = [...names].some((name) => typeof name !== 'string');
-  return externs.filter(({ name }) => isAnyName || names.has(name));
+  const names = new Set(calls.map(({ args }) => unitsOf(literalValue(args[0]) as Str)));
+  return externs.filter(({ name }) => names.has(name));
 }
 
 export function writesOutput(root: BirFunction): boolean {

@@ -4,7 +4,7 @@ import { MAX_BIR_NESTING } from '../limits.js';
 import type { Operation } from '../operations/operation.js';
 import { OPERATIONS, operationNamed } from '../operations/table.js';
 import { type Shape, tupleShape } from '../values/record.js';
-import { isStr } from '../values/text.js';
+import { isStr, unitsOf } from '../values/text.js';
 import { FUNCTION_TYPE, readShapeSymbol, readType } from './declarations.js';
 import { BirError, type LineReader, NAME } from './line-reader.js';
 import {
@@ -22,6 +22,7 @@ const INSTRUCTIONS_PER_STEP = 16;
 /** What the rest of the file declares. */
 export interface Names {
   readonly structs: ReadonlySet<string>;
+  readonly externs: ReadonlySet<string>;
   functionAt(line: LineReader): BirFunction;
 }
 
@@ -194,12 +195,18 @@ export class BodyReader {
     if (!takes(operation, args.length)) {
       throw reader.error(`${operation.name} does not take ${args.length} operands`);
     }
+    if (operation.name === 'call_host' && !this.isExtern(args[0]))
+      throw reader.error('call_host needs the name of a declared extern, as a string literal');
     const target = this.written(name);
     this.use(operation, args);
     if (operation.unchecked !== null) this.add({ line: this.sourceLine, args, target, op: 'operate', operation });
     else if (operation.name === 'MC_25.CALL') this.assign(target, { op: 'apply' }, args);
     else if (operation.name === 'MC_26.LOOP') this.tabulate(reader, target, args[0], args[1]);
     else throw reader.error(`${operation.name} gives no value`);
+  }
+
+  private isExtern(operand: Operand): boolean {
+    return typeof operand !== 'number' && isStr(operand.value) && this.names.externs.has(unitsOf(operand.value));
   }
 
   /** MC_26 as a loop, so that no operation has to call back into an engine. */

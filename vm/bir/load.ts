@@ -82,8 +82,8 @@ function markStatuses(program: Program): void {
 
 class Loader implements Names, Rereader {
   readonly structs = new Set<string>();
+  readonly externs = new Set<string>();
   private readonly program: Program;
-  private readonly externNames = new Set<string>();
   private readonly bySymbol = new Map<string, BirFunction>();
   private readonly byLine = new Map<number, BirFunction>();
 
@@ -252,8 +252,8 @@ class Loader implements Names, Rereader {
   private extern(line: LineReader): void {
     if (this.version < 2) throw line.error('an extern needs BIR version 2');
     const name = line.matching(NAME, 'a name');
-    if (this.externNames.has(name)) throw line.error(`${name} is declared twice`);
-    this.externNames.add(name);
+    if (this.externs.has(name)) throw line.error(`${name} is declared twice`);
+    this.externs.add(name);
     const params = readNamedTypes(line, this.structs, true);
     // The arrow is read as two words.
     line.expect('-');
