@@ -4,6 +4,7 @@ import { effectsOf, reachableExterns, reachableFrom, reachableUses } from '../..
 import { type BirFunction, bodiesOf, type Instruction, isLoop, type Program } from '../../vm/bir/program.js';
 import type { Effect, Operation } from '../../vm/operations/operation.js';
 import { CORE_MONOMERS } from '../../vm/operations/table.js';
+import { adaptersAtBoundary } from './adapters.js';
 import { recursiveFunctions } from './recursion.js';
 
 /** Something that may never end. The file is named as in the BIR. */
@@ -62,12 +63,13 @@ function isCore({ monomer }: Operation): boolean {
 /** Of all that the circuit can reach; without one, of all that the exports can. */
 export function behaviourOf(program: Program): Behaviour {
   const { circuit, exports } = program;
-  const roots = circuit ? [circuit.fn] : [...exports.values()];
+  const entries = circuit ? [circuit.fn] : [...exports.values()];
+  const roots = [...entries, ...adaptersAtBoundary(program)];
+  const called = reachableFrom(entries);
   const functions = [...reachableFrom(roots)];
   const structures = functions.map(structureOf);
-  const own = structures.filter(
-    (_, at) => functions[at].file === roots[0].file || !functions[at].file.startsWith('stdlib/'),
-  );
+  const isOwn = (fn: BirFunction): boolean => fn.file === roots[0].file || !fn.file.startsWith('stdlib/');
+  const own = structures.filter((_, at) => called.has(functions[at]) && isOwn(functions[at]));
   const unbounded = structures.flatMap((structure) => structure.unbounded);
   const effects = effectsOf(roots);
   const monomers = reachableUses(roots)
