@@ -1,5 +1,5 @@
 // Answers the requests of one run (vm/waiting/) with JavaScript functions: the embedder's host functions, and the
-// platform's services. An answer is queued as it comes, and is converted only when the run takes it, so that the work
+// platform's services. An answer is queued as it comes, and is converted only while the run computes, so that the work
 // is charged to that run.
 import { Fault } from '../../vm/fault.js';
 import type { Reply, Request, Responder } from '../../vm/host.js';
@@ -66,6 +66,8 @@ export class Exchange implements Responder {
   /** Called when an answer comes in. */
   onAnswer: (() => void) | undefined = undefined;
   private readonly settled = new Queue<Settled>();
+  /** Converted ahead of their turn, and older than all of `settled`. */
+  private readonly converted = new Queue<Reply>();
   /** The pauses that last until an open call is answered. */
   private readonly pauses: number[] = [];
   /** The names of the requests whose promises have not settled, oldest first. */
@@ -77,6 +79,8 @@ export class Exchange implements Responder {
 
   ask({ id, kind, name, args }: Request): void {
     if (kind === 'pause') return this.pause(id);
+    // This call may change an object that an earlier one answered with.
+    for (let reply; (reply = this.convertOldest()) !== undefined;) this.converted.add(reply);
     const { functions, mode } = this.options;
     const data = args.map((arg) => toJs(arg, `an argument of ${name}`));
     if (kind === 'service') {
@@ -93,15 +97,7 @@ export class Exchange implements Responder {
   }
 
   next(): Reply | undefined {
-    const settled = this.settled.take();
-    if (settled === undefined) return undefined;
-    const { id, name } = settled;
-    if ('error' in settled) return { id, fault: faultOf(settled.error) };
-    try {
-      return { id, value: settled.result === undefined ? UNIT : fromJs(settled.result, `the answer of ${name}`) };
-    } catch (error) {
-      return { id, fault: faultOf(error) };
-    }
+    return this.converted.take() ?? this.convertOldest();
   }
 
   release(handle: number): void {
@@ -124,6 +120,18 @@ export class Exchange implements Responder {
   giveUp(faultFor: (name: string) => Fault): void {
     const [[id, name] = [0, '']] = this.promised;
     if (this.promised.delete(id)) this.settle({ id, name, error: faultFor(name) });
+  }
+
+  private convertOldest(): Reply | undefined {
+    const settled = this.settled.take();
+    if (settled === undefined) return undefined;
+    const { id, name } = settled;
+    if ('error' in settled) return { id, fault: faultOf(settled.error) };
+    try {
+      return { id, value: settled.result === undefined ? UNIT : fromJs(settled.result, `the answer of ${name}`) };
+    } catch (error) {
+      return { id, fault: faultOf(error) };
+    }
   }
 
   private pause(id: number, isOver = false): void {

@@ -4,7 +4,7 @@ import { adapt } from '../adapt.js';
 import type { Program } from '../bir/program.js';
 import { Fault } from '../fault.js';
 import type { Request } from '../host.js';
-import { currentRun, spend } from '../meter.js';
+import { checkTime, currentRun, spend } from '../meter.js';
 import type { Value } from '../values/value.js';
 import { offTheClock } from './clock.js';
 import { currentTasks, type Pending, WAITING } from './tasks.js';
@@ -23,6 +23,8 @@ export function ask(kind: Request['kind'], name: string, args: readonly Value[],
   const run = currentRun();
   const { responder } = run.host;
   if (responder === undefined) throw kind === 'function' ? notSupplied(name) : cannotWait(name);
+  // Many tasks can ask between two looks of the meter, and the host's work takes no steps.
+  checkTime(run);
   spend(REQUEST_STEPS);
   // What was printed so far should show before what the host prints.
   run.descriptors?.output.flush();

@@ -120,3 +120,22 @@ describe('host calls', () => {
     expect([step, asked]).toEqual([valued([10, 20, 30]), [1, 2, 3]]);
   });
 });
+
+test('an answer is copied before the next call can change it', () => {
+  const cart = [];
+  const program = programOf(
+    'import "stdlib/task.pcd"; extern fn add(n: i64) -> array<i64>; PC p { OUTPUT parallel_map([1, 2, 3], add); }',
+  );
+  expect(program.run({}, { host: { add: (n) => (cart.push(n), cart) } })).toEqual(valued([[1], [1, 2], [1, 2, 3]]));
+});
+
+test('no task calls the host once the signal is aborted', async () => {
+  const controller = new AbortController();
+  const asked = [];
+  const ask = (n) => (controller.abort(), asked.push(n));
+  const program = circuit('OUTPUT parallel_map([1, 2, 3], ask);');
+  expect(await program.runAsync({}, { host: { ask }, signal: controller.signal })).toEqual(
+    faulted('F_LIMIT', 'interrupted'),
+  );
+  expect(asked).toEqual([1]);
+});
