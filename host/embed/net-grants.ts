@@ -5,6 +5,9 @@ export interface NetGrant {
   readonly port: number | undefined;
 }
 
+/** Several times what a name may have once it is in ASCII. */
+const MAX_HOST_LENGTH = 1024;
+
 export const NET_GRANT_FORM = 'HOST or HOST:PORT, as in example.com, 127.0.0.1:8080 or [::1]:8080';
 
 /**
@@ -12,6 +15,7 @@ export const NET_GRANT_FORM = 'HOST or HOST:PORT, as in example.com, 127.0.0.1:8
  * made to this spelling, so that what is judged and what is reached cannot differ. Undefined for what is no host.
  */
 export function canonicalHost(text: string): string | undefined {
+  if (text.length > MAX_HOST_LENGTH) return undefined;
   const host = /^[\da-f.]*:[\da-f:.]*$/i.test(text) ? `[${text}]` : text;
   if (!/^(\[[\da-f:.]+\]|[\p{L}\p{M}\p{N}_.-]+)$/iu.test(host) || !URL.canParse(`http://${host}`)) return undefined;
   return new URL(`http://${host}`).hostname;

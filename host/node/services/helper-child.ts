@@ -1,8 +1,16 @@
 // The child's side of helper.ts.
+import { Worker } from 'node:worker_threads';
 import { Fault } from '../../../vm/fault.js';
 import type { HelperReply } from './helper.js';
 
+/** Ends this process if its parent was killed. It has a thread of its own, since foreign code may never return. */
+const ORPHAN_WATCH = `
+  const { workerData: parent } = require('node:worker_threads');
+  setInterval(() => process.ppid === parent || process.kill(process.pid, 'SIGKILL'), 250);
+`;
+
 export function serve<Request>(answer: (request: Request) => unknown): void {
+  new Worker(ORPHAN_WATCH, { eval: true, workerData: Number(process.argv[2]) }).unref();
   process.on('message', (request) => {
     let reply: HelperReply;
     try {

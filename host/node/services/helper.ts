@@ -24,7 +24,7 @@ export class Helper {
   /** `script` is a module beside this one, which calls `serve`. `what` names the foreign code in messages. */
   constructor(context: ServiceContext, script: string, what: string, flags: readonly string[] = []) {
     const path = fileURLToPath(new URL(script, import.meta.url));
-    this.child = spawn(process.execPath, [...flags, path], {
+    this.child = spawn(process.execPath, [...flags, path, String(process.pid)], {
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       serialization: 'advanced',
     });

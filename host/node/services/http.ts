@@ -11,6 +11,8 @@ import { codeOf } from '../system-error.js';
 import { attempting, closing, limiter } from './support.js';
 
 const MAX_REDIRECTS = 10;
+/** Of a request's URL and headers together. They are copied outside the run's limits. */
+const MAX_HEAD_LENGTH = 65_536;
 const REDIRECTS = [301, 302, 303, 307, 308];
 /** These would let one request pass for two, or reach another site at the same address. */
 const OWN_HEADERS = ['host', 'connection', 'content-length', 'transfer-encoding', 'upgrade'];
@@ -47,8 +49,8 @@ function urlOf(text: string, base?: URL): URL {
   );
 }
 
-function headersOf(given: object): Header[] {
-  return (given instanceof Map ? [...given] : Object.entries(given)).map(([name, value]: unknown[]) => {
+function headersOf(given: readonly unknown[][]): Header[] {
+  return given.map(([name, value]) => {
     const refusal = (reason: string): Fault =>
       new Fault('F_IO', `the header ${JSON.stringify(String(name))} ${reason}`);
     if (typeof name !== 'string' || !/^[\w!#$%&'*+.^`|~-]+$/.test(name)) throw refusal('has no valid name');
@@ -57,6 +59,14 @@ function headersOf(given: object): Header[] {
     if (OWN_HEADERS.includes(name.toLowerCase())) throw refusal('is set by brikc alone');
     return [name.toLowerCase(), value];
   });
+}
+
+function requestOf(address: string, headers: object, body: string | undefined): Request {
+  const given: unknown[][] = headers instanceof Map ? [...headers] : Object.entries(headers);
+  const texts = [address, ...given.flat()].filter((part) => typeof part === 'string');
+  if (texts.reduce((sum, text) => sum + text.length, 0) > MAX_HEAD_LENGTH)
+    throw new Fault('F_IO', `the URL and the headers are longer than ${MAX_HEAD_LENGTH} characters`);
+  return { url: urlOf(address), headers: headersOf(given), body };
 }
 
 function redirected({ url, headers, body }: Request, status: number, location: string): Request {
@@ -81,12 +91,12 @@ async function* unpacked(message: IncomingMessage): AsyncIterable<Buffer> {
   }
 }
 
-function decoded(bytes: Uint8Array, contentType = ''): string {
-  const [, charset = 'UTF-8'] = /;\s*charset="?([\w-]+)/i.exec(contentType) ?? [];
+function decoded(bytes: Uint8Array, { statusCode, headers }: IncomingMessage): string {
+  const [, charset = 'UTF-8'] = /;\s*charset="?([\w-]+)/i.exec(headers['content-type'] ?? '') ?? [];
   try {
     return new TextDecoder(charset, { fatal: true }).decode(bytes);
   } catch {
-    throw new Error(`the body is not ${charset} text`);
+    throw new Error(`the status is ${statusCode}, but the body is not ${charset} text`);
   }
 }
 
@@ -110,7 +120,7 @@ export const services: ServiceProvider = (permissions, { spell }) => {
           );
         pieces.push(piece);
       }
-      return decoded(Buffer.concat(pieces), message.headers['content-type']);
+      return decoded(Buffer.concat(pieces), message);
     } finally {
       heldBytes -= length;
     }
@@ -151,12 +161,12 @@ export const services: ServiceProvider = (permissions, { spell }) => {
   }
 
   async function fetched(context: ServiceContext, address: string, headers: object, body?: string): Promise<Response> {
-    let request: Request = { url: urlOf(address), headers: headersOf(headers), body };
+    let request = requestOf(address, headers, body);
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const current = request;
       // The rest of a URL may hold secrets.
       const next = await attempting(`fetch ${current.url.origin}${current.url.pathname}`, () =>
-        requesting(context, () => exchange(context, current)),
+        exchange(context, current),
       );
       if ('status' in next) return next;
       request = next;
@@ -165,7 +175,9 @@ export const services: ServiceProvider = (permissions, { spell }) => {
   }
 
   return {
-    'MC_85.HTTP_GET': (context, url: string, headers: object) => fetched(context, url, headers),
-    'MC_86.HTTP_POST': (context, url: string, body: string, headers: object) => fetched(context, url, headers, body),
+    'MC_85.HTTP_GET': (context, url: string, headers: object) =>
+      requesting(context, () => fetched(context, url, headers)),
+    'MC_86.HTTP_POST': (context, url: string, body: string, headers: object) =>
+      requesting(context, () => fetched(context, url, headers, body)),
   };
 };

@@ -1,8 +1,10 @@
 // Slow: foreign code runs in child processes.
-import { readFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, expect, test } from 'vitest';
-import { brikc, scratch } from '../../support/cli.js';
+import { afterEach, expect, onTestFinished, test } from 'vitest';
+import { BRIKC, brikc, scratch } from '../../support/cli.js';
 import { faulted, programOf, valued } from '../embed/support.js';
 import { evaluate, sourceOf } from './support.js';
 
@@ -105,3 +107,19 @@ test.each([
   expect(await evaluate(call, { allow: { read: [folder] }, limits: { ...options.limits, ...limits } })).toEqual(result);
   expect(await evaluate(call)).toEqual(faulted('F_DENIED', '"read"'));
 });
+
+test('foreign code that never returns does not outlive a brikc that is killed', async () => {
+  const call = `let c = MC_120.FFI_LOAD("libc.so.6");
+    MC_112.SPAWN(|| MC_121.FFI_CALL(c, "int sleep(int)", [60])); MC_125.PY_EVAL("1");`;
+  const cwd = scratch({ 'a.pcd': sourceOf(call, 'MC_105.DIR_CREATE("asked")') });
+  const parent = spawn(process.execPath, [BRIKC, 'run', 'a.pcd', '--allow', 'process'], { cwd, stdio: 'ignore' });
+  onTestFinished(() => parent.kill('SIGKILL'));
+  const patience = { timeout: 30_000 };
+  await expect.poll(() => existsSync(join(cwd, 'asked')), patience).toBe(true);
+  const child = parseInt(readFileSync(`/proc/${parent.pid}/task/${parent.pid}/children`, 'utf8'));
+  expect(child).toBeGreaterThan(0);
+  parent.kill('SIGKILL');
+  await once(parent, 'exit');
+  const isAlive = () => existsSync(`/proc/${child}`) && !/\) Z /.test(readFileSync(`/proc/${child}/stat`, 'utf8'));
+  await expect.poll(isAlive, patience).toBe(false);
+}, 90_000);

@@ -51,6 +51,22 @@ describe('HTTP', () => {
     ]);
   });
 
+  test('a vast URL or header is refused before it is copied', async () => {
+    const { url, allow } = await serve(echo);
+    const long = 'let long = "é"; loop(17) { let long = long + long; }';
+    for (const args of [`"${url}/" + long`, `"${url}", #{"a": long}`])
+      expect(await evaluate(`MC_85.HTTP_GET(${args}).status`, { allow }, long)).toEqual(faulted('F_IO', 'longer than'));
+  });
+
+  test('the link checker goes by the status of what is no text', async () => {
+    const { url, allow } = await serve((request, response) =>
+      response.writeHead(Number(request.url.slice(1))).end(Buffer.from([0xff])),
+    );
+    const checker = programOf(readFileSync(join(ROOT, 'examples/link_checker.pcd')));
+    const { stdout } = await checker.runAsync({}, { allow, args: [`${url}/200`, `${url}/404`] });
+    expect(stdout).toMatch(/^ok .*200\nbroken .*the status is 404/);
+  });
+
   test('a redirect needs its own grant, and credentials stay with their origin', async () => {
     const other = await serve(echo);
     const targets = {
