@@ -8,8 +8,8 @@ import { faulted, programOf, valued } from './support.js';
 const { compile, compileFile, load } = library;
 const codes = ({ diagnostics }) => diagnostics.map(({ code }) => code);
 
-test('the library exports only what is documented', () => {
-  expect(Object.keys(library).sort()).toEqual(['compile', 'compileFile', 'load']);
+test('the embedding API exports only what is documented', () => {
+  expect(Object.keys(library).sort()).toEqual(['compile', 'compileFile', 'createGuard', 'load']);
 });
 
 describe('compiling', () => {
