@@ -151,7 +151,10 @@ describe('brikc run', () => {
     expect(run('app/import.pcd', '--sandbox', '--allow', 'read=data').stdout).toBe('1\n');
   });
 
-  test.each(['read', 'net=x', `read=${join('no', 'such')}`])('--allow %s is a usage error', (permission) => {
-    expect(run('app/import.pcd', '--allow', permission)).toMatchObject({ status: 2, stdout: '' });
-  });
+  test.each(['read', 'net', 'net=x:port', 'disk=x', `read=${join('no', 'such')}`])(
+    '--allow %s is a usage error',
+    (permission) => {
+      expect(run('app/import.pcd', '--allow', permission)).toMatchObject({ status: 2, stdout: '' });
+    },
+  );
 });
