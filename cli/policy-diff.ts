@@ -19,6 +19,7 @@ export function defineDiff(command: Command): void {
       'after',
       `
 A fault and an ASK count as not allowed. What is newly blocked is reported too.
+A proof leaves out the guard's limits: an action that OLD blocks only by running out of steps is not noticed.
 Exits 0 if nothing is newly allowed, 1 if something is or may be, and 2 if a file cannot be read.
 
 Examples:

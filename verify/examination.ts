@@ -44,6 +44,11 @@ export class Examination {
     return this.executions.get(strategy);
   }
 
+  /** Of all executions so far, since a proof may have come from any. */
+  supposedFields(): string[] {
+    return [...new Set([...this.executions.values()].flatMap((each) => [...(each?.supposedFields ?? [])]))];
+  }
+
   has(strategy: Strategy): boolean {
     return this.executions.has(strategy);
   }

@@ -24,6 +24,9 @@ const SAMPLES = 20;
 
 const UNSATISFIABLE = 'no input satisfies its `requires` and the types of its parameters';
 
+const noMapFor = (fields: readonly string[]): string =>
+  `no argument brings a map to ${fields.map((name) => `\`.${name}\``).join(' or ')}, where a missing key raises F_INDEX: annotate the parameters`;
+
 async function isImpossible(examination: Examination, execution: Execution, goal: Term): Promise<boolean> {
   return (await examination.ask(execution, { goal, milliseconds: examination.prover.timeout / 4 })).verdict === 'unsat';
 }
@@ -143,7 +146,9 @@ export async function proveUnit(prover: Prover, unit: Unit, broken: Set<BirFunct
     return { kind: site.kind, line: site.line, text, ...verdict };
   });
   const status = isVacuous ? 'error' : worstOf(obligations);
-  if (status === 'proved') prover.proved.set(fn, execution?.resultForm ?? 'any');
+  // A caller may well pass a map, so it has to follow the body.
+  const fields = examination.supposedFields();
+  if (status === 'proved' && fields.length === 0) prover.proved.set(fn, execution?.resultForm ?? 'any');
   if (obligations.some((each) => each.kind === 'ensures' && each.status !== 'proved')) broken.add(fn);
   obligations.sort((a, b) => a.line - b.line);
   return {
@@ -153,5 +158,6 @@ export async function proveUnit(prover: Prover, unit: Unit, broken: Set<BirFunct
     status,
     error: isVacuous ? UNSATISFIABLE : null,
     obligations,
+    ...(fields.length > 0 && { assumes: noMapFor(fields) }),
   };
 }

@@ -52,11 +52,12 @@ function renderObligation(obligation: Obligation, color: boolean): string[] {
 }
 
 export function renderReport({ file, functions, counts }: Report, color: boolean): string {
-  const lines = functions.flatMap(({ name, kind, line, error, obligations }) => {
+  const lines = functions.flatMap(({ name, kind, line, error, obligations, assumes }) => {
     const body =
       error === null
         ? obligations.flatMap((obligation) => renderObligation(obligation, color))
         : [`  ${paintStatus('error', color, 8)} ${error}`];
+    if (assumes) body.push(`  assumed  ${printable(assumes)}`);
     return body.length === 0
       ? []
       : [`${kind === 'circuit' ? 'PC' : 'fn'} ${name} (${printable(file)}:${line})`, ...body, ''];

@@ -45,6 +45,8 @@ export interface FunctionReport {
   /** Why its contract makes no sense. */
   error: string | null;
   obligations: Obligation[];
+  /** What was taken for granted of its arguments, beyond their annotations and its `requires`. */
+  assumes?: string;
 }
 
 export interface Report {

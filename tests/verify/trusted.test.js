@@ -2,13 +2,19 @@
 // is true of one body only, so each is tied here to a hash of the function and of all that it calls.
 //
 // When a hash changes, check that the summary still holds, run `npx vitest run tests/verify/soundness -t trusted`,
-// and then write the new hash here. These are not snapshots, so that `-u` cannot renew them unread.
+// or for `agent` and `shell` `npx vitest run tests/verify/models -t "only throws"`, and then write the new hash here.
+// These are not snapshots, so that `-u` cannot renew them unread.
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { analyze } from '../../dist/compiler/compile.js';
 import { LIBRARY, PARTLY_TRUSTED } from '../../dist/verify/execute/library.js';
 
 const REVIEWED = {
+  'agent.absolute_path': '1582a05bf8da5e96',
+  'agent.actions_of': '1dc178928e25b76d',
+  'agent.folder_of': 'cda3ac8cdad06213',
+  'agent.is_command': '54ed028906728f27',
+  'agent.may_expand_to': '5cbf7197ddd63a57',
   'array.range': '09072d5a9fd005c2',
   'array.sort': '948934dc39e20fbd',
   'array.sort_by': 'ade1d4ea24bd0a93',
@@ -42,6 +48,7 @@ const REVIEWED = {
   'regex.is_match': '8575e594fa44a6c4',
   'regex.replace_all': 'ff2ce64a034a4068',
   'semver.compare_versions': '880212e41023a7c6',
+  'shell.parse_shell': 'fc5818a130624099',
   'string.join': 'fa550f3b94a67fdd',
   'string.lines': 'dc623479282ba8c1',
   'string.parse_decimal': '663454ec3cdda400',
@@ -76,8 +83,7 @@ function hashOf(content, name) {
 }
 
 test('every trusted function has the body that its summary was written for', () => {
-  // Nothing is said of the results of these, and models.test.js tries their other claim, that they only throw.
-  const names = [...LIBRARY.keys(), ...PARTLY_TRUSTED.keys()].filter((name) => !/^(agent|shell)\./.test(name));
+  const names = [...LIBRARY.keys(), ...PARTLY_TRUSTED.keys()];
   const hashes = names.map((trusted) => {
     const [module, name] = trusted.split('.');
     return [trusted, hashOf(`import "stdlib/${module}.pcd";`, name)];

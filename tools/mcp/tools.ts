@@ -44,6 +44,7 @@ const FINDING = {
   old: z.string().optional(),
   new: z.string().optional(),
   reason: z.string().optional(),
+  assumes: z.string().optional().describe('What the proof takes for granted.'),
 };
 
 export const TOOLS = {
@@ -163,6 +164,7 @@ export const TOOLS = {
           line: z.number(),
           status,
           error: z.string().nullable(),
+          assumes: z.string().optional().describe('What its proofs take for granted.'),
           obligations: list(
             result({
               ...OBLIGATION,

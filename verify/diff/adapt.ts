@@ -59,14 +59,14 @@ class Adapter {
   constructor(private readonly machine: Machine) {}
 
   adapt(value: Sym, type: Type, depth: number): Conformed {
-    const { universe } = this.machine;
     if (type.kind === ANY) return { fits: TRUE, value };
-    if (depth > MAX_DEPTH)
-      return {
-        fits: universe.unknownTruth('a deeply nested input'),
-        value: universe.unknown(formOfType(type, universe.program)),
-      };
+    if (depth > MAX_DEPTH) return this.anyValueOf(type, 'a deeply nested input');
     return oneOf(value.options.map(({ when, is }) => only(when, this.adaptCase(is, type, depth + 1))));
+  }
+
+  private anyValueOf(type: Type, source: string): Conformed {
+    const { universe } = this.machine;
+    return { fits: universe.unknownTruth(source), value: universe.unknown(formOfType(type, universe.program)) };
   }
 
   private adaptCase(is: Case, type: Type, depth: number): Conformed {
@@ -134,8 +134,12 @@ class Adapter {
         satisfies(is.get(key), ({ kind }) => bool(kind === 'tuple')),
       );
       const { returns, result } = this.machine.aside(() => summaryOfCall(this.machine, fallback, []));
+      const asItIs = conform(this.machine.universe, result, shape.fieldTypes[at]);
+      // A default is adapted too. That is rare, and it need not be JSON, so what comes of it is left open.
+      const converted = (): Conformed =>
+        only(not(asItIs.fits), this.anyValueOf(shape.fieldTypes[at], 'a default of another type than its field'));
       return oneOf([
-        only(and(isAbsent, returns), conform(this.machine.universe, result, shape.fieldTypes[at])),
+        only(and(isAbsent, returns), asItIs.fits === TRUE ? asItIs : oneOf([asItIs, converted()])),
         only(not(isAbsent), given),
       ]);
     });

@@ -34,6 +34,12 @@ const MAX_STARTS = 3;
 const TOO_LARGE =
   'a policy is too large to examine: annotate its parameters, or compare parts of it with `brikc verify`';
 
+const DECIDES_ON_ENTRY =
+  "a field's refinement may reach `OUTPUT` while the inputs are read, which is not followed: decide in the circuit";
+
+const withinLimits = (policy: string): string =>
+  `the ${policy} policy ends within the guard's limits on steps, memory and time`;
+
 /** JSON to the guard, though not to `parse`. */
 const REPEATED_KEY = '{"a":0,"a":0}';
 
@@ -44,6 +50,11 @@ const allows = (run: Run): boolean =>
 
 /** The guard has other limits and permissions than these runs, so such a fault shows nothing. */
 const isCutShort = (run: Run): boolean => run.kind === 'fault' && /^F_(LIMIT|DENIED)$/.test(run.fault.code);
+
+function mayDecideOnEntry({ prover: { subject, traits }, unit }: Examination): boolean {
+  const shapes = unit.fn.params > 0 ? [...subject.program.shapes.values()] : [];
+  return shapes.some(({ validator }) => validator !== null && traits.of(validator).mayEnd);
+}
 
 function described(run: Run): string {
   if (run.kind === 'fault') return `${run.fault.code}: ${run.fault.message}`;
@@ -105,8 +116,13 @@ class Question {
   }
 
   async answer(): Promise<Finding> {
-    const { abstract } = this.comparison;
-    if (abstract && (await this.prove(abstract))) return { status: 'proved' };
+    const { abstract, policies } = this.comparison;
+    if (policies.some(mayDecideOnEntry)) {
+      this.vary();
+      return this.evidence ? { status: 'refuted', ...this.evidence } : { status: 'unknown', reason: DECIDES_ON_ENTRY };
+    }
+    const proved = { status: 'proved', assumes: withinLimits(this.wide === 1 ? 'old' : 'new') } as const;
+    if (abstract && (await this.prove(abstract))) return proved;
     const early = this.evidence;
     if (early) return { status: 'refuted', ...early };
     const first = await this.comparison.by(PLAIN);
@@ -122,7 +138,7 @@ class Question {
     for (const step of steps) {
       const isProved = (await step()) === true;
       if (this.evidence) return { status: 'refuted', ...this.evidence };
-      if (isProved) return { status: 'proved' };
+      if (isProved) return proved;
     }
     return { status: 'unknown', reason: first ? (this.trouble ?? this.causesIn(first)) : TOO_LARGE };
   }

@@ -16,8 +16,9 @@ export interface Evidence {
   new: string;
 }
 
-/** Of the claim that there is no such action. */
-export type Finding = { status: 'proved' } | ({ status: 'refuted' } & Evidence) | { status: 'unknown'; reason: string };
+/** Of the claim that there is no such action. Limits are not modelled, so a proof `assumes` that none blocks one. */
+export type Finding =
+  { status: 'proved'; assumes: string } | ({ status: 'refuted' } & Evidence) | { status: 'unknown'; reason: string };
 
 /** At the top, the claim that nothing is newly allowed. */
 export type DiffReport = { version: typeof DIFF_VERSION; old_file: string; new_file: string } & (
@@ -25,7 +26,8 @@ export type DiffReport = { version: typeof DIFF_VERSION; old_file: string; new_f
 );
 
 function detailsOf(finding: Finding): string[] {
-  if (finding.status !== 'refuted') return finding.status === 'unknown' ? finding.reason.split('; ') : [];
+  if (finding.status === 'proved') return [`provided that ${finding.assumes}`];
+  if (finding.status === 'unknown') return finding.reason.split('; ');
   const inputs = Object.entries(finding.inputs ?? {}).map(([name, value]) => `${name} = ${value}`);
   return [finding.action_text, ...inputs, `old: ${finding.old}`, `new: ${finding.new}`];
 }
@@ -39,7 +41,7 @@ export function renderDiff(report: Finding & { newly_blocked: Finding }, color: 
       unknown: 'whether anything is newly allowed',
     },
     blocked: {
-      proved: 'Nothing is newly blocked.',
+      proved: 'Nothing is newly blocked',
       refuted: 'This action is no longer allowed:',
       unknown: 'Whether anything is newly blocked is unknown:',
     },

@@ -31,6 +31,7 @@ export interface Execution extends Summary {
   readonly universe: Universe;
   readonly inputs: readonly Sym[];
   readonly inexact: Machine['inexact'];
+  readonly supposedFields: ReadonlySet<string>;
   readonly resultForm: Form;
   /** Whether it rests on the form that was supposed of the function's own result. */
   readonly isSupposing: boolean;
@@ -108,6 +109,7 @@ function executeOnce(
   const machine = new Machine(context, strategy, unit.fn, supposed, shared?.common);
   const { universe } = machine;
   const inputs = shared?.give(machine) ?? inputForms(unit).map((form) => universe.unknown(form));
+  machine.inputs = inputs;
   const given: State = { reach: TRUE, registers: [] };
   const hasRefinements = [...unit.fn.program.shapes.values()].some(({ validator }) => validator !== null);
   for (const input of hasRefinements ? inputs : []) assumeValidInput(machine, given, input, TRUE, 3);
@@ -120,6 +122,7 @@ function executeOnce(
     universe,
     inputs,
     inexact: machine.inexact,
+    supposedFields: machine.supposedFields,
     resultForm,
     valid: given.reach,
     mutant: strategy.notesTests ? mutantOf(machine, inputs) : undefined,

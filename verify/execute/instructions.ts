@@ -51,6 +51,7 @@ import { fork, type Frame, merge, type State } from './frame.js';
 import type { Machine } from './machine.js';
 import { runLoop } from './loops.js';
 import { endsRun } from './traits.js';
+import { isMeantForStruct } from './untyped.js';
 
 export function runBody(frame: Frame, body: readonly Instruction[], start: State): State {
   let state = start;
@@ -191,12 +192,6 @@ function check(frame: Frame, state: State, value: Sym, type: Type): Sym {
 
 const INDEX = operationNamed('index');
 
-/** Then a map without the key is just one more value of the wrong type, and no obligation. */
-function isMeantForStruct({ fn }: Frame, value: Sym, name: string): boolean {
-  const mayBeStruct = value.options.some(({ is }) => is.kind === 'foreign' && is.mask & Kind.struct);
-  return mayBeStruct && [...fn.program.shapes.values()].some(({ fieldNames }) => fieldNames.includes(name));
-}
-
 /** A field by its name, or a part by its place. */
 function takePart(frame: Frame, state: State, value: Sym, which: string | number): Sym {
   const { universe } = frame.machine;
@@ -209,7 +204,8 @@ function takePart(frame: Frame, state: State, value: Sym, which: string | number
     }
     if (is.kind === 'map' && typeof which === 'string') {
       const operands = [just(is), just(knownText(which))];
-      if (isMeantForStruct(frame, value, which)) {
+      if (isMeantForStruct(frame.machine, value, is, which)) {
+        frame.machine.supposedFields.add(which);
         const { result, mishaps, facts } = applyOperation(universe, frame.machine.context.runner, INDEX, operands);
         for (const [, happens] of mishaps) frame.fault(state, 'other', and(when, happens));
         state.reach = and(state.reach, implies(when, allOf(facts)));

@@ -49,6 +49,10 @@ export class Machine {
   readonly stack: Frame[] = [];
   /** Where the program uses what is not modelled exactly, by `Unknown.source`. */
   readonly inexact = new Map<string, Blame[]>();
+  /** The root's arguments. */
+  inputs: readonly Sym[] = [];
+  /** The fields that were read of an argument which is taken for a struct (see untyped.ts). */
+  readonly supposedFields = new Set<string>();
   /** All of standard input, if it is given and no run can have read from it yet. */
   stdin: Sym | undefined;
 

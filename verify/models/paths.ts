@@ -236,8 +236,7 @@ function liesWithin(universe: Universe, args: readonly Sym[]): Term {
 /** Exact, as the body would be. For a literal such as "/app/" it also says what that means for the segments. */
 export const startsWith: LibrarySummary = ({ universe }, [value, start]) => {
   const [text, prefix] = [textIn(value), constantText(textIn(start))];
-  if (prefix === undefined || prefix === '/' || prefix !== `${normalized(prefix)}/` || !prefix.startsWith('/'))
-    return undefined;
+  if (prefix === undefined || !/^\/[^/]/.test(prefix) || prefix !== `${normalized(prefix)}/`) return undefined;
   const { texts, identities } = universe;
   const starts = texts.equal(slicedText(text, ZERO, textIn(start).length), textIn(start));
   whenPath(universe, value, () => {

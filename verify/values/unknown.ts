@@ -37,7 +37,7 @@ export class Place {
 
   /** The first step chooses a kind, and only the second goes inside. */
   constructor(
-    private readonly root: () => Sym,
+    readonly root: () => Sym,
     private readonly source?: string,
     private readonly steps = 0,
   ) {}
@@ -79,8 +79,16 @@ export function valueAt(universe: Universe, form: Form, place: Place, indexes: r
   return new Sym(options, form);
 }
 
+const tablePlaces = new WeakMap<Table, Place>();
+
+/** The unknown value that the map is, or is an unchanged part of. */
+export function wholeOf(table: Table): Sym | undefined {
+  return tablePlaces.get(table)?.root();
+}
+
 function identified(universe: Universe, variant: Variant, place: Place, indexes: readonly Term[]): Case {
   const is = caseAt(universe, variant, place, indexes);
+  if (is.kind === 'map') tablePlaces.set(is, place);
   const identity = (): Term => place.term(indexes, 'Int', 'other', 0n, MAX_LENGTH, 'identity');
   return is.kind === 'foreign' ? is : withOrigin(is, { identity });
 }
