@@ -11,10 +11,10 @@ import { LIBRARY, PARTLY_TRUSTED } from '../../dist/verify/execute/library.js';
 
 const REVIEWED = {
   'agent.absolute_path': '1582a05bf8da5e96',
-  'agent.actions_of': '1dc178928e25b76d',
+  'agent.actions_of': '7f2c2c2818a35e2a',
   'agent.folder_of': 'cda3ac8cdad06213',
   'agent.is_command': '54ed028906728f27',
-  'agent.may_expand_to': '5cbf7197ddd63a57',
+  'agent.may_expand_to': '4bf08d5bd498d0d3',
   'array.range': '09072d5a9fd005c2',
   'array.sort': '948934dc39e20fbd',
   'array.sort_by': 'ade1d4ea24bd0a93',
