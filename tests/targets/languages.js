@@ -44,8 +44,9 @@ export function testCommands({ target, output, build, runTests, links = 10_000 }
   function expectAsOnTheVm(source, { flags = [], inputs = [''] } = {}) {
     const cwd = compiled(source, target, output, flags);
     const command = build(cwd);
-    for (const stdin of inputs)
-      expectSame(execute(command, { cwd, stdin }), brikc(['run', 'main.pcd', ...flags], { cwd, stdin }));
+    // Warnings come from compiling, so a program that is already built has none to print.
+    const run = ['run', 'main.pcd', '--no-warnings', ...flags];
+    for (const stdin of inputs) expectSame(execute(command, { cwd, stdin }), brikc(run, { cwd, stdin }));
   }
 
   test('runs long chains, deep nesting and the deepest calls', SLOW, () => {
