@@ -11,7 +11,7 @@ import { LIBRARY, PARTLY_TRUSTED } from '../../dist/verify/execute/library.js';
 
 const REVIEWED = {
   'agent.absolute_path': '1582a05bf8da5e96',
-  'agent.actions_of': '7f2c2c2818a35e2a',
+  'agent.actions_of': 'ea5c60b9756260e2',
   'agent.folder_of': 'cda3ac8cdad06213',
   'agent.is_command': '54ed028906728f27',
   'agent.may_expand_to': '4bf08d5bd498d0d3',
