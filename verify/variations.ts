@@ -28,6 +28,10 @@ const MAX_RUNS = 2500;
 const MAX_STEPS = 25_000_000;
 export const TRIAL_STEPS = 1_000_000;
 
+/** A model may hold a huge array, which costs time to vary and to copy even where the run takes few steps. */
+const MAX_PARTS = 600_000;
+const CHARACTERS_PER_PART = 16;
+
 const MAX_SUGGESTIONS = 24;
 const MAX_KEYS = 32;
 const FRAGMENTS = ['a', '/', '..', '/..', '/../a', '../../../../a', ' ', '\n', '.', '-1', '0'];
@@ -43,6 +47,7 @@ class Search {
   private readonly tried = new Set<string>();
   private readonly endings = new Map<string, Inputs>();
   private steps = 0;
+  private parts = 0;
   private isFound = false;
 
   constructor(
@@ -55,7 +60,7 @@ class Search {
   }
 
   private get isOver(): boolean {
-    return this.isFound || this.tried.size >= MAX_RUNS || this.steps >= MAX_STEPS;
+    return this.isFound || this.tried.size >= MAX_RUNS || this.steps >= MAX_STEPS || this.parts >= MAX_PARTS;
   }
 
   private rootsOf(inputs: Inputs): Slot[] {
@@ -63,8 +68,10 @@ class Search {
   }
 
   private try(inputs: Inputs): void {
+    if (this.isOver) return;
     const key = `${inputs.args.map(sourceOf).join()} ${JSON.stringify(inputs.surroundings)}`;
-    if (this.isOver || this.tried.has(key)) return;
+    this.parts += key.length / CHARACTERS_PER_PART;
+    if (this.tried.has(key)) return;
     this.tried.add(key);
     const { isFound, ending, steps } = this.run(inputs);
     this.isFound = isFound;
@@ -146,6 +153,7 @@ class Search {
       for (let changes = sampler.below(2); changes >= 0; changes--) {
         const slots = this.rootsOf(inputs).flatMap(slotsIn);
         if (slots.length === 0) return false;
+        this.parts += slots.length;
         const slot = sampler.pick(slots);
         inputs = attempt(() => slot.put(this.changed(slot, suggested))) ?? inputs;
       }

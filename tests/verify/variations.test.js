@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { analyze } from '../../dist/compiler/compile.js';
+import { NO_SURROUNDINGS } from '../../dist/verify/runner.js';
+import { searchNear } from '../../dist/verify/variations.js';
+import { proverFor } from '../../dist/verify/verify.js';
+import { platform } from './support.js';
+
+/** The runs of a search that finds nothing, from an array of this length. */
+function runsFrom(length) {
+  const { program } = analyze({ path: 'case.pcd', content: 'fn f(xs: array<i64>, s: string) { (xs, s) }' });
+  const [unit] = proverFor(program, { platform }, {}).subject.units;
+  const args = [
+    { kind: 'array', items: Array.from({ length }, () => ({ kind: 'i64', value: 0n })) },
+    { kind: 'string', value: '' },
+  ];
+  let runs = 0;
+  const run = () => (runs++, { isFound: false, ending: '', steps: 1 });
+  searchNear([unit.fn], [{ inputs: { args, surroundings: NO_SURROUNDINGS }, texts: [], examples: [] }], run, false);
+  return runs;
+}
+
+test('a search from a huge input ends after few runs', () => {
+  expect(runsFrom(8)).toBeGreaterThan(2000);
+  expect(runsFrom(20_000)).toBeLessThan(50);
+});
