@@ -28,9 +28,9 @@ PC shop(total: i64, code: string) {
     OUTPUT total - discount(Order { total, member: len(code) > 3 });
 }`;
 
-async function suiteOf(content, files = {}) {
+async function suiteOf(content, files = {}, warnings = []) {
   const { program, diagnostics } = analyze({ path: 'shop.pcd', content }, { read: readFiles(files) });
-  expect(diagnostics).toEqual([]);
+  expect(diagnostics.map(({ code }) => code)).toEqual(warnings);
   const suite = await generateSuite(program, tools);
   return { ...suite, text: renderPcdSuite(suite, program, (path) => path) };
 }
@@ -57,7 +57,8 @@ function mutantsOf(source) {
 describe('a generated suite', () => {
   let suite;
   beforeAll(async () => {
-    suite = await suiteOf(SHOP);
+    // The 9 is meant as an exit status, so that the suite has to check one.
+    suite = await suiteOf(SHOP, {}, ['W_EXIT_STATUS']);
     expect(failuresOf(suite.text, SHOP)).toEqual([]);
   }, SLOW);
 
