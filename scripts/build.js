@@ -16,7 +16,15 @@ const sources = LAYERS.flatMap((folder) => readdirSync(folder, { recursive: true
   .concat('index.ts')
   .filter((file) => /(?<!\.d)\.tsx?$/.test(file));
 
-await build({ entryPoints: sources, outdir: 'dist', outbase: '.', format: 'esm', target: 'node20', sourcemap: true });
+await build({
+  entryPoints: sources,
+  outdir: 'dist',
+  outbase: '.',
+  format: 'esm',
+  target: 'node20',
+  sourcemap: true,
+  sourcesContent: false,
+});
 
 // The library travels inside the JavaScript, so compiling needs no file system.
 const library = readdirSync('stdlib')
