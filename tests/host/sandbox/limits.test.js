@@ -1,5 +1,5 @@
 // Slow: it runs programs until they reach each limit.
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -101,9 +101,23 @@ describe('brikc run', () => {
     expect(brikc(['run', name], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('16 MiB') });
   });
 
-  test('stops a source that is slow to compile', () => {
+  test('refuses a source that would be slow to compile', () => {
     const source = `PC a { let x = 1; ${`let x = [${'x,'.repeat(400)}];\n`.repeat(19_000)} OUTPUT 1; }`;
-    expect(run(source, '--timeout', '100')).toEqual(stopped('while compiling'));
+    expect(run(source)).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('E_TOO_LARGE') });
+  });
+
+  // No source within the compiler's budgets is slow on every machine, so here it is reading an import that never ends.
+  test('stops a compilation that outlasts its time', () => {
+    const cwd = scratch({ 'a.pcd': 'import "b.pcd"; PC a { OUTPUT 1; }' });
+    const loader = new URL('../../../dist/host/node/load-program.js', import.meta.url);
+    const script = `const { loadProgram } = await import(${JSON.stringify(loader.href)});
+      await loadProgram('a.pcd', { milliseconds: 100, read() { for (;;); } });`;
+    const { status, stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', script], {
+      cwd,
+      encoding: 'utf8',
+      timeout: 60_000,
+    });
+    expect({ status, stdout, stderr }).toEqual(stopped('while compiling'));
   });
 
   /** Standard input stays open and silent, and nobody reads standard output. */

@@ -70,7 +70,8 @@ test('an agent gets from a wrong program to a proved one', async () => {
 });
 
 test.each(TOOLS.filter((tool) => tool !== 'explain'))('%s gives a wrong program a normal result', async (tool) => {
-  const result = await call(tool, { source: 'PC a { OUTPUT (1; }' });
+  const old = tool === 'policy_diff' ? { old_source: circuit('OUTPUT "ALLOW";') } : {};
+  const result = await call(tool, { source: 'PC a { OUTPUT (1; }', ...old });
   expect(result).toMatchObject({ ok: false, diagnostics: [{ code: 'E_SYNTAX', line: 1 }] });
 });
 
