@@ -82,7 +82,8 @@ describe('the example policy', SLOW, () => {
     ],
   ])('with a mistake, is refuted by %s', async (_, line, promise) => {
     const mistaken = source.replace(line, '$1$2');
-    const report = await verifyText(tools, mistaken);
+    // Each obligation that the mistake leaves unknown uses up all of its time.
+    const report = await verifyText(tools, mistaken, { timeout: 8000 });
     expect(promisesIn(report)[promise].status).not.toBe('proved');
     const { stdin } = report.functions
       .find(({ kind }) => kind === 'circuit')

@@ -12,7 +12,9 @@ const API = new URL('../../../dist/index.js', import.meta.url).href;
 const TIMEOUT = scaledTimeout(600_000);
 
 async function node(...args) {
-  return (await promisify(execFile)(process.execPath, args)).stdout.trimEnd();
+  // To count coverage, V8 keeps every script that has run, which would look like a leak.
+  const env = { ...process.env, NODE_V8_COVERAGE: '' };
+  return (await promisify(execFile)(process.execPath, args, { env })).stdout.trimEnd();
 }
 
 /** Runs a module that has `compile`, and gives the JSON that it prints. */
