@@ -1,3 +1,4 @@
+// Slow: it compiles many programs.
 import { describe, expect, test } from 'vitest';
 import { loadBir } from '../../dist/vm/bir/load.js';
 import { brikc, scratch } from '../support/cli.js';

@@ -1,3 +1,4 @@
+// Slow: it checks every module, and runs its tests on both engines.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

@@ -1,3 +1,4 @@
+// Slow: it waits for the solver.
 import { describe, expect, test } from 'vitest';
 import { auditAnalysis } from '../../dist/verify/audit/audit.js';
 import { parsePolicy } from '../../dist/verify/audit/policy.js';

@@ -1,3 +1,4 @@
+// Slow: it runs each pattern at two sizes.
 // Ten times the work must cost about ten times the steps, and ten times the copying. Every copy is announced to the
 // meter, so the bytes that it has counted stand in for time.
 import { describe, expect, test } from 'vitest';

@@ -1,3 +1,4 @@
+// Slow: it tries every operation on awkward operands.
 import { expect, test } from 'vitest';
 import { MONOMERS, OPERATIONS } from '../../dist/vm/operations/table.js';
 import { Kind } from '../../dist/vm/values/kinds.js';

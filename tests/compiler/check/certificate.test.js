@@ -1,3 +1,4 @@
+// Slow: it certifies every module of the library.
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';

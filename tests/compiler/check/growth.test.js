@@ -1,3 +1,4 @@
+// Slow: it checks large generated programs.
 import { expect, test } from 'vitest';
 import { GROWTH } from '../../support/generate-growth.js';
 import { analyzed } from './support.js';

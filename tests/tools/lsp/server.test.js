@@ -1,3 +1,4 @@
+// Slow: it starts language servers.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
