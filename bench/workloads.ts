@@ -8,6 +8,8 @@ export const SIZES: Readonly<Record<string, number>> = {
   calls: 60,
   integers: 1_000_000,
   products: 8_000_000,
+  xorshift: 5_000_000,
+  fnv: 10_000,
   sieve: 2_000_000,
   nbody: 50_000,
   quicksort: 300_000,
