@@ -22,6 +22,10 @@ export const SIZES: Readonly<Record<string, number>> = {
   maps: 600_000,
   state: 1_500_000,
   json: 100,
+  queens: 150,
+  heap: 100_000,
+  particles: 2000,
+  groups: 50_000,
 };
 
 export interface Effort {
