@@ -29,7 +29,7 @@ export default defineConfig(({ mode }) => ({
     sequence: { sequencer: SlowFirst },
     pool: 'forks',
     maxWorkers: '100%',
-    setupFiles: ['tests/support/coverage.js'],
+    setupFiles: ['tests/support/set-up.js'],
     // Tests import the build and Node loads it untransformed; otherwise c8 reports false coverage.
     server: { deps: { external: [/\/dist\//] } },
     testTimeout: scaledTimeout(300_000),

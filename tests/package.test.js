@@ -9,7 +9,7 @@ import { ROOT } from './support/cases.js';
 
 const base = mkdtempSync(join(tmpdir(), 'brikc-package-'));
 const clone = join(base, 'clone');
-const env = { ...process.env, NODE_V8_COVERAGE: '', FORCE_COLOR: undefined };
+const env = { ...process.env, FORCE_COLOR: undefined };
 
 function run(cwd, [program, ...args], input = '') {
   return execFileSync(program, args, { cwd, env, input, encoding: 'utf8', stdio: 'pipe' });
@@ -46,15 +46,19 @@ afterAll(() => rmSync(base, { recursive: true, force: true }));
 
 function expectCommandsToWork(folder, bin) {
   const brikc = (args, input) => run(folder, [bin, ...args], input);
-  const hash = /[0-9a-f]{64}/.exec(brikc(['--version']))[0];
   expect(brikc(['run', 'a.pcd'])).toBe('42\n');
   expect(JSON.parse(brikc(['check', '--json', 'a.pcd'])).certified).toBe(true);
   expect(brikc(['repl'], 'max(6, 7) * 6\n')).toContain('42');
-  expect(brikc(['bootstrap', '--json'])).toContain(hash);
-  expect(brikc(['check', '--self'])).toContain(hash);
   expect(brikc(['verify', 'a.pcd'])).toContain('proved');
   for (const target of ['js', 'py', 'rs', 'c'])
     expect(brikc(['compile', 'a.pcd', '--target', target])).toContain('a.pcd');
+}
+
+/** Every way of installing gives the same files, so one of them is enough for these long commands. */
+function expectBootstrapToWork(folder, bin) {
+  const hash = /[0-9a-f]{64}/.exec(run(folder, [bin, '--version']))[0];
+  expect(run(folder, [bin, 'bootstrap', '--json'])).toContain(hash);
+  expect(run(folder, [bin, 'check', '--self'])).toContain(hash);
 }
 
 /** The type checker must accept the right use and refuse the wrong one, which shows that the types are not `any`. */
@@ -88,6 +92,7 @@ describe('installed', { timeout: 900_000 }, () => {
     const folder = project('global');
     install(folder, '-g', '--prefix', join(folder, 'prefix'), tarball);
     expectCommandsToWork(folder, join(folder, 'prefix/bin/brikc'));
+    expectBootstrapToWork(folder, join(folder, 'prefix/bin/brikc'));
   });
 
   test('from a git URL', () => {

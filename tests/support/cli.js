@@ -6,7 +6,8 @@ import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { ROOT } from './cases.js';
 
-export const BRIKC = join(ROOT, 'dist', 'cli', 'main.js');
+/** The installed entry starts sooner, but its bundles cannot be counted for coverage. */
+export const BRIKC = join(ROOT, 'dist', 'cli', process.env.NODE_V8_COVERAGE ? 'main.js' : 'launch.cjs');
 
 /** Runs `brikc ARGS` to its end and gives `{ status, stdout, stderr }`. */
 export function brikc(args, { cwd = ROOT, stdin = '', env = {}, timeout = 60_000 } = {}) {

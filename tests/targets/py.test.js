@@ -15,12 +15,15 @@ describeTarget({
   probes: PROBES,
   lack: lackOfPython,
   seeds: 10,
-  build: (units, folder) =>
-    units.map((unit, index) => {
+  build(units, folder) {
+    // A version manager's wrapper can take longer to start than the case takes to run.
+    const python = execute(['python3', '-c', 'import sys; print(sys.executable)']).stdout.trim();
+    return units.map((unit, index) => {
       const path = join(folder, `case${index}.py`);
       writeFileSync(path, translateToPython(unit));
-      return { command: ['python3', '-I', '-S', '-W', 'error', path] };
-    }),
+      return { command: [python, '-I', '-S', '-W', 'error', path] };
+    });
+  },
 });
 
 describeWith('brikc compile --target py', PROBES, () => {
