@@ -14,9 +14,14 @@ export interface AppProps {
   session: RemoteSession;
   history: History;
   color: boolean;
+  /** Stops the process, and returns when it goes on. */
+  suspend(): void;
 }
 
 const MAX_CANDIDATE_ROWS = 8;
+
+/** Ink draws at most once a frame. */
+const DRAWING_MILLISECONDS = 50;
 
 function tableOf(candidates: readonly string[], columns: number, maxRows: number): string[] {
   const width = candidates.reduce((most, each) => Math.max(most, stringWidth(each)), 0) + 2;
@@ -38,7 +43,7 @@ function tableOf(candidates: readonly string[], columns: number, maxRows: number
 /** Fewer rows than the window has, or ink would clear the scrollback at each redraw. */
 function rowsOf(controller: Controller, columns: number, height: number, color: boolean): string[] {
   const { state, editor, candidates, partialLine } = controller;
-  if (state === 'left') return [];
+  if (state === 'left' || controller.isSuspended) return [];
   if (state === 'running') return partialLine === '' ? [] : [printable(partialLine.slice(-columns))];
   const { search } = editor;
   const notes = search
@@ -50,12 +55,13 @@ function rowsOf(controller: Controller, columns: number, height: number, color: 
   return [...rows.slice(first, first + room), ...notes.map((note) => painted(COLORS.faint, printable(note), color))];
 }
 
-export function App({ session, history, color }: AppProps): ReactElement {
+export function App({ session, history, color, suspend }: AppProps): ReactElement {
   const { exit } = useApp();
   const { stdin } = useStdin();
   const { stdout, write } = useStdout();
   const [, redraw] = useReducer((count: number) => count + 1, 0);
-  const [controller] = useState(() => new Controller(session, history, { print: write, redraw }, color));
+  const columns = (): number => stdout.columns || 80;
+  const [controller] = useState(() => new Controller(session, history, { print: write, redraw, columns }, color));
 
   useEffect(() => listenToKeys(stdin, (input) => controller.receive(input)), [stdin, controller]);
   useEffect(() => {
@@ -64,10 +70,19 @@ export function App({ session, history, color }: AppProps): ReactElement {
   }, [stdout]);
   // Only once the prompt has been drawn away, or it would stay on the screen.
   useEffect(() => (controller.state === 'left' ? exit() : undefined));
+  // The same goes for Ctrl-Z: afterwards, ink would erase the shell's lines in place of its own.
+  useEffect(() => {
+    if (!controller.isSuspended) return undefined;
+    const timer = setTimeout(() => {
+      suspend();
+      controller.resume();
+    }, DRAWING_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [controller, controller.isSuspended, suspend]);
 
   return (
     <Box flexDirection="column">
-      {rowsOf(controller, stdout.columns || 80, stdout.rows || 24, color).map((row, index) => (
+      {rowsOf(controller, columns(), stdout.rows || 24, color).map((row, index) => (
         <Text key={index} wrap="truncate">
           {row}
         </Text>

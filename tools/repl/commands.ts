@@ -16,6 +16,7 @@ import { Composition } from './composition.js';
 import type { Draft } from './draft.js';
 import { readFile } from './entry.js';
 import { errorReply, printableLines, Rejection, type Reply } from './reply.js';
+import { saveSession } from './save.js';
 import { type Definition, emptyScope } from './scope.js';
 import type { Session } from './session.js';
 import { showValue } from './show-value.js';
@@ -32,6 +33,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   doc: { argument: 'NAME', purpose: 'what a function, built-in or monomer does', run: showDoc },
   env: { argument: '', purpose: 'your variables, definitions and imports', run: showScope },
   load: { argument: 'FILE', purpose: "take a file's items; its circuit is not run", run: load },
+  save: { argument: 'FILE', purpose: 'write the session as a program', run: save },
   time: { argument: 'EXPR', purpose: 'run it, and show the time and the steps', run: time },
   check: { argument: '[EXPR]', purpose: 'the certificate of an expression, or of all definitions', run: check },
   bir: { argument: 'EXPR', purpose: 'what an expression compiles to', run: showBir },
@@ -41,8 +43,8 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
 };
 
 const KEYS = `Tab completes. Up and Down go through the history, and Ctrl-R searches it.
-Alt-Enter adds a line. Ctrl-C stops a run or drops the entry. Ctrl-D leaves.
-\`_\` is the last value, and the library is already imported.`;
+Alt-Enter adds a line. Ctrl-C stops a run or drops the entry. Ctrl-Z suspends.
+Ctrl-D or \`exit\` leaves. \`_\` is the last value, and the library is already imported.`;
 
 const LISTED_WIDTH = 60;
 
@@ -69,6 +71,7 @@ function help(): Reply {
 
 function reset(session: Session): Reply {
   session.scope = emptyScope();
+  session.steps = [];
   return said('everything is forgotten');
 }
 
@@ -129,10 +132,19 @@ function showScope(session: Session): Reply {
   return said([...definitions, ...variables].join('\n') || 'nothing is defined yet');
 }
 
+/** Relative, since imports are joined to it, and an import is never absolute. */
+function pathIn(argument: string): string {
+  const path = relative('.', argument.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/)/, homedir())) || '.';
+  // A `-` would be standard input, which belongs to the REPL.
+  return path === '-' ? './-' : path;
+}
+
+function save({ scope, steps }: Session, argument: string): Reply {
+  return said(saveSession(pathIn(argument), scope, steps));
+}
+
 function load(session: Session, argument: string): Reply {
-  const written = argument.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/)/, homedir());
-  // Its imports are joined to this path, and an import is never absolute.
-  const { content, path } = readSource(relative('.', written) || '.');
+  const { content, path } = readSource(pathIn(argument));
   const entry = readFile(path, content);
   const reply = session.run(session.draft(entry));
   const count = entry.items.filter(({ kind }) => kind !== 'import' && kind !== 'test').length;

@@ -1,6 +1,6 @@
 // The interactive REPL apart from how it is drawn: it takes keys, talks to the session, and tells the screen.
+import { isUnfinished } from './continuation.js';
 import { Editor, INDENT, type Input } from './editor.js';
-import { isUnfinished } from './entry.js';
 import { COLORS, highlighted, painted } from './highlight.js';
 import type { History } from './history.js';
 import type { RemoteSession } from './remote.js';
@@ -10,6 +10,7 @@ export interface Screen {
   /** Adds whole lines to the transcript, above the prompt. */
   print(text: string): void;
   redraw(): void;
+  columns(): number;
 }
 
 /** How long an entry may ignore Ctrl-C before another one ends it by force. */
@@ -27,6 +28,8 @@ export class Controller {
   candidates: readonly string[] = [];
   /** What the running entry has printed since its last newline. */
   partialLine = '';
+  /** From Ctrl-Z until the shell gives the terminal back. Nothing is drawn meanwhile. */
+  isSuspended = false;
   private interruptedAt: number | null = null;
   /** What was typed while the session was at work. */
   private readonly typedAhead: Input[] = [];
@@ -43,8 +46,19 @@ export class Controller {
 
   receive(input: Input): void {
     if (this.state === 'running' && input.kind === 'key' && input.name === 'C-c') return this.interrupt();
+    if (input.kind === 'key' && input.name === 'C-z') return this.suspend();
     this.typedAhead.push(input);
     this.catchUp();
+  }
+
+  resume(): void {
+    this.isSuspended = false;
+    this.screen.redraw();
+  }
+
+  private suspend(): void {
+    this.isSuspended = true;
+    this.screen.redraw();
   }
 
   private catchUp(): void {
@@ -66,7 +80,7 @@ export class Controller {
       case 'tab':
         return editor.isInIndent ? editor.insert(INDENT) : void this.complete();
       case 'C-c':
-        this.echo(text === '' ? '(Ctrl-D or :quit leaves)' : '^C');
+        this.echo(text === '' ? '(Ctrl-D or exit leaves)' : '^C');
         return editor.clear();
       case 'C-l':
         return this.screen.print(CLEAR_SCREEN);
@@ -94,7 +108,7 @@ export class Controller {
     if (warning !== null) this.screen.print(`${warning}\n`);
     this.state = 'running';
     this.interruptedAt = null;
-    const reply = await this.session.submit(text);
+    const reply = await this.session.submit(text, this.screen.columns());
     if (this.partialLine !== '') this.showOutput('\n');
     if (reply.kind === 'quit') return this.leave();
     if (reply.text !== '') this.screen.print(`${this.colored(reply)}\n`);
@@ -104,6 +118,7 @@ export class Controller {
 
   private colored(reply: Reply): string {
     if (reply.kind === 'fault') return painted(COLORS.bad, reply.text, this.color);
+    if (reply.kind === 'interrupted') return painted(COLORS.faint, reply.text, this.color);
     const typeAt = reply.kind === 'value' ? reply.text.lastIndexOf(` : ${reply.type}`) : -1;
     return typeAt < 0
       ? reply.text

@@ -1,9 +1,7 @@
 // What the keys do to the entry that is being typed: moving, deleting, and going through the history.
-import { tokenize } from '../../compiler/syntax/lexer.js';
-import { Source } from '../../compiler/syntax/source.js';
 import * as edit from './buffer.js';
 import { bufferOf, type EditBuffer, type Movement } from './buffer.js';
-import { openBrackets } from './entry.js';
+import { endsInText, openBrackets } from './continuation.js';
 import type { History } from './history.js';
 
 /** A key by its name, such as `C-a`, `M-left` or `return`, or text that was typed or pasted. */
@@ -63,6 +61,11 @@ export class Editor {
     return this.buffer.text.slice(edit.lineStart(this.buffer), this.buffer.cursor).trim() === '';
   }
 
+  /** There, white space is part of the value. */
+  private get isInText(): boolean {
+    return endsInText(this.buffer.text.slice(0, this.buffer.cursor));
+  }
+
   clear(): void {
     this.change(bufferOf(''));
     this.search = null;
@@ -75,7 +78,7 @@ export class Editor {
 
   addLine(): void {
     const depth = openBrackets(this.buffer.text.slice(0, this.buffer.cursor));
-    this.insert(`\n${isInString(this.buffer) ? '' : INDENT.repeat(depth)}`);
+    this.insert(`\n${this.isInText ? '' : INDENT.repeat(depth)}`);
   }
 
   press(name: string): void {
@@ -124,7 +127,7 @@ export class Editor {
 
   private dedent(): void {
     const { text, cursor } = this.buffer;
-    if (text.endsWith(INDENT, cursor) && !isInString(this.buffer))
+    if (text.endsWith(INDENT, cursor) && !this.isInText)
       [this.buffer] = edit.cut(this.buffer, cursor - INDENT.length);
   }
 
@@ -138,10 +141,4 @@ export class Editor {
     if (index >= 0) [this.buffer, this.browsing] = [bufferOf(entries[index]), { index, typed }];
     else if (direction > 0) this.change(bufferOf(typed));
   }
-}
-
-/** There, white space is part of the value. */
-function isInString({ text, cursor }: EditBuffer): boolean {
-  const { diagnostics } = tokenize(new Source('', text.slice(0, cursor)));
-  return diagnostics.some(({ message }) => message.includes('never closed'));
 }

@@ -19,7 +19,7 @@ export interface Entry {
 }
 
 /** Parses the tokens as a block. Its braces, and any `closers`, are tokens without text, so every place stays true. */
-function parseBody(source: Source, closers: TokenKind[]): [Item[], Statement[], Diagnostic[]] {
+export function parseBody(source: Source, closers: TokenKind[]): [Item[], Statement[], Diagnostic[]] {
   const lexed = tokenize(source);
   const made = (kind: TokenKind, at: number): Token => ({ kind, start: at, end: at, value: '' });
   const written = lexed.tokens.slice(0, -1);
@@ -68,31 +68,4 @@ export function readEntry(path: string, text: string): Entry {
 export function namesIn(source: Source, span: Span): string[] {
   const { tokens } = tokenize(new Source(source.path, source.textOf(span)));
   return [...new Set(tokens.filter(({ kind }) => kind === 'name').map(({ value }) => value))];
-}
-
-const CLOSERS: Partial<Record<TokenKind, TokenKind>> = { '(': ')', '[': ']', '{': '}', '#{': '}' };
-
-/** How many brackets are open at the end; none once a wrong one closes, since more text cannot mend that. */
-export function openBrackets(text: string): number {
-  const expected: TokenKind[] = [];
-  for (const { kind } of tokenize(new Source('', text)).tokens) {
-    const closer = CLOSERS[kind];
-    if (closer) expected.push(closer);
-    else if ((kind === ')' || kind === ']' || kind === '}') && expected.pop() !== kind) return 0;
-  }
-  return expected.length;
-}
-
-/** Whether more lines must follow: a bracket or comment is open, or a declaration or `try` still lacks a block. */
-export function isUnfinished(text: string): boolean {
-  if (/^\s*:(?:load|doc)\b/.test(text)) return false;
-  if (openBrackets(text) > 0) return true;
-  const source = new Source('', text);
-  const { tokens, comments } = tokenize(source);
-  if (tokens.some(({ kind, start }) => kind === 'invalid' && source.text.startsWith('/*', start))) return true;
-  if (/\n[ \t]*$/.test(text)) return false;
-  if (tokens.length === 1) return comments.some(({ start }) => source.text.startsWith('///', start));
-  if (!['@', 'fn', 'PC', 'try'].includes(tokens[0].kind)) return false;
-  const [error] = tokens[0].kind === 'PC' ? parse(source).diagnostics : parseBody(source, [';', '}'])[2];
-  return error !== undefined && error.span.start >= tokens[tokens.length - 2].end;
 }

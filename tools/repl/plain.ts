@@ -1,9 +1,9 @@
 // The REPL for piped input: no prompt, no echo and no escape codes.
-import { markedEncoding } from '../../vm/io/encoding.js';
+import { fstatSync } from 'node:fs';
 import { Exit } from '../../vm/fault.js';
 import type { Limits } from '../../vm/limits.js';
-import { isUnfinished } from './entry.js';
 import { replHost } from './host.js';
+import { entriesOf, linesOf } from './piped-entries.js';
 import { errorReply, isFailure, type Reply } from './reply.js';
 import { Session } from './session.js';
 
@@ -13,35 +13,9 @@ export interface PlainOptions {
   json: boolean;
 }
 
+const WAIT_FOR_ELSE_MILLISECONDS = 250;
+
 const NOT_TEXT = 'this entry is not valid UTF-8; for the character U+FFFD itself, write \\u{fffd}';
-
-/** Each line as soon as it has arrived, so that a program can converse with the REPL. */
-async function* linesOf(input: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
-  let rest = '';
-  let afterReturn = false;
-  for await (const chunk of input) {
-    decoder ??= new TextDecoder(markedEncoding(chunk)[0]);
-    const text = decoder.decode(chunk, { stream: true });
-    const lines = text.slice(afterReturn && text.startsWith('\n') ? 1 : 0).split(/\r\n?|\n/);
-    afterReturn = text.endsWith('\r');
-    lines[0] = rest + lines[0];
-    rest = lines.pop() as string;
-    yield* lines;
-  }
-  yield rest + (decoder?.decode() ?? '');
-}
-
-async function* entriesOf(lines: AsyncIterable<string>): AsyncGenerator<string> {
-  let entry: string | null = null;
-  for await (const line of lines) {
-    entry = entry === null ? line : `${entry}\n${line}`;
-    if (isUnfinished(entry)) continue;
-    if (entry.trim() !== '') yield entry;
-    entry = null;
-  }
-  if (entry !== null) yield entry;
-}
 
 export async function runPlain({ allowProcess, limits, json }: PlainOptions): Promise<void> {
   const { writeOutput } = replHost(allowProcess).world;
@@ -64,8 +38,11 @@ export async function runPlain({ allowProcess, limits, json }: PlainOptions): Pr
   }
 
   const session = new Session({ host, limits, color: false });
+  // Without a terminal there is no width, and a program that reads the values finds each on one line.
+  if (!json && process.stdout.isTTY) session.columns = process.stdout.columns || Infinity;
+  const patience = fstatSync(0).isFile() ? Infinity : WAIT_FOR_ELSE_MILLISECONDS;
   try {
-    for await (const entry of entriesOf(linesOf(process.stdin))) {
+    for await (const entry of entriesOf(linesOf(process.stdin), patience)) {
       const reply = entry.includes('\uFFFD') ? errorReply(NOT_TEXT) : session.submit(entry);
       if (reply.kind === 'quit') return;
       print(reply);
@@ -73,5 +50,7 @@ export async function runPlain({ allowProcess, limits, json }: PlainOptions): Pr
   } catch (thrown) {
     // Nobody reads the replies any more.
     if (!(thrown instanceof Exit)) throw thrown;
+  } finally {
+    process.stdin.destroy();
   }
 }

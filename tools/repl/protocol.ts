@@ -17,9 +17,6 @@ export interface WorkerData extends Settings {
   cells: Int32Array;
 }
 
-export interface Request {
-  kind: 'submit' | 'complete';
-  text: string;
-}
+export type Request = { kind: 'submit'; text: string; columns: number } | { kind: 'complete'; text: string };
 
 export type Response = { kind: 'output'; text: string } | { kind: 'answer'; answer: Reply | Completion };

@@ -25,8 +25,8 @@ export class RemoteSession {
     this.start();
   }
 
-  submit(text: string): Promise<Reply> {
-    return this.ask<Reply>({ kind: 'submit', text }).catch(({ message }: Error) =>
+  submit(text: string, columns: number): Promise<Reply> {
+    return this.ask<Reply>({ kind: 'submit', text, columns }).catch(({ message }: Error) =>
       errorReply(`${message}; the session has started anew, without its bindings`),
     );
   }
@@ -35,7 +35,7 @@ export class RemoteSession {
     return this.ask<Completion>({ kind: 'complete', text: before }).catch(() => ({ typed: '', candidates: [] }));
   }
 
-  /** The entry ends with a fault at its next look at the meter, and the bindings stay. */
+  /** The entry ends at its next look at the meter, and the bindings stay. */
   interrupt(): void {
     Atomics.store(this.cells, INTERRUPTED, 1);
   }

@@ -9,7 +9,7 @@ export type Reply = {
 } & (
   | { kind: 'value'; value: string; type: string; milliseconds?: number; steps?: number }
   | { kind: 'type'; type: string }
-  | { kind: 'done' | 'text' | 'quit' }
+  | { kind: 'done' | 'text' | 'quit' | 'interrupted' }
   | { kind: 'error'; message: string; diagnostics: DiagnosticJson[] }
   | { kind: 'fault'; code: FaultCode; message: string; stack: Frame[] }
 );

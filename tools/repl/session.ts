@@ -2,7 +2,7 @@
 // run again; later entries get the values of its variables. An entry that fails leaves the scope as it was.
 import stringWidth from 'string-width';
 import { type Diagnostic, diagnosticJson } from '../../compiler/diagnostics/diagnostic.js';
-import { printable, renderDiagnostics } from '../../compiler/diagnostics/render.js';
+import { renderDiagnostics } from '../../compiler/diagnostics/render.js';
 import { shorten } from '../testing/difference.js';
 import { loadBir, type ShapeRegistry } from '../../vm/bir/load.js';
 import type { Circuit } from '../../vm/bir/program.js';
@@ -19,7 +19,9 @@ import { runCommand } from './commands.js';
 import type { Composition } from './composition.js';
 import { CIRCUIT, Draft } from './draft.js';
 import { type Entry, namesIn, readEntry } from './entry.js';
+import { layOut } from './layout.js';
 import { errorReply, printableLines, Rejection, type Reply } from './reply.js';
+import type { Step } from './save.js';
 import { declares, describedIn, type Description, emptyScope, type Variable } from './scope.js';
 import { MAX_VALUE_TEXT, showValue } from './show-value.js';
 import { typeOfValue } from './value-type.js';
@@ -36,6 +38,10 @@ const LAST = '_';
 
 export class Session {
   scope = emptyScope();
+  /** The entries that have run, for `:save`. */
+  steps: Step[] = [];
+  /** The width to which values are indented. */
+  columns = Infinity;
   private count = 0;
   private readonly registry: ShapeRegistry = new Map();
   private readonly fileNumbers = new Map<string, number>();
@@ -49,6 +55,8 @@ export class Session {
     this.count++;
     try {
       if (text.trimStart().startsWith(':')) return runCommand(this, text.trim());
+      const word = this.commandWord(text);
+      if (word !== undefined) return runCommand(this, word);
       const draft = this.draft(text);
       const reply = this.run(draft);
       // Silence would look like a pass.
@@ -59,6 +67,13 @@ export class Session {
       if (thrown instanceof UsageError) return errorReply(thrown.message);
       return errorReply(`internal error: ${(thrown as Error | Fault).message}`);
     }
+  }
+
+  /** The command that a bare `exit` or `help` stands for, unless the user has given the word a meaning. */
+  private commandWord(text: string): string | undefined {
+    const [, word] = /^\s*(exit|quit|help)(?:\(\))?\s*;?\s*$/.exec(text) ?? [];
+    if (word === undefined || this.scope.variables.has(word) || this.scope.definitions.has(word)) return undefined;
+    return word === 'help' ? ':help' : ':quit';
   }
 
   draft(entry: string | Entry, scope = this.scope): Draft {
@@ -97,8 +112,9 @@ export class Session {
     });
     const isShown = type !== '()' || ['name', 'tuple'].includes(draft.entry.value?.kind ?? '');
     if (isShown) this.bind(LAST, value, null, type);
+    if (reachedEnd) this.steps.push({ entry: draft.entry, scope: draft.scope, isShown });
     const shown = showValue(value);
-    const lines = isShown ? [printable(`${shown} : ${type}`)] : [];
+    const lines = isShown ? [layOut(value, type, this.columns)] : [];
     if (isTimed) lines.push(`${cost.milliseconds} ms, ${cost.steps} steps`);
     if (lines.length === 0) return { kind: 'done', text: '' };
     return { kind: 'value', value: shown, type, ...(isTimed && cost), text: lines.join('\n') };
@@ -153,6 +169,8 @@ export class Session {
     }
     const report = faultReport(fault).trimEnd();
     const text = fault.stack.length === 1 && fault.stack[0].name === CIRCUIT ? report.replace(/\n.*$/, '') : report;
+    if (code === 'F_LIMIT' && this.options.host.gauges.cancelled?.())
+      return { kind: 'interrupted', text: printableLines(text.replace(/^.*/, 'interrupted')) };
     return { kind: 'fault', code, message: fault.message, stack: fault.stack, text: printableLines(text) };
   }
 }

@@ -9,6 +9,18 @@ const MARK_PASTES = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
 /** Read as they load: under CI ink draws nothing until it exits, and React's development build is slow. */
 const VARIABLES_FOR_INK = { CI: 'false', CONTINUOUS_INTEGRATION: 'false', NODE_ENV: 'production', DEV: 'false' };
 
+const CURSOR = { shown: '\x1b[?25h', hidden: '\x1b[?25l' };
+
+/** In raw mode Ctrl-Z is only a key, so this does what the terminal would: it stops the whole job, `npx` included. */
+function suspend(): void {
+  if (process.platform === 'win32') return;
+  process.stdout.write(MARK_PASTES.off + CURSOR.shown);
+  process.stdin.setRawMode(false);
+  process.kill(0, 'SIGTSTP');
+  process.stdin.setRawMode(true);
+  process.stdout.write(MARK_PASTES.on + CURSOR.hidden);
+}
+
 export async function runInTerminal(settings: Settings): Promise<void> {
   // The session takes its copy of the environment now, and loads while ink does.
   const session = new RemoteSession(settings);
@@ -21,7 +33,7 @@ export async function runInTerminal(settings: Settings): Promise<void> {
 
   process.stdout.write(`brikc ${packageVersion()}. Type :help for help, Ctrl-D to leave.\n${MARK_PASTES.on}`);
   process.once('exit', () => process.stdout.write(MARK_PASTES.off));
-  const app = createElement(App, { session, history: new History(historyPath()), color: settings.color });
+  const app = createElement(App, { session, history: new History(historyPath()), color: settings.color, suspend });
   const { waitUntilExit } = render(app, { exitOnCtrlC: false, patchConsole: false, maxFps: 60 });
   try {
     await waitUntilExit();

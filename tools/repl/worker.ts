@@ -32,6 +32,8 @@ const session = new Session({
   color,
 });
 
-port.on('message', ({ kind, text }: Request) => {
-  send({ kind: 'answer', answer: kind === 'submit' ? session.submit(text) : complete(session.scope, text) });
+port.on('message', (request: Request) => {
+  if (request.kind === 'complete') return send({ kind: 'answer', answer: complete(session.scope, request.text) });
+  session.columns = request.columns;
+  send({ kind: 'answer', answer: session.submit(request.text) });
 });

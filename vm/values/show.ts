@@ -58,7 +58,7 @@ interface Level {
   next: number;
 }
 
-function levelOf(value: List | Dict | Rec): Level {
+export function levelOf(value: List | Dict | Rec): Level {
   if (value instanceof List) return { opening: '[', closing: ']', items: itemsOf(value), next: 0 };
   if (value instanceof Dict) {
     const keys = keysOf(value);

@@ -1,12 +1,11 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { complete } from '../../../dist/tools/repl/complete.js';
-import { isUnfinished } from '../../../dist/tools/repl/entry.js';
 import { replHost } from '../../../dist/tools/repl/host.js';
 import { Session } from '../../../dist/tools/repl/session.js';
 import { NO_LIMITS } from '../../../dist/vm/limits.js';
-import { scratch } from '../../support/cli.js';
+import { brikc, scratch } from '../../support/cli.js';
 
 /** A session that has taken `entries`. `say` gives the text of a reply, after whatever the entry printed. */
 function sessionAfter(...entries) {
@@ -156,18 +155,104 @@ test.each([
   [':ty', [':type']],
   [':load examples/hel', ['examples/hello.pcd']],
   ['zzz', []],
+  ['total.upp', []],
+  ['total.so', []],
+  ['[total].so', ['sort', 'sort_by']],
+  ['1 + len("a".split(",")[0].upp', ['upper']],
+  ['"a".split(",").upp', []],
+  ['let fresh = #{"a": 1}; fresh.ke', ['keys']],
+  ['let fresh = 1; fresh.ke', []],
+  ['[1].map(|unknown| unknown.upp', ['upper']],
+  ['line.from.wid', ['width']],
+  ['line.wid', []],
+  ['m.upp', []],
+  ['import "stdlib/ma', ['stdlib/math.pcd"']],
+  ['import "examples/hel', ['examples/hello.pcd"']],
+  ['import "exam', ['examples/']],
 ])('completion of %s', (before, candidates) => {
   const { session } = sessionAfter(
     'struct P { x } struct Line { from, to } enum Shape { Dot, Box(i64) } import "stdlib/math.pcd" as m',
+    'fn width(p: P) { p.x }',
     'let total = 1; let line = Line { from: P { x: 1 }, to: 2 }',
   );
   expect(complete(session.scope, before).candidates).toEqual(candidates);
 });
 
-test('an entry goes on while something is open', () => {
-  const open = ['f(', '[1,\n\n', '#{"}": 1', '/* a', 'fn f(n)', '@confidence(1)', '/// Doc.', 'try { 1 }', 'PC a'];
-  const closed = ['f("(")', '1 // (', '(]', '1 +', '"open', 'fn f() {}', 'fn f(n)\n', 'PC a {}', ':load a(.pcd'];
-  expect([...open, ...closed].filter(isUnfinished)).toEqual(open);
+test('completion after a dot offers all that fits the type, and nothing else', () => {
+  const { scope } = sessionAfter('let s = "a"; let xs = [1]').session;
+  const [ofText, ofArray] = ['s.', 'xs.'].map((before) => complete(scope, before).candidates);
+  expect(ofText).toEqual(expect.arrayContaining(['len', 'upper', 'words', 'parse']));
+  expect(ofArray).toEqual(expect.arrayContaining(['len', 'push', 'sum', 'sort_by', 'join']));
+  expect(ofText.filter((name) => ['push', 'abs', 'keys', 'gcd'].includes(name))).toEqual([]);
+  expect(ofArray.filter((name) => ['upper', 'abs', 'keys', 'words', 'parse'].includes(name))).toEqual([]);
+});
+
+test('`exit` and `help` are commands, unless the user has named something so', () => {
+  const { session, say } = sessionAfter();
+  expect(['exit', 'quit', 'exit()'].map((word) => session.submit(word).kind)).toEqual(['quit', 'quit', 'quit']);
+  expect(say('help')).toBe(say(':help'));
+  say('let exit = 1; fn help() { 2 }');
+  expect([say('exit'), say('help()')]).toEqual(['1 : i64', '2 : i64']);
+});
+
+describe('a value that is wider than the terminal', () => {
+  function shown(entry, columns) {
+    const { session, say } = sessionAfter('struct P { name, tags }');
+    session.columns = columns;
+    return say(entry);
+  }
+
+  test('is indented, and what fits stays on one line', () => {
+    expect(shown('#{"a": [P { name: "日本語日本語", tags: range(100, 108) }], "b": (1,)}', 36).split('\n')).toEqual([
+      '#{',
+      '    "a": [',
+      '        P {',
+      '            name: "日本語日本語",',
+      '            tags: [',
+      '                100, 101, 102, 103,',
+      '                104, 105, 106, 107,',
+      '            ],',
+      '        },',
+      '    ],',
+      '    "b": (1,),',
+      '} : map<string, array<P> | (i64,)>',
+    ]);
+  });
+
+  test('is still cut short, however long or deep', () => {
+    expect(shown('range(0, 100000)', 80)).toMatch(/^\[\n[^]{1000,2500}… \(len 100000\)\n\] : array<i64>$/);
+    expect(shown('let a: any = 1; loop(60) { let a: any = [a, a]; } a', 80).length).toBeLessThan(10_000);
+  });
+});
+
+describe(':save', () => {
+  test('writes a program that gives the last value, and that :load takes', () => {
+    const folder = scratch({ 'lib/own.pcd': 'fn own() { 100 }', 'out/other': '' });
+    const path = join(folder, 'out/saved.pcd');
+    const { say } = sessionAfter(
+      `import "${relative('.', folder)}/lib/own.pcd"; import "stdlib/math.pcd" as m`,
+      '/// Twice.\nfn double(n) { n * 2 }',
+      'const K = 3; struct P { x }',
+      'let xs = range(0, K).map(double)',
+      'for _ in xs { print("."); }',
+      'sum(xs)',
+      'let (p, _) = (P { x: _ + own() }, 0)',
+      'm.max(p.x, 1)',
+    );
+    say('let broken = 1 / 0');
+    expect(say(`:save ${path}`)).toMatch(/^saved \S+$/);
+    expect(brikc(['run', path])).toMatchObject({ status: 0, stdout: '...106\n' });
+    expect(sessionAfter(`:load ${path}`).say(':doc double')).toContain('Twice.');
+    say('fn double(n) { n * 3 }');
+    expect(say(`:save ${path}`)).toContain('ran with an older double');
+  });
+
+  test('overwrites no other file, and writes no empty one', () => {
+    const path = join(scratch({ 'mine.pcd': 'fn mine() {}' }), 'mine.pcd');
+    expect(sessionAfter('1').say(`:save ${path}`)).toContain('was not written by :save');
+    expect(readFileSync(path, 'utf8')).toBe('fn mine() {}');
+    expect(sessionAfter('1', ':reset').say(`:save ${path}`)).toContain('nothing to save');
+  });
 });
 
 test('an entry whose BIR is too large is refused, and the session goes on', () => {

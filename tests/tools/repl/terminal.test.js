@@ -18,7 +18,9 @@ const [CTRL_C, CTRL_R, UP] = ['\x03', '\x12', '\x1b[A'];
 
 async function start() {
   const session = new RemoteSession({ allowProcess: false, limits: NO_LIMITS, color: true });
-  const { stdin, frames, unmount } = render(createElement(App, { session, history: new History(''), color: true }));
+  const suspend = vi.fn();
+  const app = createElement(App, { session, history: new History(''), color: true, suspend });
+  const { stdin, frames, unmount } = render(app);
   onTestFinished(() => {
     unmount();
     session.close();
@@ -31,7 +33,7 @@ async function start() {
     const shown = () => stripVTControlCharacters(frames.join('\n'));
     await vi.waitFor(() => expect(shown()).toContain(expected), { timeout: 20_000 });
   }
-  return { type, frames, session };
+  return { type, frames, session, suspend };
 }
 
 describe('in a terminal', () => {
@@ -51,12 +53,20 @@ describe('in a terminal', () => {
   });
 
   test('Ctrl-C stops an endless loop, also one that prints, and keeps the bindings', async () => {
-    const { type } = await start();
+    const { type, frames } = await start();
     await type('let x = 1\rlet x = 2; print("at " + "work"); while true {}\r', 'at work');
     await type(CTRL_C, 'interrupted');
+    expect(frames.join('')).not.toMatch(/fault|F_LIMIT/);
     await type('while true { println(6 * 7); }\r', '42\n42\n');
     await type(CTRL_C, 'interrupted');
     await type('x\r', '1 : i64');
+  });
+
+  test('Ctrl-Z suspends, and keeps what was typed', async () => {
+    const { type, suspend } = await start();
+    await type('6 *\x1a', '');
+    await vi.waitFor(() => expect(suspend).toHaveBeenCalledOnce());
+    await type('\r7\r', '42 : i64');
   });
 
   test('a session that had to be ended by force starts anew', async () => {
