@@ -50,7 +50,11 @@ export function endsInText(text: string): boolean {
   if (unclosed === undefined) return false;
   const opening = /^(?:\/\*|r(#*)")/.exec(unclosed.source.text.slice(unclosed.span.start));
   const closer = opening?.[0] === '/*' ? '*/' : `"${opening?.[1] ?? ''}`;
-  return unclosedIn(`${text}\n${closer}`) === undefined;
+  const closed = `${text}\n${closer}`;
+  // In `f"{x"` a brace was forgotten, and the last quote only seems to open a string.
+  const count = (kind: TokenKind): number =>
+    tokenize(new Source('', closed)).tokens.filter((each) => each.kind === kind).length;
+  return unclosedIn(closed) === undefined && count('text_start') === count('text_end');
 }
 
 /** Whether the entry would be whole with a block after `word`. */

@@ -127,8 +127,7 @@ export class Editor {
 
   private dedent(): void {
     const { text, cursor } = this.buffer;
-    if (text.endsWith(INDENT, cursor) && !this.isInText)
-      [this.buffer] = edit.cut(this.buffer, cursor - INDENT.length);
+    if (text.endsWith(INDENT, cursor) && !this.isInText) [this.buffer] = edit.cut(this.buffer, cursor - INDENT.length);
   }
 
   /** To the next line of the entry, or else to the next entry that starts with what was typed. */

@@ -12,9 +12,6 @@ import type { Scope } from './scope.js';
 
 const RECEIVER = '_receiver';
 
-/** The compiler reports only so many errors at a time. */
-const CALLS_PER_TRIAL = 80;
-
 const OPERANDS: readonly TokenKind[] = ['name', 'int', 'float', 'string', 'text', 'true', 'false'];
 const ENDS: readonly TokenKind[] = [')', ']', '}', 'text_end'];
 
@@ -28,8 +25,7 @@ function split(text: string): { statements: string; receiver: string } {
     const { kind } = token;
     const previous = tokens[index - 1]?.kind;
     const followsOperand = OPERANDS.includes(previous) || ENDS.includes(previous);
-    const goesOn =
-      previous === '.' || previous === '::' || (followsOperand && ['.', '::', '(', '['].includes(kind));
+    const goesOn = previous === '.' || previous === '::' || (followsOperand && ['.', '::', '(', '['].includes(kind));
     if (ENDS.includes(kind)) start = outer.pop() ?? token.end;
     else if (!goesOn) start = token.start;
     if (CLOSERS[kind] || kind === 'text_start') outer.push(start);
@@ -76,11 +72,6 @@ export function methodsFor(scope: Scope, before: string, names: readonly string[
     const others = Array.from({ length: (arities.get(name) as number) - 1 }, (_, at) => `_${at}`);
     return `let _ = |${others.map((each) => `${each}: any`).join(', ')}| ${RECEIVER}.${name}(${others.join(', ')});`;
   };
-  const fitting: string[] = [];
-  for (let at = 0; at < methods.length; at += CALLS_PER_TRIAL) {
-    const tried = methods.slice(at, at + CALLS_PER_TRIAL);
-    const rejected = rejectedLines(scope, [opening, ...tried.map(callOf)].join('\n'));
-    fitting.push(...tried.filter((_, index) => !rejected.has(firstLine + index)));
-  }
-  return fitting;
+  const rejected = rejectedLines(scope, [opening, ...methods.map(callOf)].join('\n'));
+  return methods.filter((_, index) => !rejected.has(firstLine + index));
 }

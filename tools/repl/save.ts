@@ -42,7 +42,9 @@ function itemsOf(definitions: Iterable<Definition>, folder: string): string[] {
       continue;
     }
     const { path, takes } = readEntry('', text).items[0] as ImportDecl;
-    const own = relative(folder, path.value).replaceAll(sep, '/').replace(/^(?=stdlib\/)/, './');
+    const own = relative(folder, path.value)
+      .replaceAll(sep, '/')
+      .replace(/^(?=stdlib\/)/, './');
     const head = `import ${quote(path.value.startsWith(LIBRARY_FOLDER) ? path.value : own)}`;
     if (takes.form === 'alias') aliased.push(`${head} as ${takes.alias.text};`);
     else if ('names' in takes) listed.set(head, [...(listed.get(head) ?? []), takes.names[0].text]);

@@ -18,7 +18,8 @@ function suspend(): void {
   process.stdin.setRawMode(false);
   process.kill(0, 'SIGTSTP');
   process.stdin.setRawMode(true);
-  process.stdout.write(MARK_PASTES.on + CURSOR.hidden);
+  // Ink takes the line above the cursor for its own, and erases it.
+  process.stdout.write(`\n${MARK_PASTES.on}${CURSOR.hidden}`);
 }
 
 export async function runInTerminal(settings: Settings): Promise<void> {
