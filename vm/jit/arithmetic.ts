@@ -144,7 +144,12 @@ const equality: FastPaths = ([a, b], { constants }) => {
 };
 
 export function truthPaths(term: Term): Path[] {
+  const { halves } = term;
   return [
+    {
+      when: [halves !== undefined && (halves.other === undefined || `${halves.other} === undefined`)],
+      gives: `(${halves?.low} | ${halves?.high}) !== 0`,
+    },
     { when: [isBool(term)], gives: term.value },
     { when: [isOnly(term, Kind.i64)], gives: `${term.value} !== 0` },
     always(`condition(${term.value})`),

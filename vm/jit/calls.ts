@@ -1,17 +1,21 @@
 // How generated functions call one another. Function number 3 is `f3(d, …parameters, …captures, …flags)`, where `d` is
 // the call depth (see bounds.ts) and the flags are those of ownership.ts. A parameter that can only be an f64 is passed
-// as a bare JavaScript number.
+// as a bare JavaScript number, and a wide parameter or result as halves (see wide.ts).
+import { slotsOf } from '../analysis/slots.js';
 import type { BirFunction } from '../bir/program.js';
 import { Kind } from '../values/kinds.js';
 import type { Constants } from './constants.js';
-import { always, choose, type Path } from './expression.js';
-import type { Kinds } from './kinds.js';
+import { always, choose, type Halves, itself, type Path, type Term, unknown } from './expression.js';
+import { halvesNamed, joined, passed } from './halves.js';
+import { BIG, type Kinds } from './kinds.js';
 import type { Ownership } from './ownership.js';
+import type { Widths } from './wide.js';
 
 /** What is known of the whole program. */
 export interface Facts {
   readonly kinds: Kinds;
   readonly ownership: Ownership;
+  readonly widths: Widths;
   readonly constants: Constants;
 }
 
@@ -27,21 +31,41 @@ export function flaggedParameters(fn: BirFunction, { ownership }: Facts): number
   return range(fn.params).filter((parameter) => ownership.takesFlag(fn, parameter));
 }
 
+/** The variables of a register, if it is wide. */
+export function halvesOf(fn: BirFunction, register: number, { kinds, widths }: Facts): Halves | undefined {
+  if (!widths.isWide(fn, register)) return undefined;
+  return halvesNamed(slotsOf(fn).slotOf[register], kinds.of(fn, register) !== (Kind.i64 | BIG));
+}
+
+/** The call itself, which gives the result in whatever form the callee returns it. */
+export function invocation(
+  callee: BirFunction,
+  args: readonly Term[],
+  flagOf: (parameter: number) => string,
+  facts: Facts,
+): string {
+  const values = args.flatMap((term, index) => {
+    const halves = halvesOf(callee, index, facts);
+    return halves ? passed(term, halves) : choose([itself(term)], isBare(facts.kinds.of(callee, index)));
+  });
+  return `f${callee.index}(${['d', ...values, ...flaggedParameters(callee, facts).map(flagOf)].join(', ')})`;
+}
+
 export function call(
   callee: BirFunction,
-  args: readonly Path[],
+  args: readonly Term[],
   flagOf: (parameter: number) => string,
   facts: Facts,
 ): Path {
-  const values = args.map((path, index) => choose([path], isBare(facts.kinds.of(callee, index))));
-  const gives = `f${callee.index}(${['d', ...values, ...flaggedParameters(callee, facts).map(flagOf)].join(', ')})`;
+  const gives = invocation(callee, args, flagOf, facts);
+  if (facts.widths.givesHalves(callee)) return always(`joinHalves(${gives}, highHalf[0])`);
   return isBare(facts.kinds.resultOf(callee)) ? { when: [], gives, bare: true } : always(gives);
 }
 
 /** Makes the function callable from the interpreter, and if it is an entry, as a value and from outside. */
 export function entryOf(fn: BirFunction, facts: Facts): string {
   const params = range(fn.params).map((index) => `a${index}`);
-  const args = [...params, ...range(fn.captures).map((index) => `self.f${index}`)].map(always);
+  const args = [...params, ...range(fn.captures).map((index) => `self.f${index}`)].map(unknown);
   const result = choose([call(fn, args, () => 'false', facts)], false);
   const shape = facts.constants.shape(fn.shape);
   return `${facts.kinds.entries.has(fn) ? `${shape}.entry = ` : ''}${shape}.direct = (${['d', 'self', ...params].join(', ')}) => ${result};\n`;
@@ -49,12 +73,12 @@ export function entryOf(fn: BirFunction, facts: Facts): string {
 
 /** A statement that leaves the whole call to the interpreter. */
 export function descent(fn: BirFunction, depth: string, facts: Facts): string {
-  const args = range(fn.params + fn.captures).map((index) =>
-    isBare(facts.kinds.of(fn, index)) ? `new Float(r${index})` : `r${index}`,
-  );
-  const result = choose(
-    [always(`descend(${facts.constants.fn(fn)}, ${depth}, [${args.join(', ')}])`)],
-    isBare(facts.kinds.resultOf(fn)),
-  );
+  const args = range(fn.params + fn.captures).map((index) => {
+    const halves = halvesOf(fn, index, facts);
+    return halves ? joined(halves) : isBare(facts.kinds.of(fn, index)) ? `new Float(r${index})` : `r${index}`;
+  });
+  const value = `descend(${facts.constants.fn(fn)}, ${depth}, [${args.join(', ')}])`;
+  if (facts.widths.givesHalves(fn)) return `return splitInt(${value});`;
+  const result = choose([always(value)], isBare(facts.kinds.resultOf(fn)));
   return facts.ownership.givesFlag(fn) ? `{ t = ${result}; given = false; return t; }` : `return ${result};`;
 }

@@ -2,14 +2,22 @@
 import { Kind } from '../values/kinds.js';
 import type { Shape } from '../values/record.js';
 import type { Value } from '../values/value.js';
-import { BIG } from './kinds.js';
+import { BIG, UNKNOWN } from './kinds.js';
 
 /** JavaScript that gives a boolean, or the answer if it is known already. */
 export type Test = string | boolean;
 
+/** JavaScript for the halves of an i64. They count only while `other`, if there is one, is undefined. See halves.ts. */
+export interface Halves {
+  readonly low: string;
+  readonly high: string;
+  readonly other: string | undefined;
+}
+
 export interface Term {
   /** JavaScript without effects that gives the value. */
   readonly value: string;
+  readonly halves?: Halves | undefined;
   /** JavaScript that gives the bare double, if the value is surely an f64. */
   readonly double: string | undefined;
   readonly kinds: number;
@@ -27,6 +35,20 @@ export interface Path {
 
 export function always(gives: string): Path {
   return { when: [], gives };
+}
+
+/** A term of which nothing is known. */
+export function unknown(value: string): Term {
+  return { value, double: undefined, kinds: UNKNOWN, literal: undefined, emptyShape: undefined };
+}
+
+export function itself(term: Term): Path {
+  return term.double === undefined ? always(term.value) : { when: [], gives: term.double, bare: true };
+}
+
+/** JavaScript that tells whether all the tests hold. */
+export function allOf(tests: readonly Test[]): string {
+  return tests.filter((test) => test !== true).join(' && ') || 'true';
 }
 
 export function isOnly(term: Term, kinds: number): boolean {

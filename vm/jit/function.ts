@@ -14,18 +14,31 @@ import type {
 } from '../bir/program.js';
 import { FEW_OPERANDS } from '../meter.js';
 import { nativeNameOf } from '../natives/recognise.js';
-import { Kind } from '../values/kinds.js';
+import { kindOf } from '../values/kind-of.js';
+import { Kind, NUMBER } from '../values/kinds.js';
 import { type Shape, UNIT } from '../values/record.js';
 import { Float } from '../values/value.js';
 import { productPaths, truthPaths } from './arithmetic.js';
 import { costOfCall, STACK_BUDGET } from './bounds.js';
-import { call, descent, type Facts, flaggedParameters, isBare, range } from './calls.js';
+import { call, descent, type Facts, flaggedParameters, halvesOf, invocation, isBare, range } from './calls.js';
 import { numberLiteral, stringLiteral } from './constants.js';
-import { always, choose, isList, isNumber, isText, type Path, type Term, type Test } from './expression.js';
+import {
+  allOf,
+  always,
+  choose,
+  isList,
+  isNumber,
+  isText,
+  itself,
+  type Path,
+  type Term,
+  type Test,
+} from './expression.js';
 import { Flags } from './flags.js';
 import { foldedResult } from './folding.js';
+import { JOINED, joined, received, returned, SCRATCH, SPARE, stored, variablesOf, wayOnHalves } from './halves.js';
 import { productAt } from './products.js';
-import { itself, pathsOf } from './values.js';
+import { pathsOf } from './values.js';
 
 export function translateFunction(fn: BirFunction, facts: Facts): string {
   return new FunctionTranslator(fn, facts).translate();
@@ -43,6 +56,7 @@ export class FunctionTranslator {
   /** What `at` holds here, if that is known. */
   private line: number | undefined;
   private makesCalls = false;
+  private usesScratch = false;
   protected readonly givenFlag: string = 'given';
   /** Variables that V8 keeps in the frame besides the slots. */
   protected hidden = 0;
@@ -66,8 +80,13 @@ export class FunctionTranslator {
     const given = fn.params + fn.captures;
     const flagged = flaggedParameters(fn, facts);
     const unbound = new Set(facts.kinds.unboundIn(fn).map((register) => this.slots.slotOf[register]));
-    const params = ['d', ...range(given).map((slot) => `r${slot}`), ...flagged.map((register) => `o${register}`)];
+    const passed = range(given).flatMap((register) => {
+      const halves = halvesOf(fn, register, facts);
+      return halves ? variablesOf(halves) : `r${register}`;
+    });
+    const params = ['d', ...passed, ...flagged.map((register) => `o${register}`)];
     const locals = [
+      ...this.halfVariables(fn.registers.keys(), given),
       ...range(this.slots.count)
         .slice(given)
         .map((slot) => (unbound.has(slot) ? `r${slot} = UNIT` : `r${slot}`)),
@@ -81,6 +100,17 @@ export class FunctionTranslator {
       (this.makesCalls ? `if ((d += ${cost}) > ${STACK_BUDGET}) ${descent(fn, 'd', facts)}\n` : '') +
       `try {\n${this.code}} catch (e) { throw leave(e, ${facts.constants.fn(fn)}, at); }\n}\n`
     );
+  }
+
+  /** Declares the halves of the wide ones. V8 keeps a variable as a bare 32-bit integer only if it starts as one. */
+  protected halfVariables(registers: Iterable<number>, given: number): string[] {
+    const declared = new Set<string>();
+    for (const register of registers) {
+      const halves = halvesOf(this.fn, register, this.facts);
+      if (halves !== undefined)
+        for (const name of [halves.low, halves.high]) declared.add(`${name} = ${register < given ? `${name} | 0` : 0}`);
+    }
+    return [...declared, ...(this.usesScratch ? SCRATCH : [])];
   }
 
   protected emit(statement: string): void {
@@ -111,15 +141,13 @@ export class FunctionTranslator {
         this.instruction(instructions[index]);
         continue;
       }
-      const [{ when, gives }] = productPaths(
-        product.name,
-        product.operands.map((operand) => this.term(operand)),
-      );
+      const [{ when, gives }] = productPaths(product.name, this.valuesOf(product.operands));
       const usable = !when.includes(false);
-      if (usable)
-        this.emit(
-          `if (${when.filter((test) => test !== true).join(' && ')}) ${this.variable(product.target)} = ${gives}; else {`,
-        );
+      if (usable) {
+        this.emit(`if (${allOf(when)}) {`);
+        this.assign(product.target, [always(gives)], 'false');
+        this.emit('} else {');
+      }
       for (const each of product.instructions) this.instruction(each);
       if (usable) this.join('}');
       index += product.instructions.length - 1;
@@ -232,14 +260,58 @@ export class FunctionTranslator {
   private leave(result: Operand): void {
     if (this.facts.ownership.givesFlag(this.fn))
       this.emit(`given = ${this.flags.tracks(result) ? `o${result}` : 'false'};`);
-    this.emit(`return ${choose([itself(this.term(result))], isBare(this.facts.kinds.resultOf(this.fn)))};`);
+    if (this.facts.widths.givesHalves(this.fn)) this.emit(returned(this.term(result)));
+    else this.emit(`return ${choose([itself(this.term(result))], isBare(this.facts.kinds.resultOf(this.fn)))};`);
   }
 
   private assignment(instruction: Assignment): void {
-    const { fn, flags } = this;
-    const { constants, kinds, ownership } = this.facts;
     const { target, args } = instruction;
+    const halves = halvesOf(this.fn, target, this.facts);
     const terms = args.map((operand) => this.term(operand));
+    const way = wayOnHalves(instruction, terms, halves);
+    if (way === undefined) this.onValues(instruction);
+    else {
+      this.usesScratch = true;
+      const test = allOf(way.when);
+      if (test !== 'true') this.emit(`if (${test}) {`);
+      if ('gives' in way) this.assign(target, [way.gives], 'false');
+      else {
+        this.emit(way.writes);
+        if (halves === undefined) this.assign(target, [always(joined(SPARE))], 'false');
+        else this.noteHalvesWritten(target);
+      }
+      if (test !== 'true') {
+        this.emit('} else {');
+        this.onValues(instruction);
+        this.emit('}');
+      }
+    }
+    this.noteConstant(instruction);
+    this.previous = instruction;
+  }
+
+  private noteHalvesWritten(register: number): void {
+    const other = halvesOf(this.fn, register, this.facts)?.other;
+    if (other !== undefined) this.emit(`${other} = undefined;`);
+    if (this.flags.tracks(register)) this.emit(`o${register} = false;`);
+  }
+
+  /** Terms for fast paths, which name an operand many times: a wide one is joined once, here. */
+  private valuesOf(operands: readonly Operand[]): Term[] {
+    return operands.map((operand, position) => {
+      const term = this.term(operand);
+      if (term.halves === undefined || position >= JOINED.length) return term;
+      this.usesScratch = true;
+      this.emit(`${JOINED[position]} = ${term.value};`);
+      return { ...term, value: JOINED[position] };
+    });
+  }
+
+  private onValues(instruction: Assignment): void {
+    const { fn, flags } = this;
+    const { constants, kinds, ownership, widths } = this.facts;
+    const { target, args } = instruction;
+    const terms = instruction.op === 'call' ? args.map((operand) => this.term(operand)) : this.valuesOf(args);
     this.hidden = Math.max(this.hidden, args.length * 2);
     if (args.length > FEW_OPERANDS) this.emit(`reserveOperands(${args.length});`);
     // The row is stamped after the update, but by then its flag is lost and its slot may be the table's.
@@ -250,7 +322,11 @@ export class FunctionTranslator {
     if (instruction.op === 'call' || instruction.op === 'once' || instruction.op === 'apply') {
       this.makesCalls = true;
       const gives = instruction.op === 'call' && ownership.givesFlag(instruction.callee);
-      this.assign(target, this.callPaths(instruction, terms, flagOf), gives ? this.givenFlag : 'false');
+      const halves = halvesOf(fn, target, this.facts);
+      if (instruction.op === 'call' && halves !== undefined && widths.givesHalves(instruction.callee)) {
+        this.emit(`${received(invocation(instruction.callee, terms, flagOf, this.facts), halves)};`);
+        this.noteHalvesWritten(target);
+      } else this.assign(target, this.callPaths(instruction, terms, flagOf), gives ? this.givenFlag : 'false');
     } else {
       const outer = flags.tracks(args[0]) ? ownership.idiomsOf(fn).rowUpdates.get(instruction) : undefined;
       const owned = outer ? this.ownsRow(outer, terms[0]) : flags.passedTo(instruction, 0);
@@ -259,8 +335,6 @@ export class FunctionTranslator {
       this.assign(target, paths, moves ? flagOf(0) : String(ownership.isFresh(fn, instruction)));
       if (ownedRow) this.emit(`adopt(${this.term(target).value}, row);`);
     }
-    this.noteConstant(instruction);
-    this.previous = instruction;
   }
 
   /** Whether the row is held only by the table that `outer` updates, in the place where it is put back. */
@@ -273,7 +347,7 @@ export class FunctionTranslator {
       isNumber(index),
       `${table.value}.items[${index.value}] === ${row.value}`,
     ];
-    return !tests.includes(false) && tests.filter((test) => test !== true).join(' && ');
+    return !tests.includes(false) && allOf(tests);
   }
 
   protected noteConstant(instruction: Assignment): void {
@@ -282,11 +356,14 @@ export class FunctionTranslator {
     if (instruction.op === 'record' && instruction.args.length === 0) this.emptyShapes.set(target, instruction.shape);
     const literal = instruction.op === 'once' ? foldedResult(instruction.callee) : undefined;
     if (literal !== undefined) this.literals.set(target, literal);
+    const [source] = instruction.args;
+    if (instruction.op === 'move' && typeof source !== 'number' && kindOf(source.value) & NUMBER)
+      this.literals.set(target, source);
   }
 
   private callPaths(instruction: Assignment, terms: readonly Term[], flagOf: (position: number) => string): Path[] {
     if ('callee' in instruction) {
-      const direct = call(instruction.callee, terms.map(itself), flagOf, this.facts);
+      const direct = call(instruction.callee, terms, flagOf, this.facts);
       if (instruction.op === 'call') return [direct];
       const callee = this.facts.constants.fn(instruction.callee);
       return [always(`knownConstant(${callee}) ?? keepConstant(${callee}, ${choose([direct], false)})`)];
@@ -302,7 +379,9 @@ export class FunctionTranslator {
   }
 
   protected assign(register: number, paths: readonly Path[], flag: string): void {
-    this.emit(`${this.variable(register)} = ${choose(paths, isBare(this.facts.kinds.of(this.fn, register)))};`);
+    const value = choose(paths, isBare(this.facts.kinds.of(this.fn, register)));
+    const halves = halvesOf(this.fn, register, this.facts);
+    this.emit(halves ? stored(value, halves) : `${this.variable(register)} = ${value};`);
     if (this.flags.tracks(register) && flag !== `o${register}`) this.emit(`o${register} = ${flag};`);
   }
 
@@ -326,8 +405,10 @@ export class FunctionTranslator {
     }
     const name = this.variable(operand);
     const double = isBare(kinds) ? name : undefined;
+    const halves = halvesOf(this.fn, operand, this.facts);
     return {
-      value: double ? `new Float(${name})` : name,
+      value: halves ? joined(halves) : double ? `new Float(${name})` : name,
+      halves,
       double,
       kinds,
       literal: undefined,

@@ -43,6 +43,7 @@ class LoopTranslator extends FunctionTranslator {
     this.instruction(site.loop);
     const stores = `slots = frame.slots;\n${outliving.map((register) => this.store(register)).join('')}${this.soleStores()}`;
     const variables = new Set([...mentioned].map((register) => this.variable(register)));
+    for (const declaration of this.halfVariables(mentioned, 0)) variables.add(declaration);
     const flags = [...this.flags.tracked].map((register) => `o${register} = false`);
     const cost = costOfCall(variables.size + flags.length + this.hidden) - 1;
     return (

@@ -10,6 +10,7 @@ import { substring } from '../operations/strings.js';
 import { operationNamed } from '../operations/table.js';
 import { Dict, dictOf, lookUp, putOwned, removeOwned, takeOverDict } from '../values/dict.js';
 import { equal } from '../values/equal.js';
+import { correctedModulo, highHalf, joinHalves, remainderOfHalves, splitInt } from '../values/halves.js';
 import { andInts, orInts, xorInts } from '../values/integer.js';
 import { List, popOwned, pushItem, pushOwned, setItem, setOwned } from '../values/list.js';
 import { pair, type Rec, slotsOf, tupleShape, UNIT } from '../values/record.js';
@@ -39,16 +40,9 @@ function caught(thrown: unknown): Value {
   throw thrown;
 }
 
-/**
- * `(a * b + c) % m` without a bigint, for natural numbers with `a * b + c` under 2^63 and `m` up to 2^50. In doubles
- * the remainder is off by less than 2^13; its low 32 bits, which are exact, correct that.
- */
+/** `(a * b + c) % m` without a bigint, for natural numbers with `a * b + c` under 2^63 and `m` up to 2^50. */
 function productRemainder(a: number, b: number, c: number, m: number): number {
-  const rough = a * b + c;
-  const quotient = Math.floor(rough / m);
-  const near = rough - quotient * m;
-  const exact = near + ((Math.imul(a, b) + (c | 0) - Math.imul(quotient, m) - (near | 0)) | 0);
-  return exact - Math.floor(exact / m) * m;
+  return correctedModulo(a * b + c, Math.imul(a, b) + (c | 0), m);
 }
 
 function adopt(table: Value, row: Value): void {
@@ -61,5 +55,6 @@ export const RUNTIME = {
   ...{ characterAt, concat, conform, element, equal, isStr, lengthOf, show, toStr },
   ...{ adopt, andInts, dictOf, orInts, pair, popOwned, slice, substring, xorInts },
   ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setItem, setOwned, takeOverDict },
+  ...{ highHalf, joinHalves, remainderOfHalves, splitInt },
   ...instructions,
 };

@@ -10,6 +10,7 @@ import { Kinds } from './kinds.js';
 import { translateLoop } from './loop.js';
 import { Ownership } from './ownership.js';
 import { RUNTIME } from './runtime.js';
+import { Widths } from './wide.js';
 
 /** The meter's own `spend` would look `meter` up in its module each time; here V8 knows it for a constant. */
 const PRELUDE = `"use strict";
@@ -20,7 +21,12 @@ function spend(steps) { if ((meter.fuel -= steps) < 0) refuel(); }
 /** If `open`, exports and validators may be called with any values. */
 export function factsOf(program: Program, open: boolean): Facts {
   const kinds = new Kinds(program, open);
-  return { kinds, ownership: new Ownership(program, kinds), constants: new Constants() };
+  return {
+    kinds,
+    ownership: new Ownership(program, kinds),
+    widths: new Widths(program, kinds),
+    constants: new Constants(),
+  };
 }
 
 /** Whether generated code has a function for it, which may only pass the call on to the interpreter. */

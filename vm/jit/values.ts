@@ -18,6 +18,7 @@ import {
   isNumber,
   isOnly,
   isShortString,
+  itself,
   type Path,
   type Term,
   type Test,
@@ -25,10 +26,6 @@ import {
 
 /** More structs than this with one field name are told apart by the general path. */
 const MAX_SHAPES_IN_LINE = 8;
-
-export function itself(term: Term): Path {
-  return term.double === undefined ? always(term.value) : { when: [], gives: term.double, bare: true };
-}
 
 function listed(terms: readonly Term[]): string {
   return terms.map((term) => term.value).join(', ');
