@@ -13,6 +13,7 @@ export interface CommandModule {
 const EXAMPLES = `
 Examples:
   brikc run hello.pcd       compile and run a circuit
+  brikc tool.pcd --help     the same, with all that follows left to the program
   brikc check policy.pcd    find its errors, or certify it
   brikc help run            the options of one command`;
 

@@ -10,15 +10,21 @@
 import type * as Fs from 'node:fs';
 import type * as Path from 'node:path';
 import type * as Bytecode from './bytecode.js';
+import type * as Script from './script.js';
 
 const { existsSync, readFileSync } = require('node:fs') as typeof Fs;
 const dist = (require('node:path') as typeof Path).dirname(__dirname);
+const { looksLikeProgram, runAsScript } = require('./script.js') as typeof Script;
+const isScript = looksLikeProgram(process.argv[2] ?? '');
+if (isScript) runAsScript(process.argv);
 const command = process.argv[2] ?? '';
 const bundle = `${dist}/quick/${command}.js`;
-// A guard that serves runs for long, and its bundle leaves that code out.
-const serves = command === 'guard' && process.argv.some((word) => /^--(http|proxy)(=|$)/.test(word));
+// The flags whose code a bundle leaves out (scripts/build.js), since most starts do without it.
+const unbundled =
+  command === 'guard' ? /^--(http|proxy)(=|$)/ : command === 'run' ? /^(-e|--eval|--json|--watch)/ : /^--watch/;
+const needsMore = !isScript && process.argv.some((word) => unbundled.test(word));
 
-if (/^[a-z]+$/.test(command) && !serves && existsSync(bundle)) {
+if (/^[a-z]+$/.test(command) && !needsMore && existsSync(bundle)) {
   const { compileBundle } = require('./bytecode.js') as typeof Bytecode;
   const script = compileBundle(dist, command, bundle, readFileSync(bundle, 'utf8'));
   // When nothing is left to do, leaving at once spares Node from taking its heap apart. Another listener has

@@ -83,7 +83,7 @@ async function bundleCommand(name) {
     platform: 'node',
     target: 'node20',
     // The launcher runs these from the ordinary modules.
-    external: ['*/guard/http.js', '*/guard/proxy/relay.js'],
+    external: ['*/guard/http.js', '*/guard/proxy/relay.js', '*/watch/watch.js', '*/run-expression.js', '*/run-json.js'],
     minify: true,
     legalComments: 'eof',
     supported: { 'dynamic-import': false },

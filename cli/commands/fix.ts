@@ -1,14 +1,17 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { AppliedFix } from '../../tools/fix/fix.js';
-import { EXIT, UsageError } from '../../host/errors.js';
+import { UsageError } from '../../host/errors.js';
+import { eachSource, printTally, sourcesIn } from '../each-source.js';
 
 const EXAMPLES = `
 Only fixes that keep the evident meaning are applied; the others are shown as "maybe".
-The file keeps its encoding and line ends. Exits 1 if an error is left.
+A file keeps its encoding and line ends. Exits 1 if an error is left.
 
 Examples:
   brikc fix policy.pcd             repair the file in place
+  brikc fix src                    every .pcd file in and below the folder
+  brikc fix - < policy.pcd         the repaired source on standard output
   brikc fix policy.pcd --dry-run   show what would change
   brikc fix policy.pcd --json      the fixes, what is left, and the repaired source`;
 
@@ -19,15 +22,24 @@ interface Flags {
 
 export function define(command: Command): void {
   command
-    .description('Apply the safe fixes to a PCD file.')
-    .argument('<file>', 'the PCD file')
-    .option('--dry-run', 'leave the file as it is')
-    .option('--json', 'print one JSON object')
+    .description('Apply the safe fixes to PCD files.')
+    .argument('<paths...>', 'PCD files, folders, or - for standard input')
+    .option('--dry-run', 'leave the files as they are')
+    .option('--json', 'print one JSON object a file, each on its own line')
     .addHelpText('after', EXAMPLES)
     .action(run);
 }
 
-async function run(path: string, { dryRun = false, json = false }: Flags): Promise<void> {
+async function run(paths: string[], flags: Flags): Promise<void> {
+  if (paths.length > 1 && paths.includes('-')) throw new UsageError('fix either standard input or files, not both');
+  const found = await sourcesIn(paths);
+  // An error in an import would keep its importer from being repaired.
+  const files = found.length > 1 ? (await import('../imports.js')).importsFirst(found) : found;
+  const failed = await eachSource(files, (path) => fixFile(path, flags));
+  if (!flags.json) await printTally(paths, files, failed);
+}
+
+async function fixFile(path: string, { dryRun = false, json = false }: Flags): Promise<boolean> {
   const { diagnosticJson, isError } = await import('../../compiler/diagnostics/diagnostic.js');
   const { printable } = await import('../../compiler/diagnostics/render.js');
   const { counted } = await import('../../compiler/diagnostics/wording.js');
@@ -36,17 +48,18 @@ async function run(path: string, { dryRun = false, json = false }: Flags): Promi
   const { printDiagnostics, readImport, readSource } = await import('../../host/node/sources.js');
 
   const file = readSource(path);
-  if (!dryRun && !statSync(path, { throwIfNoEntry: false })?.isFile()) {
+  const isPiped = path === '-';
+  if (!dryRun && !isPiped && !statSync(path, { throwIfNoEntry: false })?.isFile()) {
     throw new UsageError(`${path} is not a regular file; \`--dry-run --json\` prints the repaired source`);
   }
   const { text, content, applied, diagnostics } = fix(file, { read: readImport });
-  const written = applied.length > 0 && !dryRun;
+  const written = applied.length > 0 && !dryRun && !isPiped;
   if (written) writeOutput(path, content);
   const errors = diagnostics.filter(isError);
-  if (errors.length > 0) process.exitCode = EXIT.rejected;
   if (json) {
     const report = { file: file.path, written, applied, diagnostics: diagnostics.map(diagnosticJson), source: text };
-    return void process.stdout.write(`${JSON.stringify(report)}\n`);
+    process.stdout.write(`${JSON.stringify(report)}\n`);
+    return errors.length === 0;
   }
   const changes = applied.flatMap((each) => showChange(file.path, each));
   const done =
@@ -54,8 +67,11 @@ async function run(path: string, { dryRun = false, json = false }: Flags): Promi
       ? 'no safe fix to apply'
       : `${dryRun ? 'would make' : 'made'} ${counted(applied.length, 'change')}`;
   const summary = `${file.path}: ${done}, ${counted(errors.length, 'error')} left`;
-  process.stdout.write(`${[...changes, summary].map(printable).join('\n')}\n`);
+  const isFilter = isPiped && !dryRun;
+  if (isFilter) process.stdout.write(content);
+  (isFilter ? process.stderr : process.stdout).write(`${[...changes, summary].map(printable).join('\n')}\n`);
   await printDiagnostics(errors);
+  return errors.length === 0;
 }
 
 function showChange(path: string, { line, column, title, before, after }: AppliedFix): string[] {

@@ -50,7 +50,7 @@ async function formatFile(path: string, check: boolean): Promise<void> {
   const { writeOutput } = await import('../../host/node/output-files.js');
   const { printDiagnostics, readSource } = await import('../../host/node/sources.js');
 
-  const file = path === STANDARD_INPUT ? { ...readSource('/dev/stdin'), path: '<stdin>' } : readSource(path);
+  const file = readSource(path);
   const result = format(file);
   if (result.kind === 'rejected') {
     await printDiagnostics(result.diagnostics);

@@ -58,9 +58,11 @@ function judgeLoader(file: string, setting: LoadSetting, options: Options): Load
   };
 }
 
-function checkUsage(server: string[], { proxy, approve, hook, state }: Options): void {
+function checkUsage(file: string, server: string[], { http, proxy, approve, hook, state }: Options): void {
   if (proxy && server.length === 0) throw new UsageError('--proxy needs the command of an MCP server, after --');
   if (!proxy && server.length > 0) throw new UsageError(`guard takes one policy; "${server[0]}" would need --proxy`);
+  if (file === '-' && http === undefined)
+    throw new UsageError('the policy cannot come from standard input, which carries the actions');
   if (approve && !hook) throw new UsageError('--approve needs --hook');
   if (state === '') throw new UsageError('--state needs the path of a folder');
 }
@@ -91,7 +93,7 @@ export function define(command: Command): void {
 }
 
 async function run(file: string, server: string[], options: Options): Promise<void> {
-  checkUsage(server, options);
+  checkUsage(file, server, options);
   const access = accessOf(options, 'BRIKC_GUARD_TOKEN');
   const setting = loadSettingOf(options);
   const load = judgeLoader(file, setting, options);

@@ -33,6 +33,7 @@ export function define(command: Command): void {
 
 async function toolboxOf({ tools, policy }: Flags): Promise<Toolbox | undefined> {
   if (tools === undefined && policy !== undefined) throw new UsageError('--policy needs --tools');
+  if (policy === '-') throw new UsageError('the policy cannot come from standard input, which carries the protocol');
   if (tools === undefined) return undefined;
   const toolbox = await (await import('../../tools/toolbox/toolbox.js')).Toolbox.read(tools, policy);
   await toolbox.connect();

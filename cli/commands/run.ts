@@ -23,15 +23,19 @@ import { inputValues } from '../../host/inputs.js';
 import { addRunOptions, type RunOptions } from '../run-options.js';
 import { planOf, type Runner, sandboxOf, servicesOf } from '../run-plan.js';
 import { loadProgram, openablePath, supervisorOf } from '../../host/node/load-program.js';
-import { readImport } from '../../host/node/sources.js';
+import { printDiagnostics, readImport, STANDARD_INPUT } from '../../host/node/sources.js';
 import { loadHostModule } from '../../host/node/host-module.js';
 import { completeInProcess } from '../../host/node/wait.js';
 import type { Tools } from '../../tools/toolbox/command.js';
+import type { Diagnostic } from '../../compiler/diagnostics/diagnostic.js';
 import { isWasm } from '../../host/wasm/detect.js';
 
 interface Options extends RunOptions {
   readonly engine?: Engine;
   readonly profile?: true;
+  readonly eval?: string;
+  readonly json?: true;
+  readonly watch?: true;
 }
 
 /** How long a host module's own timers and connections may keep the process alive after the run. */
@@ -67,7 +71,17 @@ async function run(file: string, givenArgs: string[], options: Options, tools?: 
       throw new UsageError(`--${flag} would overwrite the program ${file}`);
   }
   const ownFolders: string[] = [];
-  const world = nodeHost({ args, sandbox, ownFolders, allowProcess: options.allow?.process });
+  const json = options.json && new (await import('../run-json.js')).JsonReport();
+  const report = json ? (found: Diagnostic[]) => json.note(found) : printDiagnostics;
+  const host = nodeHost({ args, sandbox, ownFolders, allowProcess: options.allow?.process });
+  const world = json?.capturing(host) ?? host;
+  const expression =
+    options.eval === undefined ? undefined : (await import('../run-expression.js')).expressionOf(options.eval);
+  if (Array.isArray(expression)) {
+    await report(expression);
+    process.exitCode = EXIT.rejected;
+    return json?.printNoRun();
+  }
   const read = sandbox ? confinedImports(file, sandbox.read ?? []) : readImport;
   const loaded = await loadProgram(file, {
     ...(tools?.optionsFor(file, read) ?? { read }),
@@ -76,8 +90,10 @@ async function run(file: string, givenArgs: string[], options: Options, tools?: 
     extraInputs: [...inputs.keys()],
     milliseconds: limits.milliseconds,
     engine,
+    source: expression?.file,
+    report: (found) => report(expression?.translate(found) ?? found),
   });
-  if (loaded === null) return;
+  if (loaded === null) return json?.printNoRun();
   const { circuit } = loaded.program;
   if (circuit === undefined)
     throw new UsageError(`${file} has no circuit to run: add one, as in PC main { OUTPUT "hello"; }`);
@@ -116,9 +132,12 @@ async function run(file: string, givenArgs: string[], options: Options, tools?: 
   if (own !== undefined && !tools) setTimeout(() => process.exit(), LINGER_MILLISECONDS).unref();
   if (outcome?.kind === 'fault') {
     tools?.locate(outcome.fault);
-    process.stderr.write(faultReport(withinOutputLimit(outcome.fault, limits.outputBytes), pathOf));
+    expression?.locate(outcome.fault);
+    if (!json) process.stderr.write(faultReport(withinOutputLimit(outcome.fault, limits.outputBytes), pathOf));
     process.exitCode = EXIT.fault;
   } else if (outcome !== undefined && outcome.kind !== 'output') process.exitCode = outcome.status;
+  if (outcome === undefined) json?.printNoRun();
+  else json?.printOutcome(outcome, pathOf);
   served?.finish();
 }
 
@@ -129,11 +148,28 @@ async function runWithTools(file: string, args: string[], options: Options): Pro
   return withTools(options.tools, options, (tools) => run(file, args, options, tools));
 }
 
+/** The files, other than the program, that the flags have a run read. */
+function filesReadBy({ input = [], host, tools, policy, replay }: Options): string[] {
+  const inputs = input.map((setting) => /^\w+=@(?!@)(.*)$/s.exec(setting)?.[1]);
+  return [...inputs, host, tools, policy, replay].filter((path) => path !== undefined);
+}
+
+async function dispatch(file: string | undefined, args: string[], options: Options): Promise<void> {
+  // Like a program from a pipe, an expression has no folder.
+  if (options.eval !== undefined) return runWithTools(STANDARD_INPUT, file === undefined ? [] : [file, ...args], options);
+  if (file === undefined) throw new UsageError("name a file to run, or give an expression, as in `brikc run -e '6 * 7'`");
+  if (!options.watch) return runWithTools(file, args, options);
+  return (await import('../watch/watch.js')).watch([file], { others: filesReadBy(options) });
+}
+
 export function define(command: Command): void {
   command
     .description('Run a circuit.')
-    .argument('<file>', 'a .pcd, .bir or .wasm file')
-    .argument('[args...]', "the program's own arguments, after --");
+    .argument('[file]', 'a .pcd, .bir or .wasm file, or - for standard input')
+    .argument('[args...]', "the program's own arguments, after --")
+    .option('-e, --eval <code>', 'run this instead of a file, as the REPL would, with the library imported')
+    .option('--json', 'print one JSON object with the result, what was printed, and any fault or errors')
+    .addOption(new Option('--watch', 'run again whenever the program or an import changes').conflicts('eval'));
   addRunOptions(command)
     .addOption(new Option('--engine <name>', 'force one engine').choices(ENGINES))
     .option('--profile', 'list the PCD functions that take the time, on standard error')
@@ -142,10 +178,11 @@ export function define(command: Command): void {
       `
 Examples:
   brikc run examples/word_counter.pcd -- README.md
+  brikc run -e 'range(1, 11).sum()'
   brikc run price.pcd --input amount=250 --input order=@order.json
   brikc run assistant.pcd --host shop.mjs --input query=late
   brikc run untrusted.pcd --sandbox --allow read=data --timeout 2000
   brikc run job.pcd --record job.jsonl && brikc run job.pcd --replay job.jsonl`,
     )
-    .action(runWithTools);
+    .action(dispatch);
 }

@@ -2,6 +2,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '../errors.js';
+import { STANDARD_INPUT } from './sources.js';
 import { reasonOf } from './system-error.js';
 
 /** Links are not followed, so the search stays inside the folder and ends. */
@@ -20,6 +21,10 @@ function filesIn(folder: string): string[] {
 export function findSources(paths: readonly string[]): string[] {
   const found = new Map<string, string>();
   for (const path of paths) {
+    if (path === STANDARD_INPUT) {
+      found.set(path, path);
+      continue;
+    }
     try {
       const stats = statSync(path);
       for (const file of stats.isDirectory() ? filesIn(path) : [path]) {

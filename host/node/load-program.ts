@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import { isBir, readBir } from '../../compiler/bir-file.js';
 import { type Diagnostic, isError, warningsAmong } from '../../compiler/diagnostics/diagnostic.js';
-import type { CompileOptions } from '../../compiler/options.js';
+import type { CompileOptions, SourceInput } from '../../compiler/options.js';
 import { loadOutlined, outlinesOf } from '../../vm/bir/compiled.js';
 import type { Program } from '../../vm/bir/program.js';
 import { type Engine, prepareCircuit } from '../../vm/run.js';
@@ -30,6 +30,10 @@ export interface LoadOptions extends CompileOptions {
   readonly engine?: Engine;
   /** Keeps the compiled form on disk for the next time. Warnings are not kept, so it must not ask for them. */
   readonly isCached?: boolean;
+  /** Stands in place of the file. */
+  readonly source?: SourceInput;
+  /** Takes the errors and warnings, which are then not printed. */
+  readonly report?: (diagnostics: Diagnostic[]) => Promise<void> | void;
 }
 
 /** A short limit on a run is not meant for the compiler, which starts cold. */
@@ -50,7 +54,7 @@ export function supervisorOf(milliseconds: number): Supervisor {
 
 /** Null after printing the errors and setting the exit status. It prints warnings only if `warnings` is true. */
 export async function loadProgram(path: string, options: LoadOptions = {}): Promise<Loaded | null> {
-  const file = readSource(path);
+  const { source: file = readSource(path), report = printDiagnostics } = options;
   const readImported = options.read ?? readImport;
   const cache = options.isCached && !isBir(file) ? new CompiledCache(file, options, readImported) : undefined;
   const kept = cache?.load();
@@ -79,10 +83,10 @@ export async function loadProgram(path: string, options: LoadOptions = {}): Prom
     process.stderr.write(`${path}: fault F_LIMIT: the time limit of ${milliseconds} ms is used up while compiling\n`);
     process.exitCode = EXIT.fault;
   } else if (Array.isArray(result)) {
-    await printDiagnostics(result);
+    await report(result);
     process.exitCode = EXIT.rejected;
   } else {
-    await printDiagnostics(warnings);
+    await report(warnings);
     cache?.save({ ...result, outlines: outlinesOf(result.program) });
     return result;
   }

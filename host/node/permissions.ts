@@ -7,7 +7,7 @@ import { canonicalHost, isPort, netGrantOf } from '../embed/net-grants.js';
 import type { ImportReader } from '../../compiler/options.js';
 import { Fault } from '../../vm/fault.js';
 import { packagePath } from './package.js';
-import { readImport } from './sources.js';
+import { isPiped, readImport } from './sources.js';
 import { nodeFiles } from './files.js';
 import { Area } from './locations.js';
 import { NODE_PROCESSES } from './processes.js';
@@ -80,8 +80,7 @@ export function grant(permissions: Permissions, denied: Guarded, ownFolders: rea
 
 /** Reads imports only from under the folder of the program at `path`, and under `folders`. */
 export function confinedImports(path: string, folders: readonly string[]): ImportReader {
-  // A program that comes through a pipe has no folder of its own.
-  const area = new Area(/^\/(dev|proc)\/(stdin|fd\/|self\/)/.test(path) ? folders : [dirname(path), ...folders]);
+  const area = new Area(isPiped(path) ? folders : [dirname(path), ...folders]);
   return (imported) => {
     const location = area.locate(imported);
     if (location !== undefined) return readImport(location);

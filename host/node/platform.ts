@@ -6,11 +6,14 @@ import { NODE_GAUGES } from './gauges.js';
 import { confinedImports, grant } from './permissions.js';
 import { nodeServices } from './services.js';
 
+/** Only on the command line does `-` stand for standard input. */
+const asFile = (path: string): string => (path === '-' ? './-' : path);
+
 export const PLATFORM: Platform = {
   algorithms: NODE_ALGORITHMS,
   gauges: NODE_GAUGES,
   randomBytes,
   grant,
   services: nodeServices,
-  openProgram: (path, folders) => ({ file: readSource(path), read: confinedImports(path, folders) }),
+  openProgram: (path, folders) => ({ file: readSource(asFile(path)), read: confinedImports(asFile(path), folders) }),
 };

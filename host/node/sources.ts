@@ -10,6 +10,14 @@ import { readSome } from './streams.js';
 import { reasonOf } from './system-error.js';
 import { expectSource } from './tuning.js';
 
+/** The path that stands for standard input on the command line. */
+export const STANDARD_INPUT = '-';
+
+/** Such a program has no folder of its own. */
+export function isPiped(path: string): boolean {
+  return path === STANDARD_INPUT || /^\/(dev|proc)\/(stdin|fd\/|self\/)/.test(path);
+}
+
 /** Opening /dev/stdin fails on Windows, and where standard input is a socket. */
 function readStandardInput(): Uint8Array {
   const pieces: Uint8Array[] = [];
@@ -34,11 +42,20 @@ function readLimited(path: string): { content: Uint8Array } | { problem: string 
   }
 }
 
+export function sourceAt<T extends SourceInput['content']>(path: string, content: T): SourceInput & { content: T } {
+  return { path: path.replaceAll(sep, '/'), location: resolve(path).replaceAll(sep, '/'), content };
+}
+
+/** Kept, since it cannot be read again. */
+let piped: ReturnType<typeof readLimited> | undefined;
+
 /** The file that a command was given. Throws a `UsageError` if it cannot be read. */
 export function readSource(path: string): SourceInput & { content: Uint8Array } {
-  const result = readLimited(path);
-  if ('problem' in result) throw new UsageError(`cannot read ${path}: ${result.problem}`);
-  return { path: path.replaceAll(sep, '/'), location: resolve(path).replaceAll(sep, '/'), content: result.content };
+  const isDash = path === STANDARD_INPUT;
+  const name = isDash ? '<stdin>' : path;
+  const result = isDash ? (piped ??= readLimited('/dev/stdin')) : readLimited(path);
+  if ('problem' in result) throw new UsageError(`cannot read ${name}: ${result.problem}`);
+  return sourceAt(name, result.content);
 }
 
 /** An import of a pipe or a device could wait for ever, so only files are read. */

@@ -52,10 +52,10 @@ export function readFile(path: string, content: string | Uint8Array, runsCircuit
   return { source, items, statements, value: null };
 }
 
-/** Throws a `Rejection`. */
-export function readEntry(path: string, text: string): Entry {
+/** Throws a `Rejection`. `runsCircuit` is for a text that is a whole file. */
+export function readEntry(path: string, text: string, runsCircuit = true): Entry {
   const source = decoded(path, text);
-  if (tokenize(source).tokens.some(({ kind }) => kind === 'PC')) return readFile(path, text, true);
+  if (tokenize(source).tokens.some(({ kind }) => kind === 'PC')) return readFile(path, text, runsCircuit);
   const [items, statements, errors] = parseBody(source, [';', '}']);
   // Without the made-up tokens, the message does not speak of them.
   if (errors.length > 0) throw new Rejection([parseBody(source, [])[2][0] ?? errors[0]]);

@@ -1,12 +1,16 @@
-// The files of one test. They start out empty and never reach the disk; every folder exists.
+// The files of one test. What it writes never reaches the disk, and hides a stored file of that name. Every folder exists.
 import { Fault } from '../../vm/fault.js';
 import type { OpenMode } from '../../vm/host.js';
 import { MAX_STRING_LENGTH } from '../../vm/limits.js';
 import { reserve } from '../../vm/meter.js';
 import type { Guarded } from '../../host/embed/denied.js';
+import type { FilesBeside } from '../../host/node/files-beside.js';
 import { normalize } from '../../compiler/modules/paths.js';
 
 export type Files = Omit<Guarded, 'env' | 'exec' | 'kill' | 'ignoreSignal'>;
+
+const WHAT_IS_SEEN =
+  'a test sees only the files that it wrote, and those in and below its own folder that are not hidden or linked';
 
 class MemoryFile {
   size = 0;
@@ -45,7 +49,7 @@ interface Opened {
   position: number;
 }
 
-export function memoryFiles(): Files {
+export function memoryFiles(beside: FilesBeside = () => undefined): Files {
   const files = new Map<string, MemoryFile>();
   const handles = new Map<number, Opened>();
   let lastHandle = 0;
@@ -53,6 +57,15 @@ export function memoryFiles(): Files {
   function create(path: string): MemoryFile {
     const file = new MemoryFile();
     files.set(normalize(path), file);
+    return file;
+  }
+
+  /** A copy in memory, which the test may change. */
+  function copyOfStored(path: string): MemoryFile | undefined {
+    const bytes = beside(path)?.read(MAX_STRING_LENGTH);
+    if (bytes === undefined) return undefined;
+    const file = create(path);
+    file.write(0, bytes);
     return file;
   }
 
@@ -67,15 +80,15 @@ export function memoryFiles(): Files {
     readFile(path, maxBytes) {
       const file = files.get(normalize(path));
       if (file) return file.read(0, maxBytes + 1);
-      throw new Fault(
-        'F_IO',
-        `cannot read "${path}": no such file or folder (a test sees only the files that it wrote)`,
-      );
+      const stored = beside(path);
+      if (stored) return stored.read(maxBytes);
+      throw new Fault('F_IO', `cannot read "${path}": no such file or folder (${WHAT_IS_SEEN})`);
     },
     writeFile: (path, bytes) => create(path).write(0, bytes),
-    fileSize: (path) => files.get(normalize(path))?.size ?? -1,
+    fileSize: (path) => files.get(normalize(path))?.size ?? beside(path)?.size ?? -1,
     open(path, mode) {
-      const file = files.get(normalize(path)) ?? (mode === 0 ? undefined : create(path));
+      const existing = files.get(normalize(path)) ?? (mode === 1 ? undefined : copyOfStored(path));
+      const file = existing ?? (mode === 0 ? undefined : create(path));
       if (file === undefined) return -1;
       if (mode === 1) file.clear();
       handles.set(++lastHandle, { path, file, mode, position: mode === 3 ? file.size : 0 });

@@ -1,4 +1,4 @@
-// Runs the `test` blocks of a file, each with limits, constants and files of its own. It does no I/O: the results are
+// Runs the `test` blocks of a file, each with limits, constants and files of its own. It does no I/O itself: the results are
 // plain data, which report.ts turns into text.
 import type { BirFunction } from '../../vm/bir/program.js';
 import { Fault, type FaultCode, faultPlace, type Frame } from '../../vm/fault.js';
@@ -13,6 +13,7 @@ import type { Value } from '../../vm/values/value.js';
 import type { Diagnostic } from '../../compiler/diagnostics/diagnostic.js';
 import { SANDBOX_LIMITS } from '../../host/embed/limits.js';
 import type { Platform } from '../../host/embed/platform.js';
+import type { FilesBeside } from '../../host/node/files-beside.js';
 import type { CompileOptions, SourceInput } from '../../compiler/options.js';
 import { decodeSource } from '../../compiler/syntax/decode.js';
 import { parse } from '../../compiler/syntax/parser.js';
@@ -33,6 +34,8 @@ export interface TestOptions extends Pick<CompileOptions, 'read' | 'allowOpen'> 
   engine?: Engine;
   /** Is told which rules the tests reach. */
   coverage?: Coverage;
+  /** The files that a test starts with. Without it there are none. */
+  beside?: FilesBeside;
 }
 
 export interface Failure {
@@ -87,7 +90,7 @@ export function runTests(file: SourceInput, options: TestOptions): TestedFile {
 
 function runTest({ name, fn }: Suite['tests'][number], { circuit, paths }: Suite, options: TestOptions): TestResult {
   const { platform, limits = SANDBOX_LIMITS, engine = canGenerateCode() ? 'jit' : 'interp' } = options;
-  const files = memoryFiles();
+  const files = memoryFiles(options.beside);
   const own = isolatedHost(platform, files, NOTHING_GIVEN);
   const isProbe = (request: Value): boolean => request instanceof Dict && options.coverage?.notes(request) === true;
   const host: TestHost = {
