@@ -55,7 +55,8 @@ export class JsonReport {
       for (const { name, file, line } of outcome.fault.stack) fault.stack.push({ name, file: pathOf(file), line });
       return faultResult(fault, this.textOf(1), stderr, steps);
     }
-    if (outcome.kind !== 'output') return { kind: 'exit', status: outcome.status, stdout: this.textOf(1), stderr, steps };
+    if (outcome.kind !== 'output')
+      return { kind: 'exit', status: outcome.status, stdout: this.textOf(1), stderr, steps };
     // The run has printed its OUTPUT as it always does, so that limits and records are the same with and without --json.
     const value = present(outcome.value, MAX_TEXT);
     const { output } = value;

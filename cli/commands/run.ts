@@ -156,8 +156,10 @@ function filesReadBy({ input = [], host, tools, policy, replay }: Options): stri
 
 async function dispatch(file: string | undefined, args: string[], options: Options): Promise<void> {
   // Like a program from a pipe, an expression has no folder.
-  if (options.eval !== undefined) return runWithTools(STANDARD_INPUT, file === undefined ? [] : [file, ...args], options);
-  if (file === undefined) throw new UsageError("name a file to run, or give an expression, as in `brikc run -e '6 * 7'`");
+  if (options.eval !== undefined)
+    return runWithTools(STANDARD_INPUT, file === undefined ? [] : [file, ...args], options);
+  if (file === undefined)
+    throw new UsageError("name a file to run, or give an expression, as in `brikc run -e '6 * 7'`");
   if (!options.watch) return runWithTools(file, args, options);
   return (await import('../watch/watch.js')).watch([file], { others: filesReadBy(options) });
 }

@@ -22,7 +22,8 @@ export class Job {
       stdio: ['inherit', 'inherit', 'inherit', ...(onRead ? ['pipe' as const] : [])],
       detached: HAS_GROUPS,
     });
-    if (onRead) createInterface(this.child.stdio[3] as Readable).on('line', (line) => onRead(JSON.parse(line) as string));
+    if (onRead)
+      createInterface(this.child.stdio[3] as Readable).on('line', (line) => onRead(JSON.parse(line) as string));
     this.ended = new Promise<string>((resolve) => {
       this.child.on('error', ({ message }) => resolve(`cannot start: ${message}`));
       this.child.on('close', (status, signal) => resolve(signal ? `ended by ${signal}` : `exit status ${status}`));

@@ -34,7 +34,7 @@ function commandWithoutWatch(added: readonly string[]): string[] {
 }
 
 async function nextChange(watched: Watched): Promise<string> {
-  for (let pause = POLL_MILLISECONDS; ; ) {
+  for (let pause = POLL_MILLISECONDS; ;) {
     await sleep(pause);
     const started = performance.now();
     const changed = watched.changed();

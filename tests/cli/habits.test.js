@@ -81,7 +81,9 @@ describe('run -e', () => {
     [['read_file("package.json")', '--sandbox'], 3, /F_DENIED/],
   ])('%j', (args, status, shown) => {
     const result = brikc(['run', '-e', ...args]);
-    expect(result).toMatchObject(status === 0 ? { stdout: shown, stderr: '' } : { stderr: expect.stringMatching(shown) });
+    expect(result).toMatchObject(
+      status === 0 ? { stdout: shown, stderr: '' } : { stderr: expect.stringMatching(shown) },
+    );
     expect(result.status).toBe(status);
   });
 });
@@ -95,10 +97,17 @@ describe('run --json', () => {
     ],
     ['println("()"); OUTPUT ();', 0, { kind: 'value', value: null, stdout: '()\n' }],
     ['println("a"); OUTPUT 7;', 7, { kind: 'exit', ok: false, status: 7, stdout: 'a\n' }],
-    ['print("a"); throw "no";', 3, { kind: 'fault', stdout: 'a', fault: { code: 'F_THROW', file: 'in/p.pcd', line: 1 } }],
+    [
+      'print("a"); throw "no";',
+      3,
+      { kind: 'fault', stdout: 'a', fault: { code: 'F_THROW', file: 'in/p.pcd', line: 1 } },
+    ],
     ['OUTPUT nope;', 1, { kind: 'rejected', ok: false, diagnostics: [{ code: 'E_UNKNOWN_NAME', file: 'in/p.pcd' }] }],
   ])('%s', (body, status, expected) => {
-    const result = brikc(['run', '--json', 'in/p.pcd'], scratch({ 'in/p.pcd': `import "stdlib/io.pcd"; PC p { ${body} }` }));
+    const result = brikc(
+      ['run', '--json', 'in/p.pcd'],
+      scratch({ 'in/p.pcd': `import "stdlib/io.pcd"; PC p { ${body} }` }),
+    );
     expect(objectsIn(result)).toMatchObject([expected]);
     expect([result.status, result.stderr]).toEqual([status, '']);
   });
