@@ -16,6 +16,11 @@ const MAX_LINE_BYTES = 7 * MAX_ACTION_BYTES;
 
 type Read = { readonly line: number } & ({ readonly entry: LogEntry } | { readonly problem: string });
 
+/** A line has no `situation` if the guard blocked the action without asking the policy. */
+export type Logged = { readonly line: number } & (
+  { readonly entry: LogEntry; readonly situation?: Situation } | { readonly problem: string }
+);
+
 export type Replayed = { readonly line: number } & (
   { readonly entry: LogEntry; readonly verdict: Verdict } | { readonly problem: string }
 );
@@ -93,20 +98,32 @@ function isGuardsOwnBlock({ decision, file, reason }: LogEntry): boolean {
   return decision === 'block' && file === undefined && !reason.startsWith('the policy');
 }
 
-function replayLine(policy: Policy, past: Past | undefined, line: number, entry: LogEntry): Replayed {
-  const { input: action, decision, reason } = entry;
-  if (isGuardsOwnBlock(entry)) return { line, entry, verdict: { decision, reason } };
-  if (action === null || parsedOrUndefined(action) === undefined) return { line, problem: 'has no action in JSON' };
+function situationOf(past: Past | undefined, entry: LogEntry): { situation?: Situation } | { problem: string } {
+  const { input: action } = entry;
+  if (isGuardsOwnBlock(entry)) return {};
+  if (action === null || parsedOrUndefined(action) === undefined) return { problem: 'has no action in JSON' };
   const now = Date.parse(entry.time);
   const history = past ? past.historyOf(entry, action, now) : [];
-  if (history === undefined) return { line, problem: 'was decided with a history that is not all in this log' };
-  return { line, entry, verdict: policy.decide({ action, now, history }) };
+  if (history === undefined) return { problem: 'was decided with a history that is not all in this log' };
+  return { situation: { action, now, history } };
 }
 
 /** The log is held in memory only for a policy that takes a history. */
-export function* replayLog(policy: Policy, path: string, historySeconds: number): Generator<Replayed> {
-  const whole = policy.takesHistory ? [...readLog(path)] : undefined;
+export function* loggedSituations({ takesHistory }: Policy, path: string, historySeconds: number): Generator<Logged> {
+  const whole = takesHistory ? [...readLog(path)] : undefined;
   const past = whole && new Past(whole, historySeconds);
-  for (const read of whole ?? readLog(path))
-    yield 'entry' in read ? replayLine(policy, past, read.line, read.entry) : read;
+  for (const read of whole ?? readLog(path)) yield 'entry' in read ? { ...read, ...situationOf(past, read.entry) } : read;
+}
+
+export function* replayLog(policy: Policy, path: string, historySeconds: number): Generator<Replayed> {
+  for (const logged of loggedSituations(policy, path, historySeconds)) {
+    const { line } = logged;
+    if ('problem' in logged) {
+      yield { line, problem: logged.problem };
+      continue;
+    }
+    const { entry, situation } = logged;
+    const { decision, reason } = entry;
+    yield { line, entry, verdict: situation ? policy.decide(situation) : { decision, reason } };
+  }
 }

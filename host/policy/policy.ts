@@ -69,14 +69,17 @@ export class Policy {
   }
 
   decide(situation: Situation): Verdict {
-    const outcome = this.run(situation.action, (invoke) => this.inputsFor(situation, invoke));
+    return this.verdictOn(this.run(situation.action, (invoke) => this.inputsFor(situation, invoke)));
+  }
+
+  verdictOn(outcome: Outcome<Verdict>): Verdict {
     if (outcome.kind === 'output') return this.placed(outcome.value, outcome.place);
     if (outcome.kind !== 'fault') return block(`the policy ended with status ${outcome.status} and no decision`);
     const { fault } = outcome;
     return this.placed(block(`the policy failed with ${fault.code}: ${fault.message}`), faultPlace(fault));
   }
 
-  private inputsFor(situation: Situation, invoke: Invoke): Value[] {
+  inputsFor(situation: Situation, invoke: Invoke): Value[] {
     const given = this.setting.enter(this.fixed, invoke);
     return this.circuit.inputs.map((input) => {
       const fill = FILLERS.get(input.name);

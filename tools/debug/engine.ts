@@ -5,9 +5,11 @@
 // the journal, up to the tick that is wanted. That repetition then stops and moves as the live run would. When it
 // catches up with the live run it is abandoned, and the live run carries on with the same goal.
 import { UsageError } from '../../host/errors.js';
-import type { Fault } from '../../vm/fault.js';
+import type { Fault, Frame } from '../../vm/fault.js';
 import type { Host } from '../../vm/host.js';
 import { dropFrames } from '../../vm/interpreter/frames.js';
+import type { Limits } from '../../vm/limits.js';
+import { type Arguments, runCircuit, type RunOptions } from '../../vm/run.js';
 import { meter, type Run } from '../../vm/meter.js';
 import { unitsOf } from '../../vm/values/text.js';
 import type { Str, Value } from '../../vm/values/value.js';
@@ -15,6 +17,7 @@ import { stopClock } from '../../vm/waiting/clock.js';
 import { MAX_VALUE_TEXT, showValue } from '../repl/show-value.js';
 import { shorten } from '../testing/difference.js';
 import { Breakpoints } from './breakpoints.js';
+import { describeFault, type Ending } from './ending.js';
 import { Evaluator } from './evaluate.js';
 import { type Cause, type Goal, goalOf, isBackward, isReached } from './goals.js';
 import { Inspector, placeOf } from './inspector.js';
@@ -23,13 +26,6 @@ import type { Link } from './link.js';
 import { type Faults, OPENING, type Opened, type Questions, type Request, type Stop } from './protocol.js';
 import type { Subject } from './subject.js';
 import { type Call, type Observer, Tracer } from './tracer.js';
-
-/** How the live run ended. */
-export interface Ending {
-  readonly status: number;
-  readonly detail: string;
-  readonly fault?: Fault;
-}
 
 /** Is thrown through the run when the user leaves. Like `Abandon` it is no fault, so the program cannot catch it. */
 export class Quit {}
@@ -58,34 +54,35 @@ export class Engine implements Observer {
   private faults: Faults = { uncaught: true, caught: false };
   private live = new Tracer(this);
   private liveRun: Run | undefined;
-  private repeat: (isAbandoned: () => boolean) => void = () => {};
+  private journal: Journal | undefined;
   private isAbandoned = false;
   private goal: Goal = { kind: 'step' };
-  /** The request that the next stop answers. */
-  private moveId = OPENING;
   private isPauseWanted = false;
   private returned: string | undefined;
 
   constructor(
     private readonly subject: Subject,
     private readonly link: Link,
+    /** They are made anew for each repetition. */
+    private readonly inputs: Arguments,
+    private readonly limits: Limits,
   ) {
+    link.onRequest = () => this.attendWhileWaiting();
     this.evaluator = new Evaluator(subject, () => link.isInterrupted());
     this.breakpoints = new Breakpoints(subject, this.evaluator);
   }
 
   /** Waits for the first move. */
-  open(): void {
+  open({ isDecision = false } = {}): void {
     const sources = this.subject.modules.map(({ source: { path, text } }) => ({ path, text }));
-    this.link.send({ kind: 'answer', id: OPENING, result: { sources } satisfies Opened });
+    this.link.send({ kind: 'answer', id: OPENING, result: { sources, isDecision } satisfies Opened });
     this.awaitMove(this.live, false);
   }
 
-  /** Gives the host for the live run. `repeat` runs the same circuit on the same inputs, without waiting. */
-  attach(host: Host, repeat: (host: Host) => void): Host {
-    const journal = new Journal(host);
+  /** Gives the options of the live run. */
+  attach(host: Host, steps = Infinity): RunOptions {
+    const journal = (this.journal = new Journal(host));
     this.subject.tracer = this.live = new Tracer(this);
-    this.repeat = (isAbandoned) => repeat(journal.repeatingHost(isAbandoned));
     let tickAtLook = -1;
     // The meter asks this now and then, also in the library, which has no line to stop at.
     const cancelled = (): boolean => {
@@ -102,23 +99,18 @@ export class Engine implements Observer {
       });
       return false;
     };
-    return { ...journal.recordingHost(), gauges: { ...host.gauges, cancelled } };
-  }
-
-  /** For a request that comes while the live run waits for its host. */
-  attendWhileWaiting(): void {
-    this.attend();
-    if (this.isPauseWanted) this.stop(this.live, { reason: 'pause', detail: 'the run is waiting for its host' }, true);
+    const limits = { ...this.limits, steps: Math.min(steps, this.limits.steps) };
+    return { host: { ...journal.recordingHost(), gauges: { ...host.gauges, cancelled } }, limits, engine: 'interp' };
   }
 
   /** The run has ended, but can still be looked at and gone back into. Only `Quit` leaves this. */
-  finish({ status, detail, fault }: Ending): never {
+  finish({ status, detail, fault, places }: Ending): never {
     const { live } = this;
     live.switchTo(fault ? this.taskThatRaised(fault) : 0);
     for (let isFaultShown = false; ;) {
-      const isAtFault: boolean = fault !== undefined && this.faults.uncaught && !isFaultShown;
-      const cause: Cause = isAtFault ? { reason: 'fault', detail: `${fault?.code}: ${shorten(fault?.message ?? '', MAX_VALUE_TEXT)}` } : { reason: 'end', status, detail };
-      const wentBack = this.stop(live, cause, true, fault);
+      const cause: Cause =
+        fault && this.faults.uncaught && !isFaultShown ? { reason: 'fault', detail: describeFault(fault) } : { reason: 'end', status, detail };
+      const wentBack = this.stop(live, cause, true, places);
       isFaultShown = !wentBack;
     }
   }
@@ -165,24 +157,26 @@ export class Engine implements Observer {
   private caughtFault(message: Value): Cause | undefined {
     if (!this.faults.caught) return undefined;
     const text = outsideRun(() => shorten(unitsOf(message as Str), MAX_VALUE_TEXT));
-    return { reason: 'fault', detail: `${text} (a catch takes it)` };
+    return { reason: 'fault', detail: `a catch takes the fault: ${text}` };
   }
 
   /** A fault of a task is raised again where the task is joined, with the first place still at the top of its stack. */
   private taskThatRaised({ stack: [place] }: Fault): number {
-    const tasks = this.liveRun?.tasks?.all ?? [];
-    const raiser = tasks.findLast(({ end }) => end && 'thrown' in end && (end.thrown as Partial<Fault>).stack?.[0] === place);
-    return raiser?.id ?? this.live.task;
+    const raisers = (this.liveRun?.tasks?.all ?? []).flatMap(({ id, end }) => {
+      const stack = end && 'thrown' in end ? (end.thrown as Partial<Fault>).stack : undefined;
+      return stack && stack[0] === place ? [{ id, calls: stack.length }] : [];
+    });
+    return raisers.sort((a, b) => a.calls - b.calls).at(0)?.id ?? this.live.task;
   }
 
   /** Returns when the user moves on from here. True if that is after a visit to the past. */
-  private stop(tracer: Tracer, cause: Cause, isWithinLine: boolean, fault?: Fault): boolean {
+  private stop(tracer: Tracer, cause: Cause, isWithinLine: boolean, places: readonly Frame[] = []): boolean {
     const frames = tracer.stack.map(placeOf).reverse();
-    // A statement may span lines, and a fault knows which of them it was raised on.
+    // A statement may span lines, and an ending knows on which of them it came.
     const file = tracer.stack.at(-1)?.site.module.source.id;
-    const raised = fault?.stack.find((frame) => frame.file === file && frame.name === frames[0].name);
+    const raised = places.find((frame) => frame.file === file && frame.name === frames[0].name);
     if (raised) frames[0] = { ...frames[0], line: raised.line };
-    this.link.send({ kind: 'answer', id: this.moveId, result: { ...cause, task: tracer.task, frames } satisfies Stop });
+    this.link.send({ kind: 'answer', id: this.link.openRequest, result: { ...cause, task: tracer.task, frames } satisfies Stop });
     this.awaitMove(tracer, isWithinLine);
     if (!isBackward(this.goal)) return false;
     if (tracer !== this.live) this.abandon();
@@ -203,19 +197,22 @@ export class Engine implements Observer {
         this.link.send({ kind: 'refusal', id: request.id, message: 'no line has run, so there is none to go back to' });
         continue;
       }
-      [this.moveId, this.isPauseWanted, this.returned] = [request.id, false, undefined];
+      [this.link.openRequest, this.isPauseWanted, this.returned] = [request.id, false, undefined];
       return;
     }
   }
 
   /** Returns when a move forwards has reached the live run. */
   private visitPast(): void {
+    // The live run has kept to these this far. A repetition shares its heap, and may have stopped for long.
+    const limits = { ...this.limits, steps: Infinity, milliseconds: Infinity, memoryBytes: Infinity };
     try {
       while (isBackward(this.goal)) {
         this.subject.tracer = new Tracer(this);
         this.isAbandoned = false;
+        const host = (this.journal as Journal).repeatingHost(() => this.isAbandoned);
         try {
-          this.repeat(() => this.isAbandoned);
+          runCircuit(this.subject.circuit, this.inputs, { host, limits, engine: 'interp' }, () => {});
           throw new Error('the run ended sooner when it was repeated');
         } catch (thrown) {
           if (!(thrown instanceof Abandon)) throw thrown;
@@ -229,6 +226,17 @@ export class Engine implements Observer {
   private abandon(signal: Abandon | Quit = new Abandon()): never {
     this.isAbandoned = true;
     throw signal;
+  }
+
+  /** The run is not on the stack now, so `Quit` could not reach it. */
+  private attendWhileWaiting(): void {
+    try {
+      this.attend();
+      while (this.isPauseWanted) this.stop(this.live, { reason: 'pause', detail: 'the run is waiting for its host' }, true);
+    } catch (thrown) {
+      if (thrown instanceof Quit) process.exit();
+      throw thrown;
+    }
   }
 
   /** Serves the requests that have come while the program runs. */

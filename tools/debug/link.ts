@@ -1,7 +1,7 @@
 // The engine's end of the connection. A run stops in the middle of JavaScript's stack, so this end reads without
 // returning to the event loop.
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
-import { type Message, type Request, SENT, type Stream, UNSHOWN } from './protocol.js';
+import { type Message, OPENING, type Request, SENT, type Stream, UNSHOWN } from './protocol.js';
 
 /** A run that prints faster than the front shows waits, or a pause would queue behind its output. */
 const MAX_UNSHOWN = 1 << 16;
@@ -10,6 +10,8 @@ const COST_OF_MESSAGE = 128;
 export class Link {
   /** Is told of a request that comes while the run waits for its host. */
   onRequest: () => void = () => {};
+  /** The request that the next stop answers. */
+  openRequest = OPENING;
   private readonly inbox: Request[] = [];
   private readonly decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
 

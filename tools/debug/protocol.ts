@@ -84,6 +84,8 @@ export type Request =
 export interface Opened {
   /** The entry file first. */
   readonly sources: readonly SourceFile[];
+  /** Whether it is a policy on a line of a guard's log. */
+  readonly isDecision: boolean;
 }
 
 /** `note` is the debugger's own word. */

@@ -16,7 +16,7 @@ export function painted(code: number, text: string, color: boolean): string {
 }
 
 /** The colour at each offset, by the compiler's own lexer. */
-function colorsOf(text: string): Uint8Array {
+export function colorsOf(text: string): Uint8Array {
   const colors = new Uint8Array(text.length);
   const { tokens, comments } = tokenize(new Source('', text));
   for (const token of tokens) colors.fill(COLORS[classOf(token) ?? 'plain'], token.start, token.end);

@@ -7,7 +7,7 @@ import { RemoteSession } from './remote.js';
 const MARK_PASTES = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
 
 /** Read as they load: under CI ink draws nothing until it exits, and React's development build is slow. */
-const VARIABLES_FOR_INK = { CI: 'false', CONTINUOUS_INTEGRATION: 'false', NODE_ENV: 'production', DEV: 'false' };
+export const VARIABLES_FOR_INK = { CI: 'false', CONTINUOUS_INTEGRATION: 'false', NODE_ENV: 'production', DEV: 'false' };
 
 const CURSOR = { shown: '\x1b[?25h', hidden: '\x1b[?25l' };
 
