@@ -32,7 +32,8 @@ function chosen(lines: Iterable<Logged>, log: string, wanted: number | undefined
     if ('entry' in logged && logged.entry.decision !== 'allow') lastRefused = logged;
   }
   if (last === undefined) throw new UsageError(`${log} holds no decision`);
-  if (wanted !== undefined) throw new UsageError(`${log} has no decision on line ${wanted}: its last is on line ${last.line}`);
+  if (wanted !== undefined)
+    throw new UsageError(`${log} has no decision on line ${wanted}: its last is on line ${last.line}`);
   return lastRefused ?? last;
 }
 
@@ -43,18 +44,30 @@ export async function debugDecision({ file, args, options }: Launch, log: string
   if (allow?.process) throw new UsageError('a policy is always sandboxed, so it cannot be granted "process"');
   const inputs = readInputs(options.input ?? []);
   const given = [...inputs.keys()];
-  const opened = await openSubject(file, { isPolicy: true, warnings, read: confinedImports(file, allow?.read ?? []), extraInputs: given });
+  const opened = await openSubject(file, {
+    isPolicy: true,
+    warnings,
+    read: confinedImports(file, allow?.read ?? []),
+    extraInputs: given,
+  });
   if (opened === null) return;
   const { loaded, subject } = opened;
   const limits = limitsOf(options, { ...SANDBOX_LIMITS, milliseconds: Infinity });
-  const policy = new Policy(subject.circuit, { platform: PLATFORM, given, enter: (fixed, invoke) => inputValues(fixed, inputs, invoke), limits, allow });
+  const policy = new Policy(subject.circuit, {
+    platform: PLATFORM,
+    given,
+    enter: (fixed, invoke) => inputValues(fixed, inputs, invoke),
+    limits,
+    allow,
+  });
   policy.tryInputs();
 
   const logged = chosen(loggedSituations(policy, log, options.history), log, options.decision);
   const where = `${log}:${logged.line}`;
   if ('problem' in logged) throw new UsageError(`${where} cannot be debugged, since it ${logged.problem}`);
   const { entry, situation } = logged;
-  if (situation === undefined) throw new UsageError(`${where}: the guard blocked this before the policy ran: ${entry.reason}`);
+  if (situation === undefined)
+    throw new UsageError(`${where}: the guard blocked this before the policy ran: ${entry.reason}`);
   link.print('note', `${where}, at ${entry.time}: ${described(entry)}\n`);
   if (entry.policy_sha256 !== hashOf(loaded.bir))
     link.print('note', 'the policy, or brikc, is not the one that made this decision\n');

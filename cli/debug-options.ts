@@ -27,9 +27,17 @@ function lineNumber(text: string): number {
 
 export function addDebugOptions(command: Command): Command {
   command
-    .addOption(new Option('--stdin <file>', "the program's standard input, which is otherwise empty").conflicts('replay'))
-    .addOption(new Option('--log <file>', 'debug a policy on a decision that guard --log wrote').conflicts(NOT_FOR_POLICIES))
-    .option('--decision <line>', 'with --log, the line of the decision (default: the last that did not allow)', lineNumber)
+    .addOption(
+      new Option('--stdin <file>', "the program's standard input, which is otherwise empty").conflicts('replay'),
+    )
+    .addOption(
+      new Option('--log <file>', 'debug a policy on a decision that guard --log wrote').conflicts(NOT_FOR_POLICIES),
+    )
+    .option(
+      '--decision <line>',
+      'with --log, the line of the decision (default: the last that did not allow)',
+      lineNumber,
+    )
     .option('--history <seconds>', 'with --log, as for policy replay', amount, DEFAULT_HISTORY_SECONDS);
   // The engines agree, so a command line of `run` may keep this flag.
   return addRunOptions(command).addOption(new Option('--engine <name>').choices(['interp', 'jit']).hideHelp());

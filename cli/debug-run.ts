@@ -50,7 +50,8 @@ export async function debugRun(launch: Launch, link: Link): Promise<void> {
   if (options.tools === undefined && options.policy !== undefined) throw new UsageError('--policy needs --tools');
   for (const flag of ['screen', 'audio'] as const) {
     const path = options[flag];
-    if (path !== undefined && isSameFile(path, file)) throw new UsageError(`--${flag} would overwrite the program ${file}`);
+    if (path !== undefined && isSameFile(path, file))
+      throw new UsageError(`--${flag} would overwrite the program ${file}`);
   }
   if (options.tools === undefined) return debugWith(launch, link);
   const { withTools } = await import('../tools/toolbox/command.js');
@@ -59,7 +60,10 @@ export async function debugRun(launch: Launch, link: Link): Promise<void> {
 
 async function debugWith({ file, args: givenArgs, options }: Launch, link: Link, tools?: Tools): Promise<void> {
   // Probes slow a run, so the sandbox's time limit would end some that `run` finishes. The user can pause instead.
-  const { args, inputs, limits, around } = await planOf(file, givenArgs, { ...options, timeout: options.timeout ?? Infinity });
+  const { args, inputs, limits, around } = await planOf(file, givenArgs, {
+    ...options,
+    timeout: options.timeout ?? Infinity,
+  });
   const sandbox = sandboxOf(options);
   const readInput = inputFrom(options.stdin, link);
   const ownFolders: string[] = [];
@@ -67,7 +71,12 @@ async function debugWith({ file, args: givenArgs, options }: Launch, link: Link,
   const read = sandbox ? confinedImports(file, sandbox.read ?? []) : readImport;
   const opened = await openSubject(
     file,
-    { ...(tools?.optionsFor(file, read) ?? { read }), allowOpen: options.allowOpen, warnings: options.warnings, extraInputs: [...inputs.keys()] },
+    {
+      ...(tools?.optionsFor(file, read) ?? { read }),
+      allowOpen: options.allowOpen,
+      warnings: options.warnings,
+      extraInputs: [...inputs.keys()],
+    },
     (id) => tools === undefined || !id.startsWith('tools/'),
   );
   if (opened === null) return;
@@ -86,14 +95,22 @@ async function debugWith({ file, args: givenArgs, options }: Launch, link: Link,
   };
   const engine = new Engine(subject, link, values, limits);
   engine.open();
-  const world: World = { ...node.world, readInput, writeOutput: (stream, bytes) => link.write(stream === 1 ? 'stdout' : 'stderr', bytes) };
+  const world: World = {
+    ...node.world,
+    readInput,
+    writeOutput: (stream, bytes) => link.write(stream === 1 ? 'stdout' : 'stderr', bytes),
+  };
   const outcome = await around(
     loaded,
     { ...node, world, responder: exchange, interactive: true },
     {
       live: (host) =>
         mayWait
-          ? completeInProcess(() => startCircuit(circuit, supplied, engine.attach(host), printOutput), exchange, options.timeout)
+          ? completeInProcess(
+              () => startCircuit(circuit, supplied, engine.attach(host), printOutput),
+              exchange,
+              options.timeout,
+            )
           : runCircuit(circuit, values, engine.attach(host), printOutput),
       replayed: (host, steps) => runCircuit(circuit, values, engine.attach(host, steps), printOutput),
     },
@@ -105,5 +122,7 @@ async function debugWith({ file, args: givenArgs, options }: Launch, link: Link,
     if (!(thrown instanceof UsageError)) throw thrown;
     link.print('stderr', `brikc: ${thrown.message}\n`);
   }
-  engine.finish(outcome ? endingOf(outcome) : { status: EXIT.rejected, detail: 'the replay has diverged from the record' });
+  engine.finish(
+    outcome ? endingOf(outcome) : { status: EXIT.rejected, detail: 'the replay has diverged from the record' },
+  );
 }

@@ -25,7 +25,12 @@ try {
   const { log, decision } = launch.options;
   if (log === undefined && decision !== undefined) throw new UsageError('--decision needs --log');
   await (log === undefined ? debugRun(launch, link) : debugDecision(launch, log, link));
-  link.send({ kind: 'refusal', id: OPENING, message: `${launch.file} does not compile`, status: Number(process.exitCode) });
+  link.send({
+    kind: 'refusal',
+    id: OPENING,
+    message: `${launch.file} does not compile`,
+    status: Number(process.exitCode),
+  });
 } catch (thrown) {
   if (thrown instanceof UsageError) link.send({ kind: 'refusal', id: link.openRequest, message: thrown.message });
   else if (!(thrown instanceof Quit)) throw thrown;

@@ -112,7 +112,8 @@ function situationOf(past: Past | undefined, entry: LogEntry): { situation?: Sit
 export function* loggedSituations({ takesHistory }: Policy, path: string, historySeconds: number): Generator<Logged> {
   const whole = takesHistory ? [...readLog(path)] : undefined;
   const past = whole && new Past(whole, historySeconds);
-  for (const read of whole ?? readLog(path)) yield 'entry' in read ? { ...read, ...situationOf(past, read.entry) } : read;
+  for (const read of whole ?? readLog(path))
+    yield 'entry' in read ? { ...read, ...situationOf(past, read.entry) } : read;
 }
 
 export function* replayLog(policy: Policy, path: string, historySeconds: number): Generator<Replayed> {

@@ -19,7 +19,9 @@ function parseFlags(flags: readonly string[]): Partial<DebugOptions> {
     .exitOverride()
     .configureOutput({ writeErr() {} })
     .parse(flags, { from: 'user' });
-  return Object.fromEntries(Object.entries(command.opts()).filter(([name]) => command.getOptionValueSource(name) === 'cli'));
+  return Object.fromEntries(
+    Object.entries(command.opts()).filter(([name]) => command.getOptionValueSource(name) === 'cli'),
+  );
 }
 
 async function debug(file: string | undefined, args: string[], options: DebugOptions & { dap?: true }): Promise<void> {
@@ -34,7 +36,9 @@ async function debug(file: string | undefined, args: string[], options: DebugOpt
   }
   if (file === undefined) throw new UsageError('debug needs a .pcd file, as in brikc debug hello.pcd');
   const isTerminal = process.stdin.isTTY && process.stdout.isTTY && process.env.TERM !== 'dumb';
-  const { runFront } = await (isTerminal ? import('../../tools/debug/terminal.js') : import('../../tools/debug/plain.js'));
+  const { runFront } = await (isTerminal
+    ? import('../../tools/debug/terminal.js')
+    : import('../../tools/debug/plain.js'));
   const client = connect({ file, args, options });
   try {
     await runFront(client);

@@ -3,7 +3,15 @@
 // An editor may send its breakpoints before the launch request, or after it. Those that come first are answered as
 // unverified, and set when the program is open. The run starts once it is open and the configuration is done.
 import { basename, resolve } from 'node:path';
-import { BreakpointEvent, DebugSession, ExitedEvent, InitializedEvent, OutputEvent, TerminatedEvent, Event } from '@vscode/debugadapter';
+import {
+  BreakpointEvent,
+  DebugSession,
+  ExitedEvent,
+  InitializedEvent,
+  OutputEvent,
+  TerminatedEvent,
+  Event,
+} from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { EXIT, UsageError } from '../../host/errors.js';
 import { reasonOf } from '../../host/node/system-error.js';
@@ -22,8 +30,22 @@ interface Wanted {
 
 const THREAD = 1;
 const FUNCTIONS = '';
-const REASONS = { start: 'entry', step: 'step', breakpoint: 'breakpoint', pause: 'pause', fault: 'exception', end: 'decision' };
-const MOVES: Partial<Record<string, Move>> = { continue: 'continue', next: 'next', stepIn: 'step', stepOut: 'out', stepBack: 'back', reverseContinue: 'reverse-continue' };
+const REASONS = {
+  start: 'entry',
+  step: 'step',
+  breakpoint: 'breakpoint',
+  pause: 'pause',
+  fault: 'exception',
+  end: 'decision',
+};
+const MOVES: Partial<Record<string, Move>> = {
+  continue: 'continue',
+  next: 'next',
+  stepIn: 'step',
+  stepOut: 'out',
+  stepBack: 'back',
+  reverseContinue: 'reverse-continue',
+};
 
 const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,
@@ -46,7 +68,8 @@ function variableOf({ name, value, type, reference, length }: Shown): Dap.Variab
 
 class Adapter extends DebugSession {
   private client: Client | undefined;
-  private launched: { readonly client: Client; readonly request: LaunchRequest; readonly isDecision: boolean } | undefined;
+  private launched:
+    { readonly client: Client; readonly request: LaunchRequest; readonly isDecision: boolean } | undefined;
   private isConfigured = false;
   /** Undefined while the program runs. */
   private stopped: Stop | undefined;
@@ -85,7 +108,8 @@ class Adapter extends DebugSession {
   protected override dispatchRequest(request: Dap.Request): void {
     const { command, seq } = request;
     // The protocol's default is the one that the library insists on being told.
-    if (command === 'initialize') return super.dispatchRequest({ ...request, arguments: { pathFormat: 'path', ...(request.arguments as object) } });
+    if (command === 'initialize')
+      return super.dispatchRequest({ ...request, arguments: { pathFormat: 'path', ...(request.arguments as object) } });
     const response = { seq: 0, type: 'response', request_seq: seq, command, success: true };
     let afterwards = (): void => {};
     this.answer(command, (request.arguments ?? {}) as never, (then) => (afterwards = then)).then(
@@ -122,11 +146,18 @@ class Adapter extends DebugSession {
         const { source, breakpoints, lines = [] } = args as Dap.SetBreakpointsArguments;
         const path = source.path ?? source.name ?? '?';
         const given: Dap.SourceBreakpoint[] = breakpoints ?? lines.map((line) => ({ line }));
-        const requests = given.map(({ line, condition }) => ({ path, at: this.convertClientLineToDebugger(line), condition: condition || undefined }));
+        const requests = given.map(({ line, condition }) => ({
+          path,
+          at: this.convertClientLineToDebugger(line),
+          condition: condition || undefined,
+        }));
         return this.inTurn(() => this.replaceBreakpoints(path, requests));
       }
       case 'setFunctionBreakpoints': {
-        const requests = (args as Dap.SetFunctionBreakpointsArguments).breakpoints.map(({ name, condition }) => ({ at: name, condition: condition || undefined }));
+        const requests = (args as Dap.SetFunctionBreakpointsArguments).breakpoints.map(({ name, condition }) => ({
+          at: name,
+          condition: condition || undefined,
+        }));
         return this.inTurn(() => this.replaceBreakpoints(FUNCTIONS, requests));
       }
       case 'setExceptionBreakpoints': {
@@ -156,18 +187,22 @@ class Adapter extends DebugSession {
       case 'stackTrace': {
         const { startFrame = 0, levels } = args as Dap.StackTraceArguments;
         const { frames } = this.paused().stop;
-        const stackFrames = frames.slice(startFrame, levels ? startFrame + levels : undefined).map(({ name, path, line }, at): Dap.StackFrame => ({
-          id: startFrame + at + 1,
-          name,
-          source: { name: basename(path), path: resolve(path) },
-          line: this.convertDebuggerLineToClient(line),
-          column: this.convertDebuggerColumnToClient(1),
-        }));
+        const stackFrames = frames
+          .slice(startFrame, levels ? startFrame + levels : undefined)
+          .map(({ name, path, line }, at): Dap.StackFrame => ({
+            id: startFrame + at + 1,
+            name,
+            source: { name: basename(path), path: resolve(path) },
+            line: this.convertDebuggerLineToClient(line),
+            column: this.convertDebuggerColumnToClient(1),
+          }));
         return { stackFrames, totalFrames: frames.length };
       }
       case 'scopes': {
         const scopes = await this.paused().client.ask('scopes', (args as Dap.ScopesArguments).frameId - 1);
-        return { scopes: scopes.map(({ name, reference }) => ({ name, variablesReference: reference, expensive: false })) };
+        return {
+          scopes: scopes.map(({ name, reference }) => ({ name, variablesReference: reference, expensive: false })),
+        };
       }
       case 'variables': {
         const { variablesReference, filter, start, count } = args as Dap.VariablesArguments;
@@ -178,7 +213,9 @@ class Adapter extends DebugSession {
       }
       case 'evaluate': {
         const { expression, frameId = 1 } = args as Dap.EvaluateArguments;
-        const { value, type, variablesReference, indexedVariables } = this.noted(await this.paused().client.ask('evaluate', expression, frameId - 1));
+        const { value, type, variablesReference, indexedVariables } = this.noted(
+          await this.paused().client.ask('evaluate', expression, frameId - 1),
+        );
         return { result: value, type, variablesReference, indexedVariables };
       }
       case 'exceptionInfo': {
@@ -199,7 +236,9 @@ class Adapter extends DebugSession {
 
   private paused(): { client: Client; stop: Stop } {
     if (this.launched && this.stopped) return { client: this.launched.client, stop: this.stopped };
-    throw new UsageError(this.launched && !this.isOver ? 'the program is running: pause it first' : 'no program is running');
+    throw new UsageError(
+      this.launched && !this.isOver ? 'the program is running: pause it first' : 'no program is running',
+    );
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -220,11 +259,15 @@ class Adapter extends DebugSession {
     client.onOutput = (stream, text) => this.sendEvent(new OutputEvent(text, stream === 'note' ? 'console' : stream));
     this.launched = { client, request, isDecision: (await client.opened).isDecision };
     await this.sendFaults();
-    for (const wanted of [...this.breakpoints.values()].flat()) this.sendEvent(new BreakpointEvent('changed', await this.set(wanted)));
+    for (const wanted of [...this.breakpoints.values()].flat())
+      this.sendEvent(new BreakpointEvent('changed', await this.set(wanted)));
   }
 
   private async sendFaults(): Promise<void> {
-    await this.launched?.client.ask('stopOnFaults', this.launched.request.noDebug ? { uncaught: false, caught: false } : this.faults);
+    await this.launched?.client.ask(
+      'stopOnFaults',
+      this.launched.request.noDebug ? { uncaught: false, caught: false } : this.faults,
+    );
   }
 
   private async replaceBreakpoints(key: string, requests: BreakpointRequest[]): Promise<object> {
@@ -239,12 +282,21 @@ class Adapter extends DebugSession {
 
   private async set(wanted: Wanted): Promise<Dap.Breakpoint> {
     const { id, request } = wanted;
-    const asked = { id, verified: false, line: typeof request.at === 'number' ? this.convertDebuggerLineToClient(request.at) : undefined };
+    const asked = {
+      id,
+      verified: false,
+      line: typeof request.at === 'number' ? this.convertDebuggerLineToClient(request.at) : undefined,
+    };
     if (this.launched === undefined || this.launched.request.noDebug) return { ...asked, reason: 'pending' };
     try {
       const { id: set, path, line } = await this.launched.client.ask('addBreakpoint', request);
       wanted.set = set;
-      return { id, verified: true, line: this.convertDebuggerLineToClient(line), source: { name: basename(path), path: resolve(path) } };
+      return {
+        id,
+        verified: true,
+        line: this.convertDebuggerLineToClient(line),
+        source: { name: basename(path), path: resolve(path) },
+      };
     } catch (error) {
       return { ...asked, reason: 'failed', message: (error as Error).message };
     }
@@ -270,11 +322,18 @@ class Adapter extends DebugSession {
     const { reason, detail, status, breakpoint } = stop;
     if (detail !== undefined) this.sendEvent(new OutputEvent(`${detail}\n`, 'console'));
     // Why a policy decided as it did shows only while its variables are still there.
-    if (reason === 'end' && (!isDecision || request.noDebug || (this.hasDecided && move === 'continue'))) return this.end(status);
+    if (reason === 'end' && (!isDecision || request.noDebug || (this.hasDecided && move === 'continue')))
+      return this.end(status);
     this.hasDecided = reason === 'end';
     this.stopped = stop;
     const hit = [...this.breakpoints.values()].flat().filter(({ set }) => set !== undefined && set === breakpoint);
-    const body = { reason: REASONS[reason], threadId: THREAD, allThreadsStopped: true, text: detail, hitBreakpointIds: hit.map(({ id }) => id) };
+    const body = {
+      reason: REASONS[reason],
+      threadId: THREAD,
+      allThreadsStopped: true,
+      text: detail,
+      hitBreakpointIds: hit.map(({ id }) => id),
+    };
     this.sendEvent(new Event('stopped', body satisfies Dap.StoppedEvent['body']));
   }
 

@@ -27,7 +27,8 @@ export class Breakpoints {
     const sites = typeof at === 'number' ? this.onLine(this.moduleAt(path), at) : this.inFunction(at, path);
     const { module, line } = sites[0];
     const reachable = sites.filter((site) => this.subject.reachable.has(site));
-    if (reachable.length === 0) throw new UsageError(`${module.source.path}:${line} is in code that the circuit never calls`);
+    if (reachable.length === 0)
+      throw new UsageError(`${module.source.path}:${line} is in code that the circuit never calls`);
     // A line may hold a loop or a closure, and the condition may name a variable that only these have.
     const problems: UsageError[] = [];
     const triggers = reachable.flatMap((site) => {
@@ -41,7 +42,8 @@ export class Breakpoints {
     });
     if (triggers.length === 0) throw problems[0];
     const id = ++this.count;
-    for (const { site, condition } of triggers) this.bySite.set(site, [...(this.bySite.get(site) ?? []), { id, condition }]);
+    for (const { site, condition } of triggers)
+      this.bySite.set(site, [...(this.bySite.get(site) ?? []), { id, condition }]);
     return { id, path: module.source.path, line, condition };
   }
 
@@ -82,7 +84,8 @@ export class Breakpoints {
   /** Or on the next line that has any. */
   private onLine(module: Module, line: number): Site[] {
     const later = this.subject.sites.filter((site) => site.stops && site.module === module && site.line >= line);
-    if (line < 1 || later.length === 0) throw new UsageError(`${module.source.path} has nothing to run ${line < 1 ? 'at' : 'from'} line ${line}`);
+    if (line < 1 || later.length === 0)
+      throw new UsageError(`${module.source.path} has nothing to run ${line < 1 ? 'at' : 'from'} line ${line}`);
     const first = later.reduce((least, site) => Math.min(least, site.line), Infinity);
     return later.filter((site) => site.line === first);
   }
@@ -92,7 +95,8 @@ export class Breakpoints {
     const first = this.subject.sites.find(
       (site) => 'name' in site.routine && site.routine.name.text === name && site.module === (module ?? site.module),
     );
-    if (first === undefined) throw new UsageError(`${path ?? 'the program'} has no function \`${name}\` with a line to run`);
+    if (first === undefined)
+      throw new UsageError(`${path ?? 'the program'} has no function \`${name}\` with a line to run`);
     return [first];
   }
 }

@@ -1,7 +1,20 @@
 // The engine as a front sees it. It runs in another thread, so the front stays alive while the program computes.
 import { Worker } from 'node:worker_threads';
 import { UsageError } from '../../host/errors.js';
-import { type Message, type Move, type Opened, OPENING, type Question, type Questions, type Request, SENT, type Stop, type Stream, UNSHOWN, type WorkerData } from './protocol.js';
+import {
+  type Message,
+  type Move,
+  type Opened,
+  OPENING,
+  type Question,
+  type Questions,
+  type Request,
+  SENT,
+  type Stop,
+  type Stream,
+  UNSHOWN,
+  type WorkerData,
+} from './protocol.js';
 
 export type Print = (stream: Stream, text: string) => void;
 
@@ -22,13 +35,14 @@ const QUIT_MILLISECONDS = 1000;
 
 export class Client {
   onOutput: Print = () => {};
+  /** Set once the engine's thread is gone. */
+  failure: Error | undefined;
   readonly opened: Promise<Opened>;
   private readonly cells = new Int32Array(new SharedArrayBuffer(8));
   private readonly worker: Worker;
   private readonly exited: Promise<void>;
   private readonly waiting = new Map<number, { resolve(result: unknown): void; reject(reason: Error): void }>();
   private requests = OPENING;
-  private failure: Error | undefined;
   private release: NodeJS.Immediate | undefined;
 
   /** `script` gets `launch` in its `WorkerData`, and connects an engine to this end. */

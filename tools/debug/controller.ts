@@ -105,7 +105,10 @@ export class Controller {
         return editor.clear();
       case 'pageup':
       case 'pagedown':
-        this.scrolled = Math.max(0, Math.min(this.scrolled + (input.name === 'pageup' ? 5 : -5), this.transcript.length - 1));
+        this.scrolled = Math.max(
+          0,
+          Math.min(this.scrolled + (input.name === 'pageup' ? 5 : -5), this.transcript.length - 1),
+        );
         return;
       case 'C-d':
         session.hasQuit ||= text === '';

@@ -22,7 +22,12 @@ export function endingOf(outcome: Outcome<unknown>): Ending {
   const after = `after ${counted(outcome.steps, 'step')}`;
   if (outcome.kind === 'fault') {
     const { fault } = outcome;
-    return { status: EXIT.fault, detail: `the run ended ${after}, with ${describeFault(fault)}`, fault, places: fault.stack };
+    return {
+      status: EXIT.fault,
+      detail: `the run ended ${after}, with ${describeFault(fault)}`,
+      fault,
+      places: fault.stack,
+    };
   }
   const [status, places] = outcome.kind === 'output' ? [EXIT.ok, [outcome.place]] : [outcome.status, []];
   return { status, detail: `the run ended ${after}, with status ${status}`, places };

@@ -91,9 +91,14 @@ export class Engine implements Observer {
         this.attend();
         const isStuck = this.isPauseWanted && tickAtLook === this.live.tick && this.live.tick > 0;
         tickAtLook = this.isPauseWanted ? this.live.tick : -1;
-        if (!isStuck) return;
+        // The run may be about to wait, and reach no further line or look.
+        if (!isStuck) return void (this.isPauseWanted && setImmediate(() => this.attendWhileWaiting()));
         // The live run is in the middle of an operation, so the start of its line is shown instead.
-        this.goal = { kind: 'tick', tick: this.live.stack.at(-1)?.tick || this.live.lineTick, cause: { reason: 'pause' } };
+        this.goal = {
+          kind: 'tick',
+          tick: this.live.stack.at(-1)?.tick || this.live.lineTick,
+          cause: { reason: 'pause' },
+        };
         this.isPauseWanted = false;
         this.visitPast();
       });
@@ -109,7 +114,9 @@ export class Engine implements Observer {
     live.switchTo(fault ? this.taskThatRaised(fault) : 0);
     for (let isFaultShown = false; ;) {
       const cause: Cause =
-        fault && this.faults.uncaught && !isFaultShown ? { reason: 'fault', detail: describeFault(fault) } : { reason: 'end', status, detail };
+        fault && this.faults.uncaught && !isFaultShown
+          ? { reason: 'fault', detail: describeFault(fault) }
+          : { reason: 'end', status, detail };
       const wentBack = this.stop(live, cause, true, places);
       isFaultShown = !wentBack;
     }
@@ -151,6 +158,7 @@ export class Engine implements Observer {
     const triggers = bySite.size === 0 ? undefined : bySite.get(call.site);
     if (triggers === undefined) return undefined;
     const hit = outsideRun(() => this.breakpoints.hit(triggers, call));
+    if (hit?.detail !== undefined && this.link.isInterrupted()) return { reason: 'pause' };
     return hit && { reason: 'breakpoint', ...hit };
   }
 
@@ -176,7 +184,11 @@ export class Engine implements Observer {
     const file = tracer.stack.at(-1)?.site.module.source.id;
     const raised = places.find((frame) => frame.file === file && frame.name === frames[0].name);
     if (raised) frames[0] = { ...frames[0], line: raised.line };
-    this.link.send({ kind: 'answer', id: this.link.openRequest, result: { ...cause, task: tracer.task, frames } satisfies Stop });
+    this.link.send({
+      kind: 'answer',
+      id: this.link.openRequest,
+      result: { ...cause, task: tracer.task, frames } satisfies Stop,
+    });
     this.awaitMove(tracer, isWithinLine);
     if (!isBackward(this.goal)) return false;
     if (tracer !== this.live) this.abandon();
@@ -232,7 +244,8 @@ export class Engine implements Observer {
   private attendWhileWaiting(): void {
     try {
       this.attend();
-      while (this.isPauseWanted) this.stop(this.live, { reason: 'pause', detail: 'the run is waiting for its host' }, true);
+      while (this.isPauseWanted)
+        this.stop(this.live, { reason: 'pause', detail: 'the run is waiting for its host' }, true);
     } catch (thrown) {
       if (thrown instanceof Quit) process.exit();
       throw thrown;
@@ -261,7 +274,8 @@ export class Engine implements Observer {
       tasks: () => stopped().tasks(),
     };
     try {
-      const result: unknown = request.kind === 'move' ? stopped() : Reflect.apply(questions[request.name], undefined, request.args);
+      const result: unknown =
+        request.kind === 'move' ? stopped() : Reflect.apply(questions[request.name], undefined, request.args);
       this.link.send({ kind: 'answer', id: request.id, result });
     } catch (thrown) {
       // Whatever goes wrong with a question, the run is none the worse for it.

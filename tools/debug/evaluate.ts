@@ -115,7 +115,11 @@ export class Evaluator {
     context.settle();
     const error = names.diagnostics.find(isError);
     if (error) throw new UsageError(error.message);
-    return { fn: this.load(newModule(tree, false)), variables, read: variables.filter((_, at) => parameters[at].isRead) };
+    return {
+      fn: this.load(newModule(tree, false)),
+      variables,
+      read: variables.filter((_, at) => parameters[at].isRead),
+    };
   }
 
   private load(entry: Module): BirFunction {
@@ -123,7 +127,9 @@ export class Evaluator {
     const plan = new Plan();
     for (const decl of ofRun.types.entries.keys()) plan.type(decl);
     // Loading points each shared shape at the functions of the new program, and the run needs its own.
-    const before = [...registry.values()].map((shape) => [shape, { validator: shape.validator, defaults: shape.defaults }] as const);
+    const before = [...registry.values()].map(
+      (shape) => [shape, { validator: shape.validator, defaults: shape.defaults }] as const,
+    );
     const program = loadBir(emitProgram({ entry, modules: [entry] }, {}, plan), new Map(registry));
     for (const [shape, functions] of before) Object.assign(shape, functions);
     for (const fn of program.functions) refuseEffects(fn);

@@ -25,7 +25,9 @@ export function placeOf({ name, site }: Call): Place {
 /** Its own, and those that it imports from the user's other files. */
 function constantsOf({ own, imported }: Module): string[] {
   const taken = [...imported].map(([name, [{ definition }]]) => [name, definition] as const);
-  const constants = [...own, ...taken].filter(([, each]) => each.kind === 'const' && !each.source.id.startsWith('stdlib/'));
+  const constants = [...own, ...taken].filter(
+    ([, each]) => each.kind === 'const' && !each.source.id.startsWith('stdlib/'),
+  );
   return [...new Set(constants.map(([name]) => name))];
 }
 
@@ -48,10 +50,14 @@ export class Inspector implements Pick<Questions, 'scopes' | 'children' | 'evalu
     for (const name of ['Locals', 'Captured', 'Inputs'] as const) {
       const variables = bound.filter((variable) => scopeOf(variable) === name);
       if (variables.length === 0 && name !== 'Locals') continue;
-      scopes.push({ name, reference: this.list(variables, (each) => this.show(each.name, values[each.index] as Value)) });
+      scopes.push({
+        name,
+        reference: this.list(variables, (each) => this.show(each.name, values[each.index] as Value)),
+      });
     }
     const constants = constantsOf(site.module).filter((name) => !bound.some((variable) => variable.name === name));
-    if (constants.length > 0) scopes.push({ name: 'Constants', reference: this.list(constants, (name) => this.constant(site.module, name)) });
+    if (constants.length > 0)
+      scopes.push({ name: 'Constants', reference: this.list(constants, (name) => this.constant(site.module, name)) });
     return scopes;
   }
 
@@ -67,7 +73,9 @@ export class Inspector implements Pick<Questions, 'scopes' | 'children' | 'evalu
 
   tasks(): (Place & { task: number })[] {
     const begun = [...this.tracer.stacks].filter(([, stack]) => stack.length > 0);
-    return begun.map(([task, stack]) => ({ task, ...placeOf(stack[stack.length - 1]) })).sort((a, b) => a.task - b.task);
+    return begun
+      .map(([task, stack]) => ({ task, ...placeOf(stack[stack.length - 1]) }))
+      .sort((a, b) => a.task - b.task);
   }
 
   /** Undefined where the run has no call, as before its first. */
@@ -101,7 +109,8 @@ export class Inspector implements Pick<Questions, 'scopes' | 'children' | 'evalu
 
   private partsOf(value: Value, start: number, end: number): Shown[] {
     const keys = value instanceof Dict ? keysOf(value) : undefined;
-    const parts = value instanceof List ? itemsOf(value) : value instanceof Dict ? valuesOf(value) : slotsOf(value as Rec);
+    const parts =
+      value instanceof List ? itemsOf(value) : value instanceof Dict ? valuesOf(value) : slotsOf(value as Rec);
     const nameAt = (at: number): string =>
       keys ? showValue(keys[at], BRIEF_WIDTH) : (shapeOf(value)?.fieldNames[at] ?? `[${at}]`);
     return parts.slice(start, end).map((part, at) => this.show(nameAt(start + at), part));

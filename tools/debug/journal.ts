@@ -12,8 +12,8 @@ type Entry = { readonly kind: Kind } & ({ readonly result: unknown } | { readonl
 function copyOf(answer: unknown): unknown {
   if (answer instanceof Fault) return new Fault(answer.code, answer.message);
   if (answer instanceof Uint8Array) return new Uint8Array(answer);
-  const reply = answer as Reply | undefined;
-  return typeof reply === 'object' && 'fault' in reply ? { ...reply, fault: copyOf(reply.fault) } : answer;
+  const { id, fault } = (answer ?? {}) as { id?: number; fault?: Fault };
+  return fault ? { id, fault: copyOf(fault) } : answer;
 }
 
 function worldOf(args: World['args'], handle: (call: Call, given: unknown[]) => unknown): World {

@@ -19,8 +19,10 @@ const isText = (value: unknown): value is string => typeof value === 'string';
 const isTexts = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText);
 const isBool = (value: unknown): value is boolean => typeof value === 'boolean';
 const isNumber = (value: unknown): value is number => typeof value === 'number';
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && !Array.isArray(value);
-const isTextByName = (value: unknown): value is Record<string, string> => isObject(value) && Object.values(value).every(isText);
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && !Array.isArray(value);
+const isTextByName = (value: unknown): value is Record<string, string> =>
+  isObject(value) && Object.values(value).every(isText);
 
 /** Other fields are the editor's own. Throws a `UsageError`. */
 export function readLaunchRequest(fields: Record<string, unknown> = {}): LaunchRequest {
@@ -29,7 +31,8 @@ export function readLaunchRequest(fields: Record<string, unknown> = {}): LaunchR
     if (value === undefined || fits(value)) return value;
     throw new UsageError(`"${name}" of the launch request must be ${wanted}`);
   }
-  const flag = (name: string, value: string | number | undefined): string[] => (value === undefined ? [] : [`--${name}=${value}`]);
+  const flag = (name: string, value: string | number | undefined): string[] =>
+    value === undefined ? [] : [`--${name}=${value}`];
   const inputs = Object.entries(field('inputs', isObject, 'an object') ?? {});
   return {
     program: field('program', isText, 'a path'),

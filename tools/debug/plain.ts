@@ -1,7 +1,7 @@
 // The debugger on a pipe: a command on each line, and its answer before the next is read.
 import { createInterface } from 'node:readline';
 import { printable } from '../../compiler/diagnostics/render.js';
-import { UsageError } from '../../host/errors.js';
+import { EXIT, UsageError } from '../../host/errors.js';
 import { printableLines } from '../repl/reply.js';
 import type { Client } from './client.js';
 import { Session } from './session.js';
@@ -24,6 +24,7 @@ export async function runFront(client: Client): Promise<void> {
     } catch (thrown) {
       if (!(thrown instanceof UsageError)) throw thrown;
       process.stderr.write(`error: ${printable(thrown.message)}\n`);
+      if (client.failure) [session.hasQuit, process.exitCode] = [true, EXIT.usage];
     }
   };
   await answer('step');
@@ -33,7 +34,8 @@ export async function runFront(client: Client): Promise<void> {
   let isInterrupted = false;
   // A second Ctrl-C, or one while nothing runs, ends the process as it would any other.
   const interrupt = (): void => {
-    if (running === undefined || isInterrupted) return void process.off('SIGINT', interrupt).kill(process.pid, 'SIGINT');
+    if (running === undefined || isInterrupted)
+      return void process.off('SIGINT', interrupt).kill(process.pid, 'SIGINT');
     isInterrupted = true;
     client.pause();
   };
@@ -42,6 +44,7 @@ export async function runFront(client: Client): Promise<void> {
   for await (const line of input) {
     if (line.trim() === 'pause' && running && session.lastMove) client.pause();
     await running;
+    if (session.hasQuit) break;
     isInterrupted = false;
     running = answer(line).then(() => (running = undefined));
     if (session.hasQuit) break;

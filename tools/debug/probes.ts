@@ -1,6 +1,13 @@
 // Puts probes into a loaded program: operations that tell a tracer of each call, line and assignment. To the interpreter
 // they are operations like any other, so it needs no check for a debugger. They cost no steps.
-import { bodiesOf, type BirFunction, forEachInstruction, type Instruction, isLoop, type Operand } from '../../vm/bir/program.js';
+import {
+  bodiesOf,
+  type BirFunction,
+  forEachInstruction,
+  type Instruction,
+  isLoop,
+  type Operand,
+} from '../../vm/bir/program.js';
 import { Fault } from '../../vm/fault.js';
 import { define, isPure, type Operation } from '../../vm/operations/operation.js';
 import { UNIT } from '../../vm/values/record.js';
@@ -53,7 +60,9 @@ export function refuseEffects(fn: BirFunction): void {
   const unused = newRegister(fn, 'unused');
   rewrite(fn, (instruction) => {
     const effect = effectOf(instruction);
-    return effect ? [probeInstruction(() => refusal(effect), unused, [], instruction.line), instruction] : [instruction];
+    return effect
+      ? [probeInstruction(() => refusal(effect), unused, [], instruction.line), instruction]
+      : [instruction];
   });
 }
 
@@ -68,7 +77,9 @@ export function copySteps(plain: BirFunction, marked: BirFunction): void {
 
 /** Gives the sites that the function has. One without any, as in the library, is left as it is. */
 export function addProbes(fn: BirFunction, sites: readonly Site[], listener: Listener): Site[] {
-  const siteOf = fn.registers.map((name) => (name.startsWith(MARK) ? sites[Number(name.slice(MARK.length))] : undefined));
+  const siteOf = fn.registers.map((name) =>
+    name.startsWith(MARK) ? sites[Number(name.slice(MARK.length))] : undefined,
+  );
   const own = siteOf.filter((site) => site !== undefined);
   if (own.length === 0) return own;
   const { routine } = own[0];
@@ -85,7 +96,9 @@ export function addProbes(fn: BirFunction, sites: readonly Site[], listener: Lis
   };
   // The circuit's variables stay to be looked at when it has ended.
   const leaving = (result: Operand, line: number): Instruction[] =>
-    fn === fn.program.circuit?.fn ? [] : [probe((at: number, value: Value) => listener.tracer?.leave(at, value), line, result)];
+    fn === fn.program.circuit?.fn
+      ? []
+      : [probe((at: number, value: Value) => listener.tracer?.leave(at, value), line, result)];
 
   let effect: string | undefined;
   rewrite(fn, (instruction) => {

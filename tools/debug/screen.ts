@@ -14,7 +14,14 @@ type Piece = readonly [text: string, colorAt?: number | ((offset: number) => num
 const PROMPT = 'debug> ';
 const KEYS = 'step  next  out  continue  back  break LINE  print EXPR  help   (Enter repeats a move)';
 const LEAST_COLUMNS_FOR_TWO = 76;
-const LINE_COLORS: Record<Line['kind'], number> = { command: COLORS.prompt, answer: COLORS.plain, error: COLORS.bad, note: COLORS.faint, stdout: COLORS.string, stderr: COLORS.number };
+const LINE_COLORS: Record<Line['kind'], number> = {
+  command: COLORS.prompt,
+  answer: COLORS.plain,
+  error: COLORS.bad,
+  note: COLORS.faint,
+  stdout: COLORS.string,
+  stderr: COLORS.number,
+};
 
 const colored = new WeakMap<SourceFile, Piece[]>();
 
@@ -23,11 +30,14 @@ function linesOf(source: SourceFile): Piece[] {
   if (lines === undefined) {
     const colors = colorsOf(source.text);
     let end = 0;
-    lines = source.text.replace(/\n$/, '').split('\n').map((text): Piece => {
-      const start = end;
-      end += text.length + 1;
-      return [text, (offset) => colors[start + offset]];
-    });
+    lines = source.text
+      .replace(/\n$/, '')
+      .split('\n')
+      .map((text): Piece => {
+        const start = end;
+        end += text.length + 1;
+        return [text, (offset) => colors[start + offset]];
+      });
     colored.set(source, lines);
   }
   return lines;
@@ -64,14 +74,21 @@ export class Screen {
     let panes: string[];
     if (side > 0) {
       const state = this.state(side, above);
-      panes = this.source(columns - side - 1, above).map((row, at) => `${row}${painted(COLORS.faint, at === 0 ? '┬' : '│', this.color)}${state[at]}`);
+      panes = this.source(columns - side - 1, above).map(
+        (row, at) => `${row}${painted(COLORS.faint, at === 0 ? '┬' : '│', this.color)}${state[at]}`,
+      );
     } else {
       const lower = Math.floor(above / 3);
       panes = [...this.source(columns, above - lower), ...this.variables(columns, lower)];
     }
     const { isRunning, editor } = this.controller;
     const hint = isRunning ? 'running; Ctrl-C pauses' : editor.search ? `search: ${editor.search.query}` : KEYS;
-    return [...panes, ...this.transcript(columns, below), this.prompt(columns), this.fitted([[hint, COLORS.faint]], columns)];
+    return [
+      ...panes,
+      ...this.transcript(columns, below),
+      this.prompt(columns),
+      this.fitted([[hint, COLORS.faint]], columns),
+    ];
   }
 
   /** Exactly as wide as asked. */
@@ -114,7 +131,10 @@ export class Screen {
       return [
         [hasBreakpoint ? '●' : ' ', COLORS.bad],
         [line === place?.line ? '▶' : ' ', stop?.reason === 'fault' ? COLORS.bad : COLORS.number],
-        [` ${String(line).padStart(String(lines.length).length)}  `, line === place?.line ? COLORS.number : COLORS.faint],
+        [
+          ` ${String(line).padStart(String(lines.length).length)}  `,
+          line === place?.line ? COLORS.number : COLORS.faint,
+        ],
         text,
       ];
     });
@@ -124,7 +144,11 @@ export class Screen {
 
   private variables(width: number, height: number): string[] {
     const all = this.controller.scopes.flatMap(({ name: scope, variables }) =>
-      variables.map(({ name, value }): Piece[] => [[` ${name}`, scope === 'Locals' ? COLORS.plain : COLORS.monomer], [' = ', COLORS.faint], code(value)]),
+      variables.map(({ name, value }): Piece[] => [
+        [` ${name}`, scope === 'Locals' ? COLORS.plain : COLORS.monomer],
+        [' = ', COLORS.faint],
+        code(value),
+      ]),
     );
     const shown = Math.max(0, height - 2);
     const more: Piece[] = [[` … ${all.length - shown} more: vars`, COLORS.faint]];
@@ -136,11 +160,13 @@ export class Screen {
     const frames = stop?.frames ?? [];
     const size = Math.min(frames.length + 1, Math.floor(height / 3) + 1, height);
     const first = Math.max(0, frame - size + 2);
-    const rows = frames.slice(first, first + size).map((place, at): Piece[] => [
-      [`${first + at === frame ? '▶' : ' '}#${first + at} `, COLORS.number],
-      [place.name],
-      [` ${where(place)}`, COLORS.faint],
-    ]);
+    const rows = frames
+      .slice(first, first + size)
+      .map((place, at): Piece[] => [
+        [`${first + at === frame ? '▶' : ' '}#${first + at} `, COLORS.number],
+        [place.name],
+        [` ${where(place)}`, COLORS.faint],
+      ]);
     return [...this.variables(width, height - size), ...this.pane('stack', rows, width, size)];
   }
 

@@ -68,7 +68,9 @@ const COMMANDS: readonly Command[] = [
 const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
 
 function help(): string[] {
-  const heads = COMMANDS.map(({ usage, aliases = [] }) => [usage, ...aliases.filter(({ length }) => length <= 2).slice(0, 1)].join(', '));
+  const heads = COMMANDS.map(({ usage, aliases = [] }) =>
+    [usage, ...aliases.filter(({ length }) => length <= 2).slice(0, 1)].join(', '),
+  );
   const width = Math.max(...heads.map(({ length }) => length));
   return COMMANDS.map(({ purpose }, at) => `${heads[at].padEnd(width)}  ${purpose}`);
 }
@@ -104,7 +106,9 @@ export class Session {
     const command = COMMANDS.find((each) => nameOf(each) === name || each.aliases?.includes(name));
     if (command === undefined) {
       const [guess] = nearest(name, COMMANDS.map(nameOf));
-      throw new UsageError(`there is no command \`${name}\`: ${guess ? `did you mean \`${guess}\`?` : 'help lists them'}`);
+      throw new UsageError(
+        `there is no command \`${name}\`: ${guess ? `did you mean \`${guess}\`?` : 'help lists them'}`,
+      );
     }
     if (argument !== '' && !command.usage.includes(' ')) throw new UsageError(`${nameOf(command)} takes no argument`);
     return command.run(this, argument);
@@ -129,7 +133,9 @@ export class Session {
       return listed.length > 0 ? listed : ['there are no breakpoints'];
     }
     if (/^(on )?faults?$/.test(text)) return this.stopOnCaught(true).then(() => [CATCHING]);
-    const [, path, at, condition] = (/^(?:(.+?):)??(\d+|[A-Za-z_]\w*)(?:\s+if\s+(.+))?$/s.exec(text) ?? []) as (string | undefined)[];
+    const [, path, at, condition] = (/^(?:(.+?):)??(\d+|[A-Za-z_]\w*)(?:\s+if\s+(.+))?$/s.exec(text) ?? []) as (
+      string | undefined
+    )[];
     if (at === undefined) throw new UsageError('write break LINE, FILE:LINE or FUNCTION, and then perhaps if EXPR');
     const request = /^\d/.test(at) ? { path: path ?? this.place?.path, at: Number(at) } : { path, at };
     const breakpoint = await this.client.ask('addBreakpoint', { ...request, condition });
@@ -156,7 +162,9 @@ export class Session {
 
   async scopes(): Promise<ShownScope[]> {
     const scopes = await this.client.ask('scopes', this.frame);
-    const filled = await Promise.all(scopes.map(async ({ name, reference }) => ({ name, variables: await this.client.ask('children', reference) })));
+    const filled = await Promise.all(
+      scopes.map(async ({ name, reference }) => ({ name, variables: await this.client.ask('children', reference) })),
+    );
     return filled.filter(({ variables }) => variables.length > 0);
   }
 
@@ -169,20 +177,25 @@ export class Session {
   }
 
   stack(): string[] {
-    const lines = this.stop?.frames.map((place, at) => `${at === this.frame ? '>' : ' '} #${at} ${place.name} at ${where(place)}`);
+    const lines = this.stop?.frames.map(
+      (place, at) => `${at === this.frame ? '>' : ' '} #${at} ${place.name} at ${where(place)}`,
+    );
     return lines?.length ? lines : ['no call is in progress'];
   }
 
   select(frame: number): string[] {
     const place = this.stop?.frames[frame];
-    if (place === undefined) throw new UsageError(frame < 0 ? 'this is the innermost frame' : `there is no frame ${frame}`);
+    if (place === undefined)
+      throw new UsageError(frame < 0 ? 'this is the innermost frame' : `there is no frame ${frame}`);
     this.frame = frame;
     return [`#${frame} ${place.name} at ${where(place)}`, ...this.excerpt(place)];
   }
 
   async tasks(): Promise<string[]> {
     const tasks = await this.client.ask('tasks');
-    return tasks.map((each) => `${each.task === this.stop?.task ? '>' : ' '} task ${each.task}: ${each.name} at ${where(each)}`);
+    return tasks.map(
+      (each) => `${each.task === this.stop?.task ? '>' : ' '} task ${each.task}: ${each.name} at ${where(each)}`,
+    );
   }
 
   list(text: string): string[] {
@@ -191,7 +204,9 @@ export class Session {
     const lines = this.lines.get(path) ?? [];
     if (middle > lines.length) throw new UsageError(`${path} ends at line ${lines.length}`);
     const first = Math.max(1, middle - LISTED_LINES);
-    return lines.slice(first - 1, middle + LISTED_LINES).map((line, at) => `${first + at === current ? '>' : ' '} ${String(first + at).padStart(3)} | ${line}`);
+    return lines
+      .slice(first - 1, middle + LISTED_LINES)
+      .map((line, at) => `${first + at === current ? '>' : ' '} ${String(first + at).padStart(3)} | ${line}`);
   }
 
   private async stopOnCaught(caught: boolean): Promise<void> {
@@ -209,7 +224,14 @@ export class Session {
     const place = frames.at(0);
     if (place === undefined || (reason === 'end' && !this.opened.isDecision)) return details;
     if (reason === 'step' && this.showsSource) return details;
-    const lead = { start: 'at the start', step: 'stopped', breakpoint: `breakpoint ${breakpoint}`, pause: 'paused', fault: 'stopped', end: 'decided' }[reason];
+    const lead = {
+      start: 'at the start',
+      step: 'stopped',
+      breakpoint: `breakpoint ${breakpoint}`,
+      pause: 'paused',
+      fault: 'stopped',
+      end: 'decided',
+    }[reason];
     const heading = `${lead}: ${where(place)} in ${place.name}${task === 0 ? '' : `, task ${task}`}`;
     return [...details, heading, ...this.excerpt(place)];
   }

@@ -81,7 +81,12 @@ class Marker {
     const index = this.sites.push({ ...around, module: this.module, line, stops: line !== around.line }) - 1;
     const span = { start, end: start };
     const target = { kind: 'variable', register: `${MARK}${index}` } as Variable;
-    const pattern: Pattern = { ...span, kind: 'name', path: { ...span, module: null, name: { ...span, text: '' } }, target };
+    const pattern: Pattern = {
+      ...span,
+      kind: 'name',
+      path: { ...span, module: null, name: { ...span, text: '' } },
+      target,
+    };
     return [
       { ...span, kind: 'let', pattern, type: null, value: { ...span, kind: 'int', value: '0' } },
       { ...around, line },
@@ -91,7 +96,8 @@ class Marker {
   /** A block with the same value and span, in which the run stops before it evaluates `expr`. */
   private marked(expr: Expr, around: Surroundings): Block {
     const { start, end } = expr;
-    const block: Block = expr.kind === 'block' ? expr : { kind: 'block', style: 'braces', statements: [], tail: expr, start, end };
+    const block: Block =
+      expr.kind === 'block' ? expr : { kind: 'block', style: 'braces', statements: [], tail: expr, start, end };
     this.block(block, around);
     return block;
   }

@@ -19,7 +19,12 @@ export async function runFront(client: Client): Promise<void> {
   };
   // The run has its copy of the environment by now.
   Object.assign(process.env, VARIABLES_FOR_INK);
-  const [opened, { render }, { createElement }, { App }] = await Promise.all([client.opened, import('ink'), import('react'), import('./app.js')]);
+  const [opened, { render }, { createElement }, { App }] = await Promise.all([
+    client.opened,
+    import('ink'),
+    import('react'),
+    import('./app.js'),
+  ]);
   const controller = new Controller(new Session(client, opened, true));
   client.onOutput = (stream, text) => controller.showOutput(stream, text);
   for (const [stream, text] of notes) controller.showOutput(stream, text);

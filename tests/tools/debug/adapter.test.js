@@ -46,7 +46,10 @@ test('a session as an editor has it', async () => {
   const { child, client, capabilities, printed, stopAfter, value, program } = await start(ORDERS);
   expect(capabilities).toMatchObject({ supportsStepBack: true, supportsConditionalBreakpoints: true });
   await client.launchRequest({ program, inputs: { extra: 7 }, stopOnEntry: false });
-  const { body } = await client.setBreakpointsRequest({ source: { path: program }, breakpoints: [{ line: 5, condition: 'cents > 5' }, { line: 40 }] });
+  const { body } = await client.setBreakpointsRequest({
+    source: { path: program },
+    breakpoints: [{ line: 5, condition: 'cents > 5' }, { line: 40 }],
+  });
   expect(body.breakpoints).toMatchObject([{ verified: true, line: 5 }, { verified: false }]);
   expect(await stopAfter('configurationDone', {})).toEqual(['breakpoint', 5]);
   expect((await client.stackTraceRequest(THREAD)).body.stackFrames).toMatchObject([
@@ -54,7 +57,8 @@ test('a session as an editor has it', async () => {
     { name: 'main', line: 12 },
   ]);
 
-  const parts = async ({ variablesReference }, page) => (await client.variablesRequest({ variablesReference, ...page })).body.variables;
+  const parts = async ({ variablesReference }, page) =>
+    (await client.variablesRequest({ variablesReference, ...page })).body.variables;
   const [locals, inputs] = (await client.scopesRequest({ frameId: 2 })).body.scopes;
   expect(await parts(inputs)).toMatchObject([{ name: 'extra', value: '7', type: 'i64' }]);
   const [items, notes] = await parts((await parts(locals))[0]);
@@ -75,7 +79,11 @@ test('a session as an editor has it', async () => {
   expect(await stopAfter('stepOut')).toEqual(['step', 13]);
   expect(await stopAfter('continue')).toEqual(['exception', 13]);
   expect((await client.exceptionInfoRequest(THREAD)).body.exceptionId).toBe('F_INDEX');
-  const [exited] = await Promise.all([client.waitForEvent('exited'), client.waitForEvent('terminated'), client.continueRequest(THREAD)]);
+  const [exited] = await Promise.all([
+    client.waitForEvent('exited'),
+    client.waitForEvent('terminated'),
+    client.continueRequest(THREAD),
+  ]);
   expect(exited.body.exitCode).toBe(3);
   expect(printed).toEqual(['counting\n']);
   await client.disconnectRequest();
@@ -107,7 +115,9 @@ test('the configuration may come before the launch, and while the program runs',
   await expect(value('i')).rejects.toThrow('the program is running');
   expect((await stopAfter('pause'))[0]).toBe('pause');
   await client.continueRequest(THREAD);
-  expect(await stopAfter('setBreakpoints', { source: file, breakpoints: [{ line: 5, condition: 'i % 7 == 0' }] })).toEqual(['breakpoint', 5]);
+  expect(
+    await stopAfter('setBreakpoints', { source: file, breakpoints: [{ line: 5, condition: 'i % 7 == 0' }] }),
+  ).toEqual(['breakpoint', 5]);
   expect(await value('i % 7')).toBe('0');
   await Promise.all([client.waitForEvent('terminated'), client.terminateRequest()]);
 });
@@ -115,7 +125,9 @@ test('the configuration may come before the launch, and while the program runs',
 test('a launch that cannot work says why', async () => {
   const { client, program } = await start('PC main { OUTPUT x; }');
   await expect(client.launchRequest({})).rejects.toThrow('needs "program"');
-  await expect(client.launchRequest({ program, args: 'a b' })).rejects.toThrow('"args" of the launch request must be an array');
+  await expect(client.launchRequest({ program, args: 'a b' })).rejects.toThrow(
+    '"args" of the launch request must be an array',
+  );
   await expect(client.launchRequest({ program, flags: ['--fast'] })).rejects.toThrow("unknown option '--fast'");
   await expect(client.send('setVariable', {})).rejects.toThrow('does not support');
   const output = client.waitForEvent('output');

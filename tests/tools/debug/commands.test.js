@@ -6,17 +6,48 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { BRIKC, brikc, scratch } from '../../support/cli.js';
 
-const debug = (cwd, args, ...commands) => brikc(['debug', '--no-warnings', ...args], { cwd, stdin: commands.join('\n') });
+const debug = (cwd, args, ...commands) =>
+  brikc(['debug', '--no-warnings', ...args], { cwd, stdin: commands.join('\n') });
 const lines = (...all) => all.map((line) => `${line}\n`).join('');
 
 test('the commands, across files', () => {
   const cwd = scratch({
     'lib/tax.pcd': 'const RATE = 2;\nfn tax(n) {\n    n * RATE\n}\nfn unused() {\n    1\n}\n',
-    'main.pcd': 'import "lib/tax.pcd";\nPC main(n: i64) {\n    let t = tax(n);\n    MC_58.WRITE("no end");\n    OUTPUT t + 1;\n}\n',
+    'main.pcd':
+      'import "lib/tax.pcd";\nPC main(n: i64) {\n    let t = tax(n);\n    MC_58.WRITE("no end");\n    OUTPUT t + 1;\n}\n',
   });
-  const commands = ['break tax.pcd:2', 'b 5 if t > 0', 'c', 'stack', 'vars', 'up', 'print n + RATE', 'delete 1', 'break'];
-  const mistakes = ['brake 3', 'break tax.pcd:6', 'break no.pcd:1', 'delete 7', 'frame 5', 'stack 2', 'next x', 'break 3 when'];
-  const { status, stdout, stderr } = debug(cwd, ['main.pcd', '--input', 'n=4'], ...commands, ...mistakes, 'continue', 'back 2', 'continue 2', 'quit', 'vars');
+  const commands = [
+    'break tax.pcd:2',
+    'b 5 if t > 0',
+    'c',
+    'stack',
+    'vars',
+    'up',
+    'print n + RATE',
+    'delete 1',
+    'break',
+  ];
+  const mistakes = [
+    'brake 3',
+    'break tax.pcd:6',
+    'break no.pcd:1',
+    'delete 7',
+    'frame 5',
+    'stack 2',
+    'next x',
+    'break 3 when',
+  ];
+  const { status, stdout, stderr } = debug(
+    cwd,
+    ['main.pcd', '--input', 'n=4'],
+    ...commands,
+    ...mistakes,
+    'continue',
+    'back 2',
+    'continue 2',
+    'quit',
+    'vars',
+  );
   expect(stdout).toBe(
     lines(
       'at the start: main.pcd:3 in main',
@@ -90,8 +121,12 @@ test('going back and forth repeats no effect, and its record opens in run and in
   expect(values).toEqual(Array(4).fill(values[0]));
   expect(live.stdout.match(/^(host .|printed)$/gm)).toEqual(['host b', 'host a', 'printed']);
 
-  expect(brikc(['run', 'main.pcd', '--replay', 'run.jsonl'], { cwd })).toMatchObject({ status: 0, stdout: `printed\n${values[0]}\n` });
+  expect(brikc(['run', 'main.pcd', '--replay', 'run.jsonl'], { cwd })).toMatchObject({
+    status: 0,
+    stdout: `printed\n${values[0]}\n`,
+  });
   const replayed = debug(cwd, ['main.pcd', '--replay', 'run.jsonl'], 'break 10', 'c', 'back', look, 'c', 'c');
+  expect(replayed.stderr).toBe('');
   expect(replayed.stdout.match(/^\(.*\)$/gm)).toEqual([values[0], values[0]]);
   expect(replayed.stdout.split('\n').at(-2)).toBe(live.stdout.split('\n').at(-2));
   expect(readFileSync(join(cwd, 'calls.txt'), 'utf8')).toBe('ba');
@@ -117,7 +152,8 @@ test('a decision of a log comes with its time and history', () => {
   const stdin = lines('{"cents":60}', '{"cents":30}', 'nonsense', '{"cents":20}', '{"cents":1}');
   brikc(['guard', 'policy.pcd', '--log', 'log.jsonl'], { cwd, stdin });
   const { time } = JSON.parse(readFileSync(join(cwd, 'log.jsonl'), 'utf8').split('\n')[3]);
-  const open = (...flags) => debug(cwd, ['policy.pcd', '--log', 'log.jsonl', ...flags], 'continue', 'print (spent, now)', 'back 2');
+  const open = (...flags) =>
+    debug(cwd, ['policy.pcd', '--log', 'log.jsonl', ...flags], 'continue', 'print (spent, now)', 'back 2');
   expect(open().stdout).toBe(
     lines(
       `log.jsonl:4, at ${time}: block: too much`,
@@ -132,13 +168,19 @@ test('a decision of a log comes with its time and history', () => {
     ),
   );
   expect(open('--decision', '2').stdout).toMatch(/the decision is allow\n[^]*\(60, /);
-  expect(open('--decision', '3')).toMatchObject({ status: 2, stderr: expect.stringContaining('before the policy ran') });
+  expect(open('--decision', '3')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('before the policy ran'),
+  });
 });
 
 test('what cannot be debugged is refused with its reason', () => {
   const cwd = scratch({ 'bad.pcd': 'PC main { OUTPUT x; }', 'a.bir': 'bir 1\nend bir\n' });
   expect(debug(cwd, ['bad.pcd'])).toMatchObject({ status: 1, stderr: expect.stringContaining('E_UNKNOWN_NAME') });
-  expect(debug(cwd, ['a.bir'])).toMatchObject({ status: 2, stderr: 'brikc: a.bir is compiled, and the debugger needs the .pcd source\n' });
+  expect(debug(cwd, ['a.bir'])).toMatchObject({
+    status: 2,
+    stderr: 'brikc: a.bir is compiled, and the debugger needs the .pcd source\n',
+  });
 });
 
 test('Ctrl-C and pause stop a loop, a library call and a wait', async () => {
@@ -150,11 +192,17 @@ PC main(how: string) {
     MC_58.WRITE("running\\n");
     while how == "loop" {}
     if how == "wait" { never(); }
-    OUTPUT range(0, 60000000).map(abs).len();
+    OUTPUT range(0, 60000000).map(to_float).len();
 }`,
   });
-  for (const [how, line] of [['loop', 5], ['wait', 6], ['library', 7]]) {
-    const child = spawn(process.execPath, [BRIKC, 'debug', 'main.pcd', '--host', 'host.mjs', '--input', `how=${how}`], { cwd });
+  for (const [how, line] of [
+    ['loop', 5],
+    ['wait', 6],
+    ['library', 7],
+  ]) {
+    const child = spawn(process.execPath, [BRIKC, 'debug', 'main.pcd', '--host', 'host.mjs', '--input', `how=${how}`], {
+      cwd,
+    });
     onTestFinished(() => child.kill('SIGKILL'));
     let stdout = '';
     child.stdout.on('data', (data) => (stdout += data));

@@ -40,13 +40,20 @@ function debug(source, script, { path = 'main.pcd', limits, ...world } = {}) {
   } finally {
     process.chdir(before);
   }
-  return { stdout: written(1), stderr: written(2), steps: outcome?.steps, status: outcome && endingOf(outcome).status, fault: outcome?.fault };
+  return {
+    stdout: written(1),
+    stderr: written(2),
+    steps: outcome?.steps,
+    status: outcome && endingOf(outcome).status,
+    fault: outcome?.fault,
+  };
 }
 
 function* variables(frame = 0) {
   const all = {};
   for (const scope of yield ask('scopes', frame))
-    if (scope.name !== 'Constants') for (const { name, value } of yield ask('children', scope.reference)) all[name] = value;
+    if (scope.name !== 'Constants')
+      for (const { name, value } of yield ask('children', scope.reference)) all[name] = value;
   return all;
 }
 
@@ -83,7 +90,7 @@ function expectSameAsRun(source, options) {
   const { fault, ...expected } = runBir(bir, { ...options, engine: 'interp', cwd: scratch() });
   const { fault: found, ...result } = debug(source, wander, options);
   expect(result).toEqual(expected);
-  expect(found && { ...found }).toEqual(fault && { code: fault.code, message: fault.message, stack: fault.stack });
+  expect([found?.code, found?.message, found?.stack]).toEqual([fault?.code, fault?.message, fault?.stack]);
 }
 
 for (const { name, source, path, args, stdin } of listCases(['accepted', 'faults']))
@@ -239,7 +246,11 @@ PC main {
 }`;
   debug(source, function* () {
     yield ask('stopOnFaults', { uncaught: true, caught: true });
-    expect(yield move('continue')).toMatchObject({ reason: 'fault', task: 0, frames: [{ name: 'divide' }, { line: 7 }] });
+    expect(yield move('continue')).toMatchObject({
+      reason: 'fault',
+      task: 0,
+      frames: [{ name: 'divide' }, { line: 7 }],
+    });
     expect(yield move('continue')).toMatchObject({ reason: 'fault', task: 1, frames: [{ line: 3 }, { line: 8 }] });
     expect(yield* variables()).toEqual({ a: '2', b: '0' });
     expect(yield move('reverse-continue')).toMatchObject({ reason: 'fault', task: 0 });

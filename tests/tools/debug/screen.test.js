@@ -24,14 +24,19 @@ const SOURCE = `PC main {
 
 test('the screen follows the run, and fits any window', async () => {
   const file = join(scratch({ 'main.pcd': SOURCE }), 'main.pcd');
-  const client = new Client(new URL('../../../dist/cli/debug-worker.js', import.meta.url), { file, args: [], options: {} });
+  const client = new Client(new URL('../../../dist/cli/debug-worker.js', import.meta.url), {
+    file,
+    args: [],
+    options: {},
+  });
   onTestFinished(() => client.close());
   const controller = new Controller(new Session(client, await client.opened, true));
   client.onOutput = (stream, text) => controller.showOutput(stream, text);
   await controller.execute('step');
   const { stdin, lastFrame, unmount } = render(createElement(App, { controller, color: true }));
   onTestFinished(unmount);
-  const shows = (pattern) => vi.waitFor(() => expect(stripVTControlCharacters(lastFrame())).toMatch(pattern), { timeout: 120_000 });
+  const shows = (pattern) =>
+    vi.waitFor(() => expect(stripVTControlCharacters(lastFrame())).toMatch(pattern), { timeout: 120_000 });
   await shows(/▶ 2 /);
   await vi.waitFor(() => expect(stdin.listenerCount('keypress')).toBe(1), { timeout: 120_000 });
 
@@ -44,7 +49,12 @@ test('the screen follows the run, and fits any window', async () => {
   stdin.write('\x03print i >= 0\r');
   await shows(/paused: [^]*^true/m);
 
-  for (const [columns, height] of [[120, 40], [80, 23], [40, 12], [12, 5]]) {
+  for (const [columns, height] of [
+    [120, 40],
+    [80, 23],
+    [40, 12],
+    [12, 5],
+  ]) {
     const rows = new Screen(controller, true).rows(columns, height);
     expect(rows).toHaveLength(height);
     for (const row of rows) expect(stringWidth(row)).toBeLessThanOrEqual(columns);
