@@ -30,7 +30,7 @@ export function parametersOf(fn: BirFunction): Parameter[] {
     .map((register, index) => ({ what: `the argument ${register.replace('%', '')}`, type: types.get(index) }));
 }
 
-function enter(given: unknown, { what, type }: Parameter, program: Loaded, invoke: Invoke): Value {
+export function enterArgument(given: unknown, { what, type }: Parameter, program: Loaded, invoke: Invoke): Value {
   if (type === undefined) return fromJs(given, what);
   if (type.kind === Kind.f64 && typeof given === 'number') return new Float(given);
   const value = fromJs(given, what);
@@ -45,7 +45,7 @@ export function enterArguments({ fn, parameters }: Export, args: readonly unknow
     );
   const values = new Array<Value>(fn.params);
   for (let index = 0; index < fn.params; index++)
-    values[index] = enter(args[index], parameters[index], fn.program, invoke);
+    values[index] = enterArgument(args[index], parameters[index], fn.program, invoke);
   return values;
 }
 
@@ -59,6 +59,6 @@ export function enterInputs(
   return inputs.map(({ name, type }) => {
     if (!Object.hasOwn(given, name) || given[name] === undefined)
       throw new Fault('F_TYPE', `the circuit needs the input ${name}: ${type.text}`);
-    return enter(given[name], { what: `the input ${name}`, type }, fn.program, invoke);
+    return enterArgument(given[name], { what: `the input ${name}`, type }, fn.program, invoke);
   });
 }

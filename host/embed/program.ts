@@ -1,7 +1,9 @@
 // Implements the embedding API's `Program` for a loaded BIR program.
+import { usesAny } from '../../vm/bir/outline.js';
 import type { BirFunction, Circuit, Input, Program as Loaded } from '../../vm/bir/program.js';
 import { Fault } from '../../vm/fault.js';
 import { checkTime, currentRun } from '../../vm/meter.js';
+import type { Operation } from '../../vm/operations/operation.js';
 import {
   type Arguments,
   type Finish,
@@ -19,6 +21,7 @@ import { Exchange } from './exchange.js';
 import { SANDBOX_LIMITS } from './limits.js';
 import { checkOptions, demand, isContent, isRecord } from './options.js';
 import type { Platform } from './platform.js';
+import { PreparedCall } from './prepared-call.js';
 import { faultResult, resultOf } from './result.js';
 import { Sandbox, spellOption } from './sandbox.js';
 import type { Services } from './services.js';
@@ -30,6 +33,10 @@ const NO_OPTIONS: AsyncOptions = {};
 
 function described({ name, type }: Input): { name: string; type: string } {
   return { name, type: type.text };
+}
+
+function isService({ group, traits }: Operation): boolean {
+  return group === 'monomer' && traits.waits === true;
 }
 
 function noCircuit(): RunResult {
@@ -71,9 +78,8 @@ export function programOf(
   const { circuit, externs } = loaded;
   const exports = new Map([...loaded.exports].map(([name, fn]) => [name, { fn, parameters: parametersOf(fn) }]));
   const functions = [...exports.keys()];
-  const hasServices = loaded.functions.some(({ uses }) =>
-    uses.some(({ operation }) => operation.group === 'monomer' && operation.traits.waits),
-  );
+  const hasServices = loaded.functions.some((fn) => usesAny(fn, isService));
+  const prepared = new Map<string, PreparedCall>();
   let known: Identity | undefined;
   const identity = (): Identity => (known ??= identityOf({ bir, sources }, platform.algorithms));
   const steppable: Steppable | undefined = circuit && { platform, circuit, finish, identity };
@@ -108,6 +114,18 @@ export function programOf(
     return resultOf(outcome, host);
   }
 
+  function callInFull(name: string, args: readonly unknown[], options: RunOptions): RunResult {
+    const limits = options === NO_OPTIONS ? SANDBOX_LIMITS : checkOptions(options);
+    const callee = exports.get(name);
+    if (callee === undefined) return noFunction(name);
+    const host = directHost(options);
+    const settings = { host, limits, engine: options.engine };
+    const result = directResult(runExport(callee.fn, argumentsFor(callee, args, options), settings, finish), host);
+    const ready = options === NO_OPTIONS && finish === toJs && PreparedCall.of(platform, callee);
+    if (ready) prepared.set(name, ready);
+    return result;
+  }
+
   return {
     bir,
     inputs: circuit?.inputs.map(described) ?? null,
@@ -123,12 +141,8 @@ export function programOf(
     },
     call(name, args = [], options = NO_OPTIONS) {
       demand(Array.isArray(args), 'the arguments must be an array');
-      const limits = options === NO_OPTIONS ? SANDBOX_LIMITS : checkOptions(options);
-      const callee = exports.get(name);
-      if (callee === undefined) return noFunction(name);
-      const host = directHost(options);
-      const settings = { host, limits, engine: options.engine };
-      return directResult(runExport(callee.fn, argumentsFor(callee, args, options), settings, finish), host);
+      const ready = options === NO_OPTIONS ? prepared.get(name) : undefined;
+      return ready === undefined ? callInFull(name, args, options) : ready.call(args);
     },
     async runAsync(inputs = {}, options = NO_OPTIONS) {
       demandInputs(inputs);
