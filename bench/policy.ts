@@ -2,10 +2,10 @@
 // policy engines.
 import { preparsePolicySet, statefulIsAuthorized } from '@cedar-policy/cedar-wasm/nodejs';
 import { parse } from '@marcbachmann/cel-js';
+import { compileFile } from 'brikc';
 import { LogicEngine } from 'json-logic-engine';
 import { Bench } from 'tinybench';
 import { packagePath } from '../host/node/package.js';
-import { compileFile } from '../index.js';
 
 export interface PolicyRow {
   readonly contender: string;

@@ -26,7 +26,8 @@ const needsMore = !isScript && process.argv.some((word) => unbundled.test(word))
 
 if (/^[a-z]+$/.test(command) && !needsMore && existsSync(bundle)) {
   const { compileBundle } = require('./bytecode.js') as typeof Bytecode;
-  const script = compileBundle(dist, command, bundle, readFileSync(bundle, 'utf8'));
+  // A bundle is ASCII, and Node reads UTF-8 in small pieces.
+  const script = compileBundle(dist, command, bundle, readFileSync(bundle, 'latin1'));
   // When nothing is left to do, leaving at once spares Node from taking its heap apart. Another listener has
   // something to do.
   process.on('beforeExit', () => process.listenerCount('beforeExit') === 1 && process.exit());

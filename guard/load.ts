@@ -45,5 +45,11 @@ export async function loadPolicy(file: string, setting: LoadSetting): Promise<{ 
     pathOf: openablePath(file, loaded),
   });
   policy.tryInputs();
-  return { policy, bir: loaded.bir };
+  return {
+    policy,
+    // That of a cached policy is decoded only if it is asked for.
+    get bir() {
+      return loaded.bir;
+    },
+  };
 }

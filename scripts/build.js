@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { asciiOnly } from './ascii-only.js';
 import { LAYERS } from './layers.js';
 import { patch } from './patch.js';
 
@@ -31,6 +32,12 @@ const library = readdirSync('stdlib')
   .sort()
   .map((name) => [`stdlib/${name}`, readFileSync(`stdlib/${name}`, 'utf8').replaceAll('\r\n', '\n')]);
 writeFileSync('dist/stdlib.js', `export const STDLIB = new Map(${JSON.stringify(library)});\n`);
+
+// Compiled here, so that reading JSON input needs no compiler.
+const { compile } = await import('../dist/compiler/compile.js');
+const reader = compile({ path: 'input.pcd', content: 'import "stdlib/json.pcd"; fn read(text) { parse(text) }' });
+if (reader.bir === null) throw new Error(`stdlib/json.pcd does not compile: ${reader.diagnostics[0].message}`);
+writeFileSync('dist/json-reader.js', `export const JSON_READER = ${JSON.stringify(reader.bir)};\n`);
 
 await import('./js-runtime.js');
 
@@ -65,6 +72,27 @@ const lazyCommander = patch('lazy-commander', /commander[\\/]lib[\\/]command\.js
   ["require('node:process')", 'globalThis.process'],
 ]);
 
+const COMPILER = 'dist/quick/compiler.cjs';
+
+/** A hook mostly finds its policy compiled, and would only pay for the size of the compiler and the library. */
+const separateCompiler = {
+  name: 'separate-compiler',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/compiler\/compile\.js$/ }, ({ kind }) =>
+      kind === 'dynamic-import' ? { path: `../${relative('dist', COMPILER).replaceAll('\\', '/')}`, external: true } : undefined,
+    );
+  },
+};
+
+await build({
+  entryPoints: ['dist/compiler/compile.js'],
+  outfile: COMPILER,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  minify: true,
+});
+
 /** Bundles a command for cli/launch.cts, and starts it once, which leaves its bytecode in dist/cache/. */
 async function bundleCommand(name) {
   const contents = `
@@ -89,35 +117,15 @@ async function bundleCommand(name) {
     supported: { 'dynamic-import': false },
     banner: { js: '(function (require, dist) { "use strict";' },
     footer: { js: '})' },
-    plugins: [ownModules, lazyCommander],
+    plugins: [...(name === 'guard' ? [separateCompiler] : []), ownModules, lazyCommander],
     // Any use of `import.meta` that the patch missed would be undefined in the bundle.
     logOverride: { 'empty-import-meta': 'error' },
   });
-  // esbuild leaves regular expressions as they are, and one wide character would double the text in memory.
-  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  const text = readFileSync(outfile, 'utf8').replace(/[\u0080-\uffff]/g, escaped);
+  const text = asciiOnly(readFileSync(outfile, 'utf8'));
   writeFileSync(outfile, `// ${createHash('sha256').update(text).digest('hex')}\n${text}`);
   execFileSync(process.execPath, [LAUNCHER, name, '--help']);
 }
 
-/** Inlined, the package is evaluated only when a program first needs it. */
-const lazyPatterns = patch('lazy-patterns', /[\\/]embedded-platform\.js$/, [
-  ['import * as re2 from "re2js";', ''],
-  ['() => re2', '() => require("re2js")'],
-]);
-
-// The embedding API on Node, as one file. It stands beside the modules that find other files by their own place.
-await build({
-  entryPoints: ['dist/index.js'],
-  outfile: 'dist/host/node/embedding.js',
-  bundle: true,
-  platform: 'node',
-  format: 'esm',
-  target: 'node20',
-  minifyWhitespace: true,
-  minifySyntax: true,
-  legalComments: 'eof',
-  plugins: [lazyPatterns],
-});
+await import('./embedding-bundle.js');
 
 await Promise.all(['run', 'guard', 'check'].map(bundleCommand));

@@ -1,4 +1,4 @@
-import { compile, type Program, type RunResult } from '../../index.js';
+import { compile, type Program, type RunResult } from 'brikc';
 
 export function script(seed: number): string {
   return `import "stdlib/array.pcd";

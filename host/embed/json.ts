@@ -1,5 +1,5 @@
 // JSON text as a PCD value, with the meaning that the standard library's parser gives it. Only within a run.
-import { compile } from '../../compiler/compile.js';
+import { JSON_READER } from '#json-reader';
 import { loadBir } from '../../vm/bir/load.js';
 import type { BirFunction } from '../../vm/bir/program.js';
 import { invoke } from '../../vm/session.js';
@@ -12,8 +12,7 @@ const MAX_LIBRARY_DEPTH = 512;
 let reader: BirFunction | undefined;
 
 export function parseJson(text: string): Value {
-  const content = 'import "stdlib/json.pcd"; fn read(text) { parse(text) }';
-  reader ??= loadBir(compile({ path: 'input.pcd', content }).bir as string).exports.get('read') as BirFunction;
+  reader ??= loadBir(JSON_READER).exports.get('read') as BirFunction;
   return invoke(reader, [toStr(text)], false);
 }
 

@@ -132,8 +132,8 @@ export class DiskCache {
    * `dist` is that folder of the installation. It is the first choice, since whoever can write there could change brikc
    * anyway. The user's cache folder serves where the installation is read-only.
    */
-  constructor(dist: string) {
-    const folders = process.env.BRIKC_NO_CACHE ? [] : [`${dist}/cache`, userFolder()];
+  constructor(dist: string, where: 'installation' | 'anywhere' = 'anywhere') {
+    const folders = process.env.BRIKC_NO_CACHE ? [] : [`${dist}/cache`, where === 'anywhere' ? userFolder() : undefined];
     this.folders = folders.filter((folder) => folder !== undefined);
   }
 

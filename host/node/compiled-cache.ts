@@ -4,20 +4,12 @@
 // each import, which is read again, with the permissions of today's run, and compared. So no edit can go unnoticed.
 import { statSync } from 'node:fs';
 import type { CompileOptions, ImportReader, SourceInput } from '../../compiler/options.js';
-import type { Outline } from '../../vm/bir/program.js';
-import type { SourceText } from '../replay/identity.js';
 import { DiskCache, shortHash } from './cache.js';
 import { packagePath } from './package.js';
+import { type Compiled, packProgram, unpackProgram } from './packed-program.js';
 
-export interface Compiled {
-  readonly bir: string;
-  readonly outlines: readonly (Outline | null)[];
-  readonly sources: readonly SourceText[];
-}
-
-interface Entry extends Omit<Compiled, 'bir'> {
-  readonly imports: readonly (readonly [path: string, content: string])[];
-}
+/** The first line of an entry. The packed program follows. */
+type Imports = [path: string, content: string][];
 
 function exactly(content: string | Uint8Array): string {
   return Buffer.from(content).toString('latin1');
@@ -33,7 +25,7 @@ export class CompiledCache {
   private readonly disk: DiskCache;
   private readonly name: string;
   private readonly key: string;
-  private readonly imports: [string, string][] = [];
+  private readonly imports: Imports = [];
 
   constructor(
     { path, location, content }: SourceInput,
@@ -58,16 +50,16 @@ export class CompiledCache {
     const bytes = this.disk.read(this.name, this.key);
     if (bytes === undefined) return undefined;
     const end = bytes.indexOf('\n');
-    const { imports, outlines, sources } = JSON.parse(bytes.toString('utf8', 0, end)) as Entry;
+    const imports = JSON.parse(bytes.toString('utf8', 0, end)) as Imports;
     const isCurrent = imports.every(([path, content]) => {
       const now = this.readImport(path);
       return 'content' in now && exactly(now.content) === content;
     });
-    return isCurrent ? { bir: bytes.toString('utf8', end + 1), outlines, sources } : undefined;
+    return isCurrent ? unpackProgram(bytes.subarray(end + 1)) : undefined;
   }
 
-  save({ bir, outlines, sources }: Compiled): void {
-    const entry: Entry = { imports: this.imports, outlines, sources: sources.map(({ id, text }) => ({ id, text })) };
-    this.disk.write(this.name, this.key, Buffer.from(`${JSON.stringify(entry)}\n${bir}`));
+  save(compiled: Compiled): void {
+    const imports = Buffer.from(`${JSON.stringify(this.imports)}\n`);
+    this.disk.write(this.name, this.key, Buffer.concat([imports, packProgram(compiled)]));
   }
 }

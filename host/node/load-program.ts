@@ -3,7 +3,6 @@ import { dirname, join } from 'node:path';
 import { isBir, readBir } from '../../compiler/bir-file.js';
 import { type Diagnostic, isError, warningsAmong } from '../../compiler/diagnostics/diagnostic.js';
 import type { CompileOptions, SourceInput } from '../../compiler/options.js';
-import { loadOutlined, outlinesOf } from '../../vm/bir/compiled.js';
 import type { Program } from '../../vm/bir/program.js';
 import { type Engine, prepareCircuit } from '../../vm/run.js';
 import type { Supervisor } from '../../vm/tier.js';
@@ -58,8 +57,7 @@ export async function loadProgram(path: string, options: LoadOptions = {}): Prom
   const readImported = options.read ?? readImport;
   const cache = options.isCached && !isBir(file) ? new CompiledCache(file, options, readImported) : undefined;
   const kept = cache?.load();
-  if (kept)
-    return { program: loadOutlined(kept.bir, kept.outlines), bir: kept.bir, fromSource: true, sources: kept.sources };
+  if (kept) return Object.assign(kept, { fromSource: true });
   const compiler = isBir(file) ? undefined : await import('../../compiler/compile.js');
   let warnings: Diagnostic[] = [];
   const load = (): Loaded | Diagnostic[] => {
@@ -87,7 +85,7 @@ export async function loadProgram(path: string, options: LoadOptions = {}): Prom
     process.exitCode = EXIT.rejected;
   } else {
     await report(warnings);
-    cache?.save({ ...result, outlines: outlinesOf(result.program) });
+    cache?.save(result);
     return result;
   }
   return null;

@@ -3,8 +3,9 @@ import { expect, test } from 'vitest';
 import { compile } from '../../dist/compiler/compile.js';
 import { emitProgram } from '../../dist/compiler/emit/emit.js';
 import { Plan } from '../../dist/compiler/emit/plan.js';
+import { packProgram, unpackProgram } from '../../dist/host/node/packed-program.js';
 import { readImport } from '../../dist/host/node/sources.js';
-import { loadCompiled, loadOutlined, outlinesOf } from '../../dist/vm/bir/compiled.js';
+import { loadCompiled } from '../../dist/vm/bir/compiled.js';
 import { loadBir } from '../../dist/vm/bir/load.js';
 import { printOutput, runCircuit } from '../../dist/vm/run.js';
 import { listCases } from '../support/cases.js';
@@ -18,6 +19,7 @@ const CLASHING = [
   'import "stdlib/array.pcd" { sort_by }; fn map(x) { x } fn min(x) { x } PC p { OUTPUT (map(1), min(2), sort_by([2, 1], |x| x)); }',
   'import "stdlib/path.pcd" { glob_match }; PC p { OUTPUT glob_match("ab", "a*"); }',
   'import "stdlib/path.pcd" { glob_match }; enum _Glob { Star } PC p { OUTPUT (_Glob::Star, glob_match("ab", "a*")); }',
+  'import "stdlib/array.pcd" { map }; fn wide() { "é😀" } fn last() { "ü" } PC p { OUTPUT map([wide(), last()], len); }',
 ].map((source, at) => ({ name: `clash ${at}`, source, path: 'main.pcd' }));
 
 const CASES = listCases(['accepted', 'faults']).filter(
@@ -36,10 +38,12 @@ test.each([...CLASHING, ...CLASHING, ...CASES])(
     const { bir, program } = compile({ path, content: source }, { read: readImport });
     expect(bir).toBe(emitProgram(program, {}, new UncachedPlan()));
     const expected = observe(loadBir(bir), { args, stdin }, { engine: 'interp' });
-    const stored = JSON.parse(JSON.stringify(outlinesOf(loadCompiled(bir))));
+    const stored = packProgram({ program: loadCompiled(bir), bir, sources: [{ id: path, text: source }] });
     expect(observe(loadCompiled(bir), { args, stdin }, { engine: 'interp' })).toEqual(expected);
     expect(observe(loadCompiled(bir), { args, stdin }, { coldSteps: 0, coldRounds: 1 })).toEqual(expected);
-    expect(observe(loadOutlined(bir, stored), { args, stdin }, { engine: 'interp' })).toEqual(expected);
+    for (const options of [{ engine: 'interp' }, { coldSteps: 0, coldRounds: 1 }])
+      expect(observe(unpackProgram(stored).program, { args, stdin }, options)).toEqual(expected);
+    expect(unpackProgram(stored)).toMatchObject({ bir, sources: [{ id: path, text: source }] });
   },
 );
 

@@ -14,15 +14,15 @@ const MAX_KNOWN_FUNCTIONS = 5000;
 const known = new Map<string, Outline>();
 
 /** The declarations, and then each function. The compilers put an empty line before each function, and nowhere else. */
-function partsOf(bir: string): string[] {
+export function partsOf(bir: string): string[] {
   return bir.slice(0, -'\n\nend bir\n'.length).split('\n\n');
 }
 
 export function loadCompiled(bir: string): Program {
-  const [head, ...texts] = partsOf(bir);
+  const parts = partsOf(bir);
+  const texts = parts.slice(1);
   const program = loadParts(
-    head,
-    texts,
+    (at) => parts[at],
     texts.map((text) => known.get(text)),
   );
   for (const fn of program.functions) {
@@ -34,15 +34,10 @@ export function loadCompiled(bir: string): Program {
   return program;
 }
 
-/** For `loadOutlined`, in another process. They are plain data. */
-export function outlinesOf({ functions }: Program): (Outline | null)[] {
+/** For `loadParts`, in another process. */
+export function outlinesOf({ functions }: Program): (Required<Outline> | null)[] {
   return functions.map((fn) => {
-    const outline = fn.outline ?? outlineOf(fn, nativeNameOf(fn));
+    const outline = outlineOf(fn, nativeNameOf(fn));
     return outline ? { ...outline, bytecode: blueprintText(blueprintOf(routineOf(fn))) } : null;
   });
-}
-
-export function loadOutlined(bir: string, outlines: readonly (Outline | null)[]): Program {
-  const [head, ...texts] = partsOf(bir);
-  return loadParts(head, texts, outlines);
 }

@@ -28,18 +28,16 @@ export function loadBir(text: string, registry?: ShapeRegistry): Program {
   return completed(new Loader(lines.slice(0, -1), version, registry).load());
 }
 
-/** For compiled.ts. `head` holds the declarations. A function with an outline is left unread. */
-export function loadParts(
-  head: string,
-  texts: readonly string[],
-  outlines: readonly (Outline | null | undefined)[],
-): Program {
-  const lines = head.split('\n');
-  const outlined = new Map<number, [Outline, string]>();
-  texts.forEach((text, index) => {
-    const outline = outlines[index];
-    if (outline) outlined.set(lines.push('') - 1, [outline, text]);
-    else for (const line of text.split('\n')) lines.push(line);
+/**
+ * For compiled.ts. Part 0 holds the declarations, and each further part a function. The text of one with an outline is
+ * not even asked for.
+ */
+export function loadParts(partAt: (at: number) => string, outlines: readonly (Outline | null | undefined)[]): Program {
+  const lines = partAt(0).split('\n');
+  const outlined = new Map<number, [Outline, () => string]>();
+  outlines.forEach((outline, index) => {
+    if (outline) outlined.set(lines.push('') - 1, [outline, () => partAt(index + 1)]);
+    else for (const line of partAt(index + 1).split('\n')) lines.push(line);
   });
   return completed(new Loader(lines, readVersion(new LineReader(lines[0], 1)), undefined, outlined).load());
 }
@@ -69,13 +67,15 @@ function readVersion(line: LineReader): number {
   return version;
 }
 
-function markStatuses(program: Program): void {
-  if (program.circuit === undefined || !writesOutput(program.circuit.fn)) return;
-  for (const fn of program.functions.filter(({ outline }) => outline === undefined)) {
+function markStatuses({ circuit, functions }: Program): void {
+  if (circuit === undefined) return;
+  let writes: boolean | undefined;
+  for (const fn of functions.filter(({ outline }) => outline === undefined)) {
     forEachInstruction(fn.body, (instruction) => {
       if (instruction.op !== 'output' || typeof instruction.args[0] === 'number') return;
       const { value } = instruction.args[0];
-      if (typeof value === 'number' && value >= 0 && value <= 255) instruction.op = 'status';
+      if (typeof value === 'number' && value >= 0 && value <= 255 && (writes ??= writesOutput(circuit.fn)))
+        instruction.op = 'status';
     });
   }
 }
@@ -92,7 +92,7 @@ class Loader implements Names, Rereader {
     private readonly version: number,
     private readonly registry: ShapeRegistry | undefined,
     /** By the index of the empty line that stands for each. */
-    private readonly outlined?: ReadonlyMap<number, [outline: Outline, text: string]>,
+    private readonly outlined?: ReadonlyMap<number, [outline: Outline, text: () => string]>,
   ) {
     const exchangesValues = registry !== undefined;
     this.program = {

@@ -71,7 +71,7 @@ export class OutlinedFunction implements BirFunction {
   constructor(
     readonly index: number,
     readonly outline: Outline,
-    private readonly text: string,
+    private readonly text: () => string,
     readonly program: Program,
     private readonly loader: Rereader,
   ) {
@@ -107,6 +107,6 @@ export class OutlinedFunction implements BirFunction {
   }
 
   private read(): BirFunction {
-    return (this.whole ??= this.loader.reread(this.text));
+    return (this.whole ??= this.loader.reread(this.text()));
   }
 }

@@ -10,7 +10,8 @@ const blueprints = new WeakMap<Outline, Blueprint>();
 export function routineOf(fn: BirFunction): Routine {
   const { shape, outline } = fn;
   if (shape.routine !== null) return shape.routine;
-  const blueprint = outline?.bytecode ? readBlueprint(outline.bytecode) : outline && blueprints.get(outline);
+  const stored = outline?.bytecode;
+  const blueprint = stored ? readBlueprint(stored) : outline && blueprints.get(outline);
   shape.routine = blueprint ? linked(fn, blueprint) : assemble(fn);
   if (outline && !blueprint) blueprints.set(outline, blueprintOf(shape.routine));
   return shape.routine;
