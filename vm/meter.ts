@@ -39,6 +39,10 @@ export const FEW_OPERANDS = 16;
 /** Output that waits in a buffer is written this often, so that a long computation does not hold it back. */
 const SLICES_BETWEEN_FLUSHES = 256;
 
+function firstSlice({ steps }: Limits): number {
+  return steps < SHORTEST_SLICE ? steps : SHORTEST_SLICE;
+}
+
 /** The state of one run. It is cheap to make: a short run never touches the gauges. */
 export class Run {
   /** Steps handed to the meter so far. */
@@ -66,7 +70,15 @@ export class Run {
     /** Calls a function of the program, on the run's engine. */
     readonly invoke: (fn: BirFunction, args: readonly Value[]) => Value,
   ) {
-    this.granted = limits.steps < SHORTEST_SLICE ? limits.steps : SHORTEST_SLICE;
+    this.granted = firstSlice(limits);
+  }
+
+  /** Makes a run that is over the same as a new one. */
+  renew(): void {
+    this.granted = firstSlice(this.limits);
+    this.headroom = FIRST_HEADROOM;
+    this.slices = this.recentBytes = this.earlierBytes = this.collectAbove = this.outputLine = 0;
+    this.deadline = this.memoryAtStart = this.descriptors = this.constants = this.tasks = undefined;
   }
 }
 

@@ -7,10 +7,13 @@ import { Kind } from '../../vm/values/kinds.js';
 import type { Type } from '../../vm/values/type.js';
 import { Float, type Value } from '../../vm/values/value.js';
 import { fromJs } from './from-js.js';
+import type { Place } from './object-readers.js';
 
 export interface Parameter {
   readonly what: string;
   readonly type: Type | undefined;
+  /** Once its function is hot. */
+  readonly place?: Place;
 }
 
 export interface Export {
@@ -30,10 +33,10 @@ export function parametersOf(fn: BirFunction): Parameter[] {
     .map((register, index) => ({ what: `the argument ${register.replace('%', '')}`, type: types.get(index) }));
 }
 
-export function enterArgument(given: unknown, { what, type }: Parameter, program: Loaded, invoke: Invoke): Value {
-  if (type === undefined) return fromJs(given, what);
+export function enterArgument(given: unknown, { what, type, place }: Parameter, program: Loaded, invoke: Invoke): Value {
+  if (type === undefined) return fromJs(given, what, place);
   if (type.kind === Kind.f64 && typeof given === 'number') return new Float(given);
-  const value = fromJs(given, what);
+  const value = fromJs(given, what, place);
   return type.admits(value) ? value : adapt(value, type, what, program, invoke);
 }
 

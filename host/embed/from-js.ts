@@ -40,21 +40,22 @@ function stepText(key: unknown): string {
   return /^[A-Za-z_]\w{0,40}$/.test(key) ? `.${key}` : `[${JSON.stringify(key.slice(0, 40))}]`;
 }
 
-function within(thrown: unknown, holder: object, key: unknown): unknown {
+export function within(thrown: unknown, holder: object, key: unknown): unknown {
   if (thrown instanceof Refusal) thrown.way.unshift({ holder, key });
   return thrown;
 }
 
 /** Raises `F_TYPE`, naming `what` and the place in it. Charged to the run in progress. */
-export function fromJs(value: unknown, what: string): Value {
+export function fromJs(value: unknown, what: string, place?: { convert: typeof convert }): Value {
   try {
-    return convert(value, 0);
+    return place === undefined ? convert(value, 0) : place.convert(value, 0);
   } catch (thrown) {
     throw thrown instanceof Refusal ? thrown.fault(what) : thrown;
   }
 }
 
-function convert(value: unknown, depth: number): Value {
+/** Throws a `Refusal`, and so is only for use inside `fromJs`. */
+export function convert(value: unknown, depth: number): Value {
   if (typeof value === 'string') return fromString(value);
   if (typeof value === 'number') return Number.isSafeInteger(value) ? value + 0 : new Float(value);
   if (typeof value === 'object') return value === null ? UNIT : fromObject(value, depth + 1);
@@ -66,16 +67,26 @@ function convert(value: unknown, depth: number): Value {
 }
 
 /** Up to this length, a loop is done sooner than a regular expression has started. */
-const SCANNED_BY_HAND = 12;
+const SCANNED_BY_HAND = 8;
 
 function hasSurrogate(units: string): boolean {
-  if (units.length > SCANNED_BY_HAND) return SURROGATE.test(units);
-  for (let at = 0; at < units.length; at++) if ((units.charCodeAt(at) & 0xf800) === 0xd800) return true;
-  return false;
+  const { length } = units;
+  if (length > SCANNED_BY_HAND) return SURROGATE.test(units);
+  let bits = 0;
+  for (let at = 0; at < length; at++) bits |= units.charCodeAt(at);
+  return bits >= 0xd800 && SURROGATE.test(units);
 }
 
-function fromString(units: string): Str {
-  if (units.length < LONG && !hasSurrogate(units)) return units;
+/** Whether it is a PCD string as it stands. */
+export function isPlainText(units: string): boolean {
+  return units.length < LONG && !hasSurrogate(units);
+}
+
+export function fromString(units: string): Str {
+  return isPlainText(units) ? units : toText(units);
+}
+
+function toText(units: string): Str {
   spendOnCharacters(units.length);
   if (LONE_SURROGATE.test(units)) throw new Refusal('holds half of a surrogate pair, which is not text');
   return toStr(units);
@@ -132,10 +143,13 @@ function checkKey(key: string, position: number): void {
   if (checkedKeys[position & 15] !== key && typeof fromString(key) === 'string') checkedKeys[position & 15] = key;
 }
 
+/** Fewer cost no steps. */
+export const MANY_KEYS = 8;
+
 function fromRecord(record: Record<string, unknown>, depth: number): Dict {
   const keys = Object.keys(record);
   if (keys.length > MAX_MAP_SIZE) throw new Refusal(`has more than ${MAX_MAP_SIZE} entries`);
-  if (keys.length >= 8) spendOnElements(keys.length);
+  if (keys.length >= MANY_KEYS) spendOnElements(keys.length);
   const values = new Array<Value>(keys.length);
   let count = 0;
   let hasAbsent = false;
@@ -152,8 +166,15 @@ function fromRecord(record: Record<string, unknown>, depth: number): Dict {
   } catch (thrown) {
     throw within(thrown, record, keys[count]);
   }
-  if (count < keys.length) throw new Refusal('changed while it was read');
-  if (!hasAbsent) return dictOf(keys, values);
+  if (count < keys.length) throw changedWhileRead();
+  return hasAbsent ? withoutAbsent(keys, values) : dictOf(keys, values);
+}
+
+export function changedWhileRead(): unknown {
+  return new Refusal('changed while it was read');
+}
+
+export function withoutAbsent(keys: string[], values: Value[]): Dict {
   const isPresent = (_: unknown, index: number): boolean => values[index] !== undefined;
   return dictOf(keys.filter(isPresent), values.filter(isPresent));
 }

@@ -1,10 +1,9 @@
 // The usual call of a hot function: no options, no host to wait for, and an answer that needs no converting. Such a
-// call can be shorter than the general way of setting up a run, so this one enters the generated code directly. It is
-// metered like any other, by a run of its own. Whatever else happens in it (a fault, output, a result with parts) is
-// handed to `proceed`, which ends the run in the general way.
+// call can take less time than setting up a run in the general way, so this enters the generated code directly, and
+// renews one run for call after call. Whatever else happens (a fault, output, a result with parts) is handed to
+// `proceed`, which ends the run in the general way.
 import { anyMayWait } from '../../vm/analysis/waits.js';
 import { dropFrames } from '../../vm/interpreter/frames.js';
-import type { Tier } from '../../vm/interpreter/bytecode.js';
 import { isInstalled } from '../../vm/jit/install.js';
 import { meter, Run } from '../../vm/meter.js';
 import type { Invoke } from '../../vm/run.js';
@@ -15,6 +14,7 @@ import type { Value } from '../../vm/values/value.js';
 import type { Data, RunResult } from './api.js';
 import { enterArgument, enterArguments, type Export } from './enter.js';
 import { SANDBOX_LIMITS } from './limits.js';
+import { Place } from './object-readers.js';
 import type { Platform } from './platform.js';
 import { resultOf } from './result.js';
 import { Sandbox } from './sandbox.js';
@@ -22,8 +22,19 @@ import { toJs } from './to-js.js';
 
 const invokeGenerated: Invoke = (fn, args) => invoke(fn, args, true);
 
+function giving(value: Value): () => Value {
+  return () => value;
+}
+
+function throwing(thrown: unknown): () => Value {
+  return () => {
+    throw thrown;
+  };
+}
+
 export class PreparedCall {
-  private readonly tier: Tier;
+  private readonly callee: Export;
+  private run: Run;
 
   /** Undefined until the program is hot, and always for one that needs its host. */
   static of(platform: Platform, callee: Export): PreparedCall | undefined {
@@ -36,44 +47,55 @@ export class PreparedCall {
 
   private constructor(
     private readonly platform: Platform,
-    private readonly callee: Export,
+    { fn, parameters }: Export,
   ) {
-    this.tier = tierOf(callee.fn.program, true, {});
+    this.callee = { fn, parameters: parameters.map(({ what, type }) => ({ what, type, place: new Place() })) };
+    this.run = this.newRun();
   }
 
+  /** Only while no other run computes, as one does when a getter of its argument calls the program again. */
   call(args: readonly unknown[]): RunResult {
-    const host = new Sandbox(this.platform);
-    const run = new Run(host, SANDBOX_LIMITS, this.tier, invokeGenerated);
-    const { fuel: outerFuel, run: outerRun } = meter;
+    const { run } = this;
+    const idleFuel = meter.fuel;
     meter.run = run;
     meter.fuel = run.granted;
     let value: Value;
     try {
       value = this.start(args);
     } catch (thrown) {
-      return this.finish(run, host, outerRun, outerFuel, undefined, thrown);
+      return this.endInFull(throwing(thrown), idleFuel);
     }
     if (typeof value === 'object' || run.descriptors !== undefined || run.tasks !== undefined)
-      return this.finish(run, host, outerRun, outerFuel, value, undefined);
+      return this.endInFull(giving(value), idleFuel);
     const steps = run.granted - meter.fuel;
+    meter.run = undefined;
+    meter.fuel = idleFuel;
     dropFrames();
-    meter.run = outerRun;
-    meter.fuel = outerFuel;
+    run.renew();
     return { kind: 'value', value, stdout: '', stderr: '', steps };
+  }
+
+  private newRun(): Run {
+    const tier = tierOf(this.callee.fn.program, true, {});
+    return new Run(new Sandbox(this.platform), SANDBOX_LIMITS, tier, invokeGenerated);
   }
 
   private start(args: readonly unknown[]): Value {
     const { callee } = this;
     const { fn } = callee;
-    if (args.length !== 1 || fn.params !== 1) return invoke(fn, enterArguments(callee, args, invokeGenerated), true);
-    return fn.shape.entry!(-1, UNIT, enterArgument(args[0], callee.parameters[0], fn.program, invokeGenerated));
+    const { entry } = fn.shape;
+    if (args.length !== 1 || fn.params !== 1 || entry === null)
+      return invokeGenerated(fn, enterArguments(callee, args, invokeGenerated));
+    return entry(-1, UNIT, enterArgument(args[0], callee.parameters[0], fn.program, invokeGenerated));
   }
 
-  private finish(run: Run, host: Sandbox, outerRun: Run|undefined, outerFuel: number, value: Value|undefined, thrown: unknown): RunResult {
+  /** The run and its sandbox may hold anything afterwards, so the next call gets new ones. */
+  private endInFull(ending: () => Value, idleFuel: number): RunResult {
+    const { run } = this;
     const { fuel } = meter;
-    meter.run = outerRun;
-    meter.fuel = outerFuel;
-    const ending = (): Value => { if (value === undefined) throw thrown; return value; };
-    return resultOf(proceed(run, fuel, this.callee.fn, ending, toJs, false) as Outcome<Data>, host);
+    meter.run = undefined;
+    meter.fuel = idleFuel;
+    this.run = this.newRun();
+    return resultOf(proceed(run, fuel, this.callee.fn, ending, toJs, false) as Outcome<Data>, run.host as Sandbox);
   }
 }

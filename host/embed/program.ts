@@ -2,7 +2,7 @@
 import { usesAny } from '../../vm/bir/outline.js';
 import type { BirFunction, Circuit, Input, Program as Loaded } from '../../vm/bir/program.js';
 import { Fault } from '../../vm/fault.js';
-import { checkTime, currentRun } from '../../vm/meter.js';
+import { checkTime, currentRun, meter } from '../../vm/meter.js';
 import type { Operation } from '../../vm/operations/operation.js';
 import {
   type Arguments,
@@ -80,6 +80,9 @@ export function programOf(
   const functions = [...exports.keys()];
   const hasServices = loaded.functions.some((fn) => usesAny(fn, isService));
   const prepared = new Map<string, PreparedCall>();
+  // A lookup would be a tenth of a short call.
+  let lastName: string | undefined;
+  let lastPrepared: PreparedCall | undefined;
   let known: Identity | undefined;
   const identity = (): Identity => (known ??= identityOf({ bir, sources }, platform.algorithms));
   const steppable: Steppable | undefined = circuit && { platform, circuit, finish, identity };
@@ -121,8 +124,8 @@ export function programOf(
     const host = directHost(options);
     const settings = { host, limits, engine: options.engine };
     const result = directResult(runExport(callee.fn, argumentsFor(callee, args, options), settings, finish), host);
-    const ready = options === NO_OPTIONS && finish === toJs && PreparedCall.of(platform, callee);
-    if (ready) prepared.set(name, ready);
+    const ready = options === NO_OPTIONS && finish === toJs && !prepared.has(name) && PreparedCall.of(platform, callee);
+    if (ready) prepared.set((lastName = name), (lastPrepared = ready));
     return result;
   }
 
@@ -141,8 +144,9 @@ export function programOf(
     },
     call(name, args = [], options = NO_OPTIONS) {
       demand(Array.isArray(args), 'the arguments must be an array');
-      const ready = options === NO_OPTIONS ? prepared.get(name) : undefined;
-      return ready === undefined ? callInFull(name, args, options) : ready.call(args);
+      if (options !== NO_OPTIONS || meter.run !== undefined) return callInFull(name, args, options);
+      if (name !== lastName) [lastName, lastPrepared] = [name, prepared.get(name)];
+      return lastPrepared === undefined ? callInFull(name, args, options) : lastPrepared.call(args);
     },
     async runAsync(inputs = {}, options = NO_OPTIONS) {
       demandInputs(inputs);

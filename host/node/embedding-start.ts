@@ -42,11 +42,11 @@ PC example(text: string) {
     OUTPUT [f"{rows.filter(|row| row[1] != 0).map(|row| row[0]).join(" ")} of {sum(values(totals))}", again];
 }`;
 
-function rehearse({ compile }: typeof Api): void {
+export function rehearse({ compile }: typeof Api): Api.RunResult[] {
   const compiled = compile(EXAMPLE);
-  if (!compiled.ok) return;
-  compiled.program.run({ text: 'tea,gift,a' });
-  compiled.program.call('allows', [{ tool: 'write', path: '/a', more: [1, 0.5] }]);
+  if (!compiled.ok) return [];
+  const { program } = compiled;
+  return [program.run({ text: 'tea,gift,a' }), program.call('allows', [{ tool: 'write', path: '/a', more: [1, 0.5] }])];
 }
 
 function evaluateCached(text: string, hash: string, dist: string, start: (script: Script) => typeof Api): typeof Api {

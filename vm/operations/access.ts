@@ -85,5 +85,12 @@ export function find(x: Str | List, wanted: Value): number {
 }
 
 export function contains(x: Str | List | Dict, wanted: Value): boolean {
+  if (typeof x === 'string') return findStr(x, wanted as Str) >= 0;
+  if (x instanceof List && typeof wanted === 'string' && x.size < 8 && x.items.length === x.size) {
+    // A policy's usual test, against a list that is too short to cost a step.
+    const { items } = x;
+    for (let at = 0; at < items.length; at++) if (items[at] === wanted) return true;
+    return false;
+  }
   return x instanceof Dict ? lookUp(x, wanted as Key) !== undefined : find(x, wanted) >= 0;
 }
