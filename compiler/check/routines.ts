@@ -1,20 +1,19 @@
 // Questions about the syntax tree that both closure analysis and type inference ask.
-import type { Frame, Module, Program, Routine } from '../syntax/symbols.js';
+import type { Frame, Program, Routine } from '../syntax/symbols.js';
 import type { Call, Closure, Expr, For, Loop, MethodStep, MonomerCall, NumberLiteral, While } from '../syntax/ast.js';
+import { ownModules } from '../modules/library.js';
 import { withDefaults } from '../syntax/items.js';
 
 export type NamedRoutine = Exclude<Routine, Closure>;
 
-/** The user's own files. The library is checked only as far as they call it. */
-export function ownModules({ entry, modules }: Program): Module[] {
-  return modules.filter((module) => module === entry || !module.isLibrary);
-}
-
-/** Everything in those files that has a body. Only the entry file's circuit and tests are resolved. */
+/** Everything in the user's own files that has a body. Only the entry file's circuit and tests are resolved. */
 export function ownRoutines(program: Program): NamedRoutine[] {
-  return ownModules(program)
-    .flatMap(({ tree }) => [...withDefaults(tree.items), ...(tree.circuit ? [tree.circuit] : [])])
-    .filter((item): item is NamedRoutine => 'frame' in item && item.frame !== null);
+  const routines: NamedRoutine[] = [];
+  for (const { tree } of ownModules(program)) {
+    for (const item of withDefaults(tree.items)) if ('frame' in item && item.frame !== null) routines.push(item);
+    if (tree.circuit?.frame) routines.push(tree.circuit);
+  }
+  return routines;
 }
 
 /** The checker runs only on a program that resolved without errors. */

@@ -2,7 +2,7 @@
 import { STDLIB } from '#stdlib';
 import type { Operation } from '../../vm/operations/operation.js';
 import { OPERATIONS } from '../../vm/operations/table.js';
-import type { Builtin, Module } from '../syntax/symbols.js';
+import type { Builtin, Module, Program } from '../syntax/symbols.js';
 import type { SourceTree } from '../syntax/ast.js';
 import { Source } from '../syntax/source.js';
 
@@ -19,6 +19,11 @@ export const PUBLIC_MODULES: ReadonlyMap<string, string> = new Map(
 export function newModule(tree: SourceTree, isLibrary: boolean): Module {
   const tables = { dependencies: new Map(), own: new Map(), imported: new Map(), aliases: new Map() };
   return { source: tree.source, tree, isLibrary, ...tables, offered: new Map(), contractUses: [] };
+}
+
+/** The user's own files. The library is checked only as far as they call it. */
+export function ownModules({ entry, modules }: Program): Module[] {
+  return modules.filter((module) => module === entry || !module.isLibrary);
 }
 
 const [FOR_USERS, FOR_LIBRARY] = [false, true].map(() =>

@@ -2,6 +2,7 @@
 import { operationNamed } from '../../vm/operations/table.js';
 import { ANY } from '../../vm/values/kinds.js';
 import { type Diagnostic, diagnostic, insert, type Related, safeFix, suggestedFix } from '../diagnostics/diagnostic.js';
+import { ownModules } from '../modules/library.js';
 import type { FunctionDecl, MonomerCall, TypeExpr } from '../syntax/ast.js';
 import type { Source, Span } from '../syntax/source.js';
 import type { Definition, Program } from '../syntax/symbols.js';
@@ -83,9 +84,9 @@ export function reachesOutside(subject: string, source: Source, span: Span, cros
 }
 
 /** Checks each function that asks the outside itself. The host knows one by name alone, so a name has one signature. */
-export function checkBoundaries({ modules }: Program): Diagnostic[] {
+export function checkBoundaries(program: Program): Diagnostic[] {
   const declared = new Map<string, FunctionDecl>();
-  return modules.flatMap(({ tree, isLibrary }) =>
+  return ownModules(program).flatMap(({ tree, isLibrary }) =>
     tree.items.flatMap((item) => {
       if (item.kind !== 'function' || (isLibrary && !item.isExtern) || !crossingIn(item)) return [];
       if (!item.isExtern) return checkResult(item);
@@ -110,7 +111,10 @@ function escapesEnsures(source: Source, span: Span, output: Related | undefined)
   });
 }
 
-export function checkContracts({ entry, modules }: Program): Diagnostic[] {
+export function checkContracts(program: Program): Diagnostic[] {
+  const { entry } = program;
+  const modules = ownModules(program).filter(({ contractUses }) => contractUses.length > 0);
+  if (modules.length === 0) return [];
   const named = modules.flatMap(({ contractUses }) =>
     contractUses.flatMap(({ used }) => (used === 'output' ? [] : used)),
   );

@@ -2,6 +2,7 @@
 // itself.
 import { OPERATIONS } from '../../vm/operations/table.js';
 import { type Diagnostic, diagnostic } from '../diagnostics/diagnostic.js';
+import { ownModules } from '../modules/library.js';
 import type { ConstDecl } from '../syntax/ast.js';
 import { withDefaults } from '../syntax/items.js';
 import { crossingIn, reachesOutside } from './boundary.js';
@@ -9,8 +10,11 @@ import { HALT_MONOMER } from './monomers.js';
 import type { Definition, Program } from '../syntax/symbols.js';
 import { type Graph, placeOfOperation, reachableFrom, spread } from './reach.js';
 
-export function checkConstants({ modules }: Program): Diagnostic[] {
-  const constants = modules.flatMap(({ tree }) => withDefaults(tree.items).filter((item) => item.kind === 'const'));
+export function checkConstants(program: Program): Diagnostic[] {
+  const constants: ConstDecl[] = [];
+  for (const { tree } of ownModules(program))
+    for (const item of withDefaults(tree.items)) if (item.kind === 'const') constants.push(item);
+  if (constants.length === 0) return [];
   const graph = reachableFrom(constants);
   const effects = spread(graph, (definition) => placeOfOperation(definition, isEffect, 'the effect'));
   const crossings = spread(graph, crossingIn);

@@ -155,9 +155,12 @@ function parseField(cursor: Cursor, owner: Name): FieldDecl {
 
 /** The items, with the defaults of each struct's fields after it. */
 export function withDefaults(items: readonly Item[]): Item[] {
-  return items.flatMap((item): Item | Item[] =>
-    item.kind === 'struct' ? [item, ...item.fields.flatMap((field) => field.default ?? [])] : item,
-  );
+  const all: Item[] = [];
+  for (const item of items) {
+    all.push(item);
+    if (item.kind === 'struct') for (const field of item.fields) if (field.default) all.push(field.default);
+  }
+  return all;
 }
 
 function parseVariant(cursor: Cursor): VariantDecl {

@@ -186,7 +186,7 @@ export class BodyReader {
   }
 
   private assign(target: number, computation: Computation, args: Operand[]): void {
-    this.add({ line: this.sourceLine, args, target, ...computation });
+    this.add(Object.assign({ line: this.sourceLine, args, target }, computation));
   }
 
   private operate(reader: LineReader, name: string, operation: Operation): void {

@@ -19,13 +19,39 @@ export const NAME = /^[A-Za-z_][\w.]*$/;
 export const SYMBOL = /^[A-Za-z_][\w.]*(#\d+)?$/;
 export const VARIANT = /^[A-Za-z_][\w.]*(#\d+)?::[A-Za-z_]\w*$/;
 
-const WORD = /[\w%@.#+-]+(?:::\w+)?|[^]/y;
-const BLANKS = /[ \t]*/y;
-const REGISTER = /^%[\w.]+$/;
 const COUNT = /^\d{1,9}$/;
 const STRING_STOP = /["\\]/g;
 const CODE_POINT = /u\{([0-9a-fA-F]{1,6})\}/y;
 const UNESCAPED: Record<string, string> = { n: '\n', t: '\t', r: '\r', '0': '\0', '\\': '\\', '"': '"' };
+
+const [SPACE, TAB, COLON, PERCENT] = [...' \t:%'].map((mark) => mark.charCodeAt(0));
+
+/** For each ASCII code, which of these it may be a part of. Regular expressions are slow to start on short words. */
+const [IN_WORD, IN_REGISTER, IN_NAME] = [1, 2, 4];
+const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  if (/\w/.test(character)) return IN_WORD | IN_REGISTER | IN_NAME;
+  return character === '.' ? IN_WORD | IN_REGISTER : '%@#+-'.includes(character) ? IN_WORD : 0;
+});
+
+/** Where the run of such characters that starts at `from` ends. */
+function endOfRun(text: string, from: number, kind: number): number {
+  let at = from;
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 127 || (CLASSES[code] & kind) === 0) break;
+  }
+  return at;
+}
+
+/** A word is a run of its characters, perhaps with `::name` after it, or else any one character. */
+function endOfWord(text: string, start: number): number {
+  const end = endOfRun(text, start, IN_WORD);
+  if (end === start) return Math.min(start + 1, text.length);
+  if (end + 2 >= text.length || text.charCodeAt(end) !== COLON || text.charCodeAt(end + 1) !== COLON) return end;
+  const further = endOfRun(text, end + 2, IN_NAME);
+  return further > end + 2 ? further : end;
+}
 
 /** V8 keeps each `+` of strings as a node of 32 bytes, which is too much to spend on every escape. */
 const PIECES_BETWEEN_JOINS = 4096;
@@ -70,10 +96,9 @@ export class LineReader {
 
   advance(): string {
     const { word: taken, text } = this;
-    BLANKS.lastIndex = this.at;
-    BLANKS.test(text);
-    const start = (WORD.lastIndex = BLANKS.lastIndex);
-    this.at = WORD.test(text) ? WORD.lastIndex : start;
+    let start = this.at;
+    while (start < text.length && (text.charCodeAt(start) === SPACE || text.charCodeAt(start) === TAB)) start++;
+    this.at = endOfWord(text, start);
     this.word = text.slice(start, this.at);
     return taken;
   }
@@ -108,7 +133,10 @@ export class LineReader {
   }
 
   registerName(): string {
-    return this.matching(REGISTER, 'a register');
+    const { word } = this;
+    if (word.length < 2 || word.charCodeAt(0) !== PERCENT || endOfRun(word, 1, IN_REGISTER) < word.length)
+      throw this.unexpected('a register');
+    return this.advance();
   }
 
   /** `(item, item)`, or with other brackets. */

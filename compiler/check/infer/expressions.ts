@@ -111,7 +111,7 @@ function name(body: Body, expr: ast.NameExpr): Type {
 }
 
 function closure(body: Body, expr: ast.Closure): Type {
-  body.solver.closureSources.set(expr, body.source);
+  body.solver.metClosure(expr, body.source);
   const captures = frameOf(expr).captures.map(({ captured }) => (captured ? body.read(captured) : NEVER));
   return functionValue(body, expr, captures);
 }

@@ -19,7 +19,8 @@ import { declaredType } from '../types/declared.js';
 import { cut, includes, join, mixHash, NEVER, STRING, type Type, UNKNOWN } from '../types/type.js';
 import { Body } from './body.js';
 import { inferBody } from './control.js';
-import type { Instance } from './instance.js';
+import type { Instance, Summary } from './instance.js';
+import { isLibrary, type Log, newLog, recallWalk, rememberWalk } from './library-walks.js';
 
 /** One call makes this many exact instances of a callee, then as many without detail, and then uses the general one. */
 const INSTANCES_PER_CALL = 12;
@@ -57,6 +58,8 @@ export class Solver {
   /** By ascending id. The newest goes first, so callees settle before their callers are looked at again. */
   private readonly stale: Instance[] = [];
   private count = 0;
+  /** That of the walk in progress, if it is one through the library. */
+  private log: Log | null = null;
 
   /** In the `local` scope a call gives its declared result, and the callee's body is not entered. */
   constructor(
@@ -73,9 +76,30 @@ export class Solver {
   }
 
   called(routine: Routine, inputs: readonly Type[], call: Span, caller: Instance): Instance {
-    const instance = this.find(routine, inputs) ?? this.makeWithinLimits(routine, inputs, call);
+    const { log, visits } = this;
+    const exact = this.calledExactly(routine, inputs, call, caller);
+    if (exact) {
+      if (log) log.visitsElsewhere += this.visits - visits;
+      if (log?.calls.has(exact) === false) log.calls.set(exact, { inputs, span: call, depth: this.depth - log.depth });
+      return exact;
+    }
+    if (log) log.isExact = false;
+    const instance = this.lessDetailed(routine, inputs, call);
     instance.callers.add(caller);
     return instance;
+  }
+
+  /** Undefined, with nothing done, if a limit allows no instance for just those inputs. */
+  calledExactly(routine: Routine, inputs: readonly Type[], call: Span, caller: Instance): Instance | undefined {
+    let instance = this.find(routine, inputs);
+    if (instance === undefined && this.spentOn(routine, call) < 1) instance = this.makeAt(routine, inputs, call);
+    instance?.callers.add(caller);
+    return instance;
+  }
+
+  metClosure(closure: Closure, source: Source): void {
+    this.closureSources.set(closure, source);
+    this.log?.closures.add(closure);
   }
 
   /** Walks a settled instance once more, to collect the type of each of its expressions. */
@@ -96,17 +120,23 @@ export class Solver {
     return undefined;
   }
 
-  private makeWithinLimits(routine: Routine, inputs: readonly Type[], call: Span): Instance {
+  /** The share of its limits that the call has used. */
+  private spentOn(routine: Routine, call: Span): number {
+    const { madeAt, text } = this.familyOf(routine);
+    return Math.max((madeAt.get(call) ?? 0) / INSTANCES_PER_CALL, text / TEXT_PER_CALLEE);
+  }
+
+  private lessDetailed(routine: Routine, inputs: readonly Type[], call: Span): Instance {
+    if (this.spentOn(routine, call) >= 2) return this.general(routine);
+    const kept = inputs.map((input) => cut(input, 0));
+    return this.find(routine, kept) ?? this.makeAt(routine, kept, call);
+  }
+
+  private makeAt(routine: Routine, inputs: readonly Type[], call: Span): Instance {
     const family = this.familyOf(routine);
-    const made = family.madeAt.get(call) ?? 0;
-    const spent = Math.max(made / INSTANCES_PER_CALL, family.text / TEXT_PER_CALLEE);
-    if (spent >= 2) return this.general(routine);
-    const kept = spent < 1 ? inputs : inputs.map((input) => cut(input, 0));
-    const known = kept === inputs ? undefined : this.find(routine, kept);
-    if (known) return known;
-    family.madeAt.set(call, made + 1);
+    family.madeAt.set(call, (family.madeAt.get(call) ?? 0) + 1);
     family.text += routine.end - routine.start;
-    return this.make(routine, kept);
+    return this.make(routine, inputs);
   }
 
   private make(routine: Routine, inputs: readonly Type[]): Instance {
@@ -151,8 +181,21 @@ export class Solver {
     this.depth--;
   }
 
-  private update(instance: Instance): void {
+  private walk(instance: Instance): Summary {
+    const isShared = isLibrary(instance.source);
+    const recalled = isShared && recallWalk(this, instance);
+    if (recalled) return recalled;
+    const outer = this.log;
+    const log = isShared ? newLog(this) : null;
+    this.log = log;
     const summary = inferBody(new Body(this, instance, null));
+    this.log = outer;
+    if (log) rememberWalk(this, instance, log, summary);
+    return summary;
+  }
+
+  private update(instance: Instance): void {
+    const summary = this.walk(instance);
     const { changes } = instance;
     const doom = changes < 2 * PATIENCE ? summary.doom : null;
     let result = join(instance.result, summary.result);

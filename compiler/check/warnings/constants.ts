@@ -54,7 +54,7 @@ export function constantOf(expr: Node, lookup: Lookup): Constant | undefined {
     const node = bare(written);
     switch (node.kind) {
       case 'int':
-        return saturate(BigInt(node.value));
+        return node.value.length < 10 ? Number(node.value) + 0 : saturate(BigInt(node.value));
       case 'float':
         return new Float(Number(node.value));
       case 'string':

@@ -81,13 +81,22 @@ function methodCall(step: MethodStep, receiver: Expr | Step, start: number): Inv
   return { target: step.callee.target, name: step.callee, args: [receiver, ...step.args], start, end: step.end };
 }
 
+const NO_CALLS: readonly Invocation[] = [];
+
 /** The calls that `node` itself makes, in order. */
-export function invocationsIn(node: Node): Invocation[] {
-  const { start, end } = node;
-  if (node.kind === 'call') return [{ target: node.callee.target, name: node.callee, args: node.args, start, end }];
-  if (node.kind !== 'postfix') return [];
-  const { head, steps } = node;
-  return steps.flatMap((step, at) => (step.kind === 'method' ? methodCall(step, steps[at - 1] ?? head, start) : []));
+export function invocationsIn(node: Node): readonly Invocation[] {
+  if (node.kind === 'call') {
+    const { callee, args, start, end } = node;
+    return [{ target: callee.target, name: callee, args, start, end }];
+  }
+  if (node.kind !== 'postfix') return NO_CALLS;
+  const calls: Invocation[] = [];
+  let receiver: Expr | Step = node.head;
+  for (const step of node.steps) {
+    if (step.kind === 'method') calls.push(methodCall(step, receiver, node.start));
+    receiver = step;
+  }
+  return calls;
 }
 
 /** Without parentheses, and without the chain that `lib.x` leaves around its head. */
