@@ -79,7 +79,9 @@ const separateCompiler = {
   name: 'separate-compiler',
   setup(bundler) {
     bundler.onResolve({ filter: /\/compiler\/compile\.js$/ }, ({ kind }) =>
-      kind === 'dynamic-import' ? { path: `../${relative('dist', COMPILER).replaceAll('\\', '/')}`, external: true } : undefined,
+      kind === 'dynamic-import'
+        ? { path: `../${relative('dist', COMPILER).replaceAll('\\', '/')}`, external: true }
+        : undefined,
     );
   },
 };

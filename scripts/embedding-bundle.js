@@ -23,7 +23,9 @@ function bindingOf(specifier, from) {
   const [name, local = name] = specifier.trim().split(' as ');
   const member = `builtin("${from}").${name}`;
   const isLazy =
-    !LOADED_ALREADY.test(from) && /^[a-z]/.test(name) && typeof createRequire(import.meta.url)(from)[name] === 'function';
+    !LOADED_ALREADY.test(from) &&
+    /^[a-z]/.test(name) &&
+    typeof createRequire(import.meta.url)(from)[name] === 'function';
   return `const ${local} = ${isLazy ? `(...given) => ${member}(...given)` : `/* @__PURE__ */ (() => ${member})()`};`;
 }
 

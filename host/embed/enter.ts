@@ -33,7 +33,12 @@ export function parametersOf(fn: BirFunction): Parameter[] {
     .map((register, index) => ({ what: `the argument ${register.replace('%', '')}`, type: types.get(index) }));
 }
 
-export function enterArgument(given: unknown, { what, type, place }: Parameter, program: Loaded, invoke: Invoke): Value {
+export function enterArgument(
+  given: unknown,
+  { what, type, place }: Parameter,
+  program: Loaded,
+  invoke: Invoke,
+): Value {
   if (type === undefined) return fromJs(given, what, place);
   if (type.kind === Kind.f64 && typeof given === 'number') return new Float(given);
   const value = fromJs(given, what, place);

@@ -133,7 +133,9 @@ export class DiskCache {
    * anyway. The user's cache folder serves where the installation is read-only.
    */
   constructor(dist: string, where: 'installation' | 'anywhere' = 'anywhere') {
-    const folders = process.env.BRIKC_NO_CACHE ? [] : [`${dist}/cache`, where === 'anywhere' ? userFolder() : undefined];
+    const folders = process.env.BRIKC_NO_CACHE
+      ? []
+      : [`${dist}/cache`, where === 'anywhere' ? userFolder() : undefined];
     this.folders = folders.filter((folder) => folder !== undefined);
   }
 

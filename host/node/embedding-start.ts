@@ -5,11 +5,16 @@
 // what it then has. Only the installation's own folder is used, since whoever can write there could change brikc anyway.
 import { fileURLToPath } from 'node:url';
 import { runInThisContext, Script } from 'node:vm';
-import type * as Api from '../../index.js';
+import type { CompileResult, RunResult } from '../embed/api.js';
 import { bytecodeKey, claimTraining } from './bytecode-key.js';
 import { DiskCache, shortHash } from './cache.js';
 
-type Bundle = (builtin: unknown, moduleUrl: string | undefined) => typeof Api;
+/** The part of the API that is used here. */
+interface Api {
+  compile(source: string): CompileResult;
+}
+
+type Bundle = (builtin: unknown, moduleUrl: string | undefined) => Api;
 
 /** A user's bundle has another place, or none. */
 const OWN_PLACE = /(?<=\/dist)\/host\/node\/embedding\.js$/;
@@ -42,14 +47,14 @@ PC example(text: string) {
     OUTPUT [f"{rows.filter(|row| row[1] != 0).map(|row| row[0]).join(" ")} of {sum(values(totals))}", again];
 }`;
 
-export function rehearse({ compile }: typeof Api): Api.RunResult[] {
+export function rehearse({ compile }: Api): RunResult[] {
   const compiled = compile(EXAMPLE);
   if (!compiled.ok) return [];
   const { program } = compiled;
   return [program.run({ text: 'tea,gift,a' }), program.call('allows', [{ tool: 'write', path: '/a', more: [1, 0.5] }])];
 }
 
-function evaluateCached(text: string, hash: string, dist: string, start: (script: Script) => typeof Api): typeof Api {
+function evaluateCached(text: string, hash: string, dist: string, start: (script: Script) => Api): Api {
   const filename = `${dist}/host/node/embedding.js`;
   const key = bytecodeKey(hash, filename);
   if (key === undefined) return start(new Script(text, { filename }));
@@ -71,10 +76,10 @@ function evaluateCached(text: string, hash: string, dist: string, start: (script
 }
 
 /** `text` is a `Bundle`, which gets the last two arguments. */
-export function evaluateBundle(text: string, hash: string, builtin: unknown, url: string | undefined): typeof Api {
+export function evaluateBundle(text: string, hash: string, builtin: unknown, url: string | undefined): Api {
   // Under a test runner with a realm of its own, such as Jest, results and errors must belong to that realm.
   if (runInThisContext('Object') !== Object) return ((0, eval)(text) as Bundle)(builtin, url);
-  const start = (script: Script): typeof Api => (script.runInThisContext() as Bundle)(builtin, url);
+  const start = (script: Script): Api => (script.runInThisContext() as Bundle)(builtin, url);
   if (url?.startsWith('file:') !== true || !OWN_PLACE.test(url)) return start(new Script(text, { filename: 'brikc' }));
   return evaluateCached(text, hash, fileURLToPath(url.replace(OWN_PLACE, '')), start);
 }

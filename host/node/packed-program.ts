@@ -34,7 +34,22 @@ interface Index {
 function rowOf(outline: Outline, bytecode: Range): Row {
   const { symbol, file, line, params, captures, steps, nesting, size, calls, makes, applies, operations } = outline;
   const native = outline.native ?? null;
-  return [symbol, file, line, params, captures, steps, nesting, size, calls, makes, applies, operations, native, bytecode];
+  return [
+    symbol,
+    file,
+    line,
+    params,
+    captures,
+    steps,
+    nesting,
+    size,
+    calls,
+    makes,
+    applies,
+    operations,
+    native,
+    bytecode,
+  ];
 }
 
 class PackedOutline implements Outline {

@@ -41,7 +41,11 @@ const VALUES = [
 ];
 
 const ARGUMENTS = [
-  ...VALUES.flatMap((value) => [() => value, () => ({ ...usual(), a: value }), () => ({ ...usual(), b: { c: value } })]),
+  ...VALUES.flatMap((value) => [
+    () => value,
+    () => ({ ...usual(), a: value }),
+    () => ({ ...usual(), b: { c: value } }),
+  ]),
   ...[usual, awkward, () => wide, () => ({ ...wide, q: undefined }), () => ({})],
   () => ({ d: 2, a: 'x', b: 1 }),
   () => ({ a: 'x', b: 1 }),
@@ -117,7 +121,12 @@ test('a getter is read once, and may call the program again or throw', () => {
   const again = () => (inner.push(program.call('shown', [wide])), 'x');
   expect(program.call('shown', reading(again))).toEqual(inFull('shown', [usual()]));
   expect(inner).toEqual([inFull('shown', [wide])]);
-  expect(() => program.call('shown', reading(() => JSON.parse('{')))).toThrow(SyntaxError);
+  expect(() =>
+    program.call(
+      'shown',
+      reading(() => JSON.parse('{')),
+    ),
+  ).toThrow(SyntaxError);
   expect(program.call('shown', [usual()])).toEqual(inFull('shown', [usual()]));
 });
 
