@@ -58,7 +58,7 @@ function endWait({ frame, at }: Thread, resumption: Resumption): void {
 
 /** Moves the thread to the `catch` that takes what was thrown, or throws it on. */
 function unwind(thread: Thread, thrown: unknown): void {
-  for (let signal = thrown, { frame, at } = thread; ; at = frame.callAt, thread.depth--) {
+  for (let signal = thrown, { frame, at } = thread; ; at = frame.call.at, thread.depth--) {
     const { fn, lines, handlers } = frame.routine;
     const line = frame.faultLine || (at < 0 ? fn.line : lines[at]);
     frame.faultLine = 0;

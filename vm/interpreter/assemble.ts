@@ -6,7 +6,6 @@ import {
   type BirFunction,
   type Construct,
   type Ending,
-  forEachInstruction,
   type Instruction,
   type Loop,
   type Operand,
@@ -18,6 +17,8 @@ import { NATIVES } from '../natives/table.js';
 import { UNIT } from '../values/record.js';
 import type { Value } from '../values/value.js';
 import { CheckSite, FieldSite, type Handler, type LoopLayout, LoopSite, Op, type Routine } from './bytecode.js';
+import { Holders, isInPlace } from './holders.js';
+import { unstarted } from './nodes.js';
 import { type JumpSite, threadJumps } from './thread-jumps.js';
 
 /** Operations whose common case the interpreter handles in line. */
@@ -32,6 +33,14 @@ const OPCODES: Readonly<Record<string, Op | undefined>> = {
   len: Op.Length,
   push: Op.Push,
   set: Op.Set,
+  pop: Op.Pop,
+  bit_or: Op.OnIntegers,
+  bit_xor: Op.OnIntegers,
+  shl: Op.OnIntegers,
+  shr: Op.OnIntegers,
+  wrapping_add: Op.OnIntegers,
+  wrapping_mul: Op.OnIntegers,
+  not: Op.Not,
   eq: Op.Equal,
   ne: Op.NotEqual,
   lt: Op.Less,
@@ -61,12 +70,6 @@ export function layoutOf(fn: BirFunction, { end }: LoopSite): LoopLayout {
   return loops.find((layout) => layout.end === end) as LoopLayout;
 }
 
-/** The register of `%a = push %a …` or `%a = set %a …`. */
-function updatedInPlace(instruction: Instruction): number | undefined {
-  if (instruction.op !== 'operate' || instruction.args[0] !== instruction.target) return undefined;
-  return instruction.operation.name === 'push' || instruction.operation.name === 'set' ? instruction.target : undefined;
-}
-
 export const isDefined = (value: Value | undefined): boolean => value !== undefined;
 
 class Assembler implements Visitor {
@@ -82,7 +85,8 @@ class Assembler implements Visitor {
   private readonly template: Value[];
   private line = 0;
   private readonly jumps: JumpSite[] = [];
-  /** For a register that is updated in place, a slot that holds its value from an update until a use that may keep it. */
+  private readonly holders: Holders;
+  /** By register, its sole slot. */
   private readonly soleHolders = new Map<Operand, number>();
   /** Where the result of the last comparison is named, and the end of that comparison. */
   private compared = { place: 0, end: -1 };
@@ -95,20 +99,22 @@ class Assembler implements Visitor {
     // Made so that V8 stores every frame as the same kind of array, without holes.
     this.template = [UNIT];
     while (this.template.length < this.slots.count) this.template.push(UNIT);
-    forEachInstruction(fn.body, (instruction) => {
-      const register = updatedInPlace(instruction);
-      if (register !== undefined && !this.soleHolders.has(register))
-        this.soleHolders.set(register, this.template.push(UNIT) - 1);
-    });
+    this.holders = new Holders(fn, this.slots);
+    for (const register of this.holders.registers) this.soleHolders.set(register, this.template.push(UNIT) - 1);
   }
 
   assemble(): Routine {
     const { fn, template, references, handlers } = this;
     this.tryNative();
     walk(fn.body, this);
-    this.emit(Op.Return, this.slot({ value: UNIT }));
+    this.emit(Op.Return, this.slot({ value: UNIT }), -1);
     threadJumps(this.code, this.jumps);
     const cleared = [...this.slots.unbound].map((register) => this.slot(register));
+    for (const [register, sole] of this.soleHolders)
+      if (register < fn.params + fn.captures || this.slots.unbound.has(register)) cleared.push(sole);
+    const soleParameters: number[] = [];
+    while (soleParameters.length < fn.params) soleParameters.push(this.soleOf(soleParameters.length));
+    const { entry, nodes, free } = unstarted(this.code.length);
     return {
       fn,
       steps: fn.steps,
@@ -116,17 +122,20 @@ class Assembler implements Visitor {
       lines: Int32Array.from(this.lines),
       template,
       cleared,
+      soleParameters,
       references,
       handlers,
-      free: null,
+      entry,
+      nodes,
+      free,
     };
   }
 
   enter(instruction: Instruction): void {
     this.line = instruction.line;
     this.notes?.places.set(instruction, this.code.length);
-    this.noteEscapes(instruction);
-    if ('target' in instruction) this.assign(instruction);
+    const passed = this.noteEscapes(instruction);
+    if ('target' in instruction) this.assign(instruction, passed);
     else if ('body' in instruction) this.begin(instruction);
     else if ('construct' in instruction) {
       const { exits, rounds } = this.pendingOf(instruction.construct);
@@ -134,7 +143,7 @@ class Assembler implements Visitor {
     } else {
       const slot = this.slot(instruction.args[0]);
       if (this.fn.outermost && (instruction.op === 'output' || instruction.op === 'return')) this.emit(Op.Finish, slot);
-      else if (instruction.op === 'return') this.emit(Op.Return, slot);
+      else if (instruction.op === 'return') this.emit(Op.Return, slot, this.soleOf(instruction.args[0]));
       else this.emit(Op.Signal, slot, this.refer(instruction.op satisfies Ending['op']));
     }
   }
@@ -190,6 +199,7 @@ class Assembler implements Visitor {
     } else if (construct.op === 'try') this.openTries++;
     else construct.op satisfies 'block';
     pending.start = this.code.length;
+    if (construct.op === 'loop' || construct.op === 'for') this.disown(construct.counter);
     this.pending.set(construct, pending);
   }
 
@@ -201,17 +211,28 @@ class Assembler implements Visitor {
     this.emit(Op.Operate, result, this.slot(0), this.fn.params > 1 ? this.slot(1) : -1, -1, this.refer(NATIVES[name]));
     this.emit(Op.Operate, isDone, result, -1, -1, this.refer(isDefined));
     const declined = this.fork([Op.Test, isDone], isDone);
-    this.emit(Op.Return, result);
+    this.emit(Op.Return, result, -1);
     this.land([declined]);
   }
 
-  private noteEscapes(instruction: Instruction): void {
+  private soleOf(operand: Operand | undefined): number {
+    return this.soleHolders.get(operand ?? -1) ?? -1;
+  }
+
+  private disown(operand: Operand): void {
+    const sole = this.soleOf(operand);
+    if (sole >= 0) this.emit(Op.Move, sole, this.slot({ value: UNIT }));
+  }
+
+  /** Empties the sole slot of each operand that the instruction may keep, and gives the position of one that it takes over. */
+  private noteEscapes(instruction: Instruction): number {
+    if (this.soleHolders.size === 0) return -1;
+    const passed = this.holders.passedOperand(instruction);
+    const readsOtherPart = instruction.op === 'part' && instruction.index > 0;
     instruction.args.forEach((operand, position) => {
-      const sole = this.soleHolders.get(operand);
-      const updates = position === 0 && updatedInPlace(instruction) !== undefined;
-      if (sole !== undefined && !updates && !onlyReads(instruction, position))
-        this.emit(Op.Move, sole, this.slot({ value: UNIT }));
+      if (position !== passed && !readsOtherPart && !onlyReads(instruction, position)) this.disown(operand);
     });
+    return passed;
   }
 
   private jump(): number {
@@ -243,15 +264,19 @@ class Assembler implements Visitor {
     return this.fork([Op.Test, slot], slot);
   }
 
-  private assign(instruction: Assignment): void {
-    this.compute(instruction);
-    const sole = this.soleHolders.get(instruction.target);
-    if (sole !== undefined && givesFresh(instruction) && updatedInPlace(instruction) === undefined) {
-      this.emit(Op.Move, sole, this.slot(instruction.target));
-    }
+  /** Every write of a register also sets its sole slot. */
+  private assign(instruction: Assignment, passed: number): void {
+    const { op, target, args } = instruction;
+    const [from, into] = [passed < 0 ? -1 : this.soleOf(args[passed]), this.soleOf(target)];
+    this.compute(instruction, passed, from, into);
+    if (into < 0 || op === 'call' || op === 'apply' || isInPlace(instruction)) return;
+    if (from >= 0) this.emit(Op.Pass, this.holders.mayCarryPart(target) ? -1 : this.slot(target), from, into);
+    else if (givesFresh(instruction)) this.emit(Op.Move, into, this.slot(target));
+    else this.disown(target);
   }
 
-  private compute(instruction: Assignment): number {
+  private compute(instruction: Assignment, passed: number, from: number, into: number): number {
+    const carries = into >= 0 && this.holders.mayCarryPart(instruction.target) ? 1 : 0;
     const target = this.slot(instruction.target);
     const args = instruction.args.map((operand) => this.slot(operand));
     switch (instruction.op) {
@@ -260,12 +285,15 @@ class Assembler implements Visitor {
       case 'operate': {
         const { name, run, traits } = instruction.operation;
         const opcode = OPCODES[name];
-        if (opcode === Op.Push || opcode === Op.Set) {
-          return this.emit(opcode, target, ...args, this.soleHolders.get(updatedInPlace(instruction) ?? -1) ?? -1);
+        if (opcode === Op.Push || opcode === Op.Set) return this.emit(opcode, target, ...args, from, into);
+        if (opcode === Op.Pop) {
+          this.emit(opcode, target, args[0], from, into);
+          return into < 0 || carries ? 0 : this.emit(Op.Pass, target, into, into);
         }
+        if (opcode === Op.OnIntegers) return this.emit(opcode, target, ...args, this.refer(instruction.operation));
         if (opcode !== undefined)
           return opcode >= Op.Equal
-            ? this.compare(opcode, target, args[0], args[1])
+            ? this.compare(opcode, target, args[0], args[1] ?? -1)
             : this.emit(opcode, target, ...args);
         const operands = [target, args[0] ?? -1, args[1] ?? -1, args[2] ?? -1];
         return traits.waits
@@ -287,13 +315,13 @@ class Assembler implements Visitor {
       case 'check':
         return this.emit(Op.Check, target, args[0], this.refer(new CheckSite(instruction.type, instruction.what)));
       case 'apply':
-        return this.emitList([Op.Apply, target, args[0]], args.slice(1));
+        return this.emitList([Op.Apply, target, args[0], passed - 1, carries, from, into], args.slice(1));
       case 'call':
       case 'once': {
         const site = this.refer(instruction.callee.shape);
-        if (instruction.op === 'call') return this.emitList([Op.Call, target, site], args);
+        if (instruction.op === 'call') return this.emitList([Op.Call, target, site, passed, carries, from, into], args);
         const skip = this.emit(Op.Once, target, site, 0);
-        this.emitList([Op.Call, target, site], []);
+        this.emitList([Op.Call, target, site, -1, 0, -1, -1], []);
         this.emit(Op.Keep, target, site);
         return (this.code[skip] = this.code.length);
       }

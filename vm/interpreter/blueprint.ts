@@ -10,6 +10,7 @@ import { Type } from '../values/type.js';
 import { Float, type Value } from '../values/value.js';
 import { isDefined } from './assemble.js';
 import { CheckSite, FieldSite, LoopSite, type Routine } from './bytecode.js';
+import { unstarted } from './nodes.js';
 
 /** Stands for a function (`@name`), struct or variant of whichever program. */
 class Link {
@@ -21,7 +22,7 @@ class Link {
   }
 }
 
-export interface Blueprint extends Pick<Routine, 'code' | 'lines' | 'cleared' | 'handlers' | 'references'> {
+export interface Blueprint extends Pick<Routine, 'code' | 'lines' | 'cleared' | 'soleParameters' | 'handlers' | 'references'> {
   readonly template: readonly (Value | Link)[];
 }
 
@@ -33,20 +34,19 @@ function linkTo(shape: unknown): Link | undefined {
 
 /** A site notes what one program has seen there. */
 function renewed(reference: unknown): unknown {
-  if (reference instanceof FieldSite) return new FieldSite(reference.name);
   return reference instanceof LoopSite ? new LoopSite(reference.end) : reference;
 }
 
-export function blueprintOf({ code, lines, cleared, handlers, references, template }: Routine): Blueprint {
+export function blueprintOf({ code, lines, cleared, soleParameters, handlers, references, template }: Routine): Blueprint {
   return {
-    ...{ code, lines, cleared, handlers },
+    ...{ code, lines, cleared, soleParameters, handlers },
     references: references.map((reference) => linkTo(reference) ?? renewed(reference)),
     template: template.map((value) => linkTo(shapeOf(value)) ?? value),
   };
 }
 
 export function linked(fn: BirFunction, blueprint: Blueprint): Routine {
-  const { code, lines, cleared, handlers } = blueprint;
+  const { code, lines, cleared, soleParameters, handlers } = blueprint;
   // Made as the assembler makes it, so that V8 stores every frame as the same kind of array.
   const template: Value[] = [UNIT];
   template.pop();
@@ -55,7 +55,8 @@ export function linked(fn: BirFunction, blueprint: Blueprint): Routine {
   const references: unknown[] = [];
   for (const each of blueprint.references)
     references.push(each instanceof Link ? each.shapeIn(fn.program) : renewed(each));
-  return { fn, steps: fn.steps, code, lines, template, cleared, references, handlers, free: null };
+  const { entry, nodes, free } = unstarted(code.length);
+  return { fn, steps: fn.steps, code, lines, template, cleared, soleParameters, references, handlers, entry, nodes, free };
 }
 
 /** A literal or a reference as JSON: itself if it is a scalar, null for `()`, and else a tag with details. */
@@ -104,22 +105,23 @@ function revived(item: Stored): unknown {
   return Array.isArray(item) ? REVIVERS[item[0]](item[1] as never, item[2] as never) : (item ?? UNIT);
 }
 
-export function blueprintText({ code, lines, cleared, handlers, references, template }: Blueprint): string {
+export function blueprintText({ code, lines, cleared, soleParameters, handlers, references, template }: Blueprint): string {
   // A line is stored where it changes.
   const marks = [...lines].flatMap((line, at) => (line === lines[at - 1] ? [] : [at, line]));
-  return JSON.stringify([[...code], marks, cleared, handlers, references.map(stored), template.map(stored)]);
+  return JSON.stringify([[...code], marks, cleared, soleParameters, handlers, references.map(stored), template.map(stored)]);
 }
 
 /** Only for text that this build of brikc wrote. */
 export function readBlueprint(text: string): Blueprint {
-  type Parts = [number[], number[], Blueprint['cleared'], Blueprint['handlers'], Stored[], Stored[]];
-  const [code, marks, cleared, handlers, references, template] = JSON.parse(text) as Parts;
+  type Parts = [number[], number[], number[], number[], Blueprint['handlers'], Stored[], Stored[]];
+  const [code, marks, cleared, soleParameters, handlers, references, template] = JSON.parse(text) as Parts;
   const lines = new Int32Array(code.length);
   for (let at = 0; at < marks.length; at += 2) lines.fill(marks[at + 1], marks[at], marks[at + 2]);
   return {
     code: new Int32Array(code),
     lines,
     cleared,
+    soleParameters,
     handlers,
     references: references.map(revived),
     template: template.map(revived) as Value[],

@@ -1,10 +1,12 @@
 import type { BirFunction, Instruction, Loop, Operand } from '../bir/program.js';
 import type { Type } from '../values/type.js';
 import type { Value } from '../values/value.js';
+import type { Node } from './nodes.js';
 
 /**
  * An opcode is followed by its operands. `r` is the slot of the result; `a`, `b`, `c` are slots to read; `k` indexes
- * the function's `references`; `n…` is a count and that many slots; `to` is a place in the code.
+ * the function's `references`; `n…` is a count and that many slots; `to` is a place in the code. `from` and
+ * `into` are sole slots (holders.ts) or -1: that of the operand that is used for the last time, and that of the result.
  */
 export enum Op {
   /** r a */
@@ -19,9 +21,9 @@ export enum Op {
   Index,
   /** r a */
   Length,
-  /** r a b sole: `sole` is a slot that holds `a` if nothing else does, or -1 */
+  /** r a b from into */
   Push,
-  /** r a b c sole */
+  /** r a b c from into */
   Set,
   /** r a b c k, with -1 for an operand that is not given */
   Operate,
@@ -34,7 +36,10 @@ export enum Op {
   Field,
   Part,
   Check,
-  /** r k n…; for `Apply`, k is the slot of the function */
+  /**
+   * r k parameter carries from into n…; for `Apply`, k is the slot of the function. `from` goes with that parameter, and
+   * `carries` is 1 if `into` may name the first part of the result.
+   */
   Call,
   Apply,
   /** r k to: jumps if the constant is known. A `Call` and a `Keep` follow. */
@@ -45,7 +50,7 @@ export enum Op {
   Jump,
   /** a yes no: goes on at one of two places */
   Test,
-  /** r a b yes no, down to `Is`, whose b is a k: a result and a jump on it. r is -1 if only the jump needs it. */
+  /** r a b yes no, down to `Not`: a result and a jump on it. r is -1 if only the jump needs it. For `Is`, b is a k. */
   Equal,
   NotEqual,
   Less,
@@ -53,6 +58,7 @@ export enum Op {
   Greater,
   AtLeast,
   Is,
+  Not,
   /** state a to: sets up the loop's slots (index, count, sequence) and jumps to its `…Round` */
   LoopStart,
   ForStart,
@@ -61,7 +67,7 @@ export enum Op {
   ForRound,
   /** steps to k */
   WhileRound,
-  /** a */
+  /** a from */
   Return,
   /** a: the circuit's own `output` */
   Finish,
@@ -69,6 +75,14 @@ export enum Op {
   Wait,
   /** a k: any other ending */
   Signal,
+  /** r a from into */
+  Pop,
+  /** a from into: moves what a sole slot names, if that is the value in `a` or `a` is -1 */
+  Pass,
+  /** r a b k: an operation that takes any two integers */
+  OnIntegers,
+  /** Not in the code: a node whose words are yet to be read. */
+  Decode,
 }
 
 export interface Handler {
@@ -82,9 +96,8 @@ export interface Handler {
 /** One call in progress. Frames are kept for the next call, with their constants in place. */
 export class CallFrame {
   caller: CallFrame | null = null;
-  /** The place of the call that this frame is waiting in, and of what follows it. */
-  callAt = 0;
-  resumeAt = 0;
+  /** The call that this frame is waiting in. */
+  call: Node;
   nextFree: CallFrame | null = null;
   /** The line of a fault in a loop that generated code ran for this frame, or else 0. */
   faultLine = 0;
@@ -92,7 +105,9 @@ export class CallFrame {
   constructor(
     readonly routine: Routine,
     public slots: Value[],
-  ) {}
+  ) {
+    this.call = routine.entry;
+  }
 }
 
 /** A function, assembled. */
@@ -106,9 +121,14 @@ export interface Routine {
   readonly template: readonly Value[];
   /** Slots that must be `()` at the start of a call. */
   readonly cleared: readonly number[];
+  /** By parameter, its sole slot or -1. */
+  readonly soleParameters: readonly number[];
   readonly references: readonly unknown[];
   /** Inner ones first. */
   readonly handlers: readonly Handler[];
+  readonly entry: Node;
+  /** By place, the instructions that have been reached. */
+  readonly nodes: (Node | undefined)[];
   free: CallFrame | null;
 }
 
@@ -138,7 +158,7 @@ export interface LoopLayout {
   readonly end: number;
   /** The place of each instruction of the function. */
   readonly places: ReadonlyMap<Instruction, number>;
-  /** For a register that is updated in place, the slot that holds its value while nothing else does. */
+  /** By register, its sole slot (holders.ts). */
   readonly soleHolders: ReadonlyMap<Operand, number>;
   /** Whether a `try` of the function is around it. */
   readonly isInTry: boolean;
@@ -154,11 +174,8 @@ export interface Tier {
   translateLoop(fn: BirFunction, site: LoopSite): LoopEntry | null;
 }
 
-/** What `Field` refers to, with the last shape seen there. */
+/** What `Field` refers to. */
 export class FieldSite {
-  shape: unknown = null;
-  index = 0;
-
   constructor(readonly name: string) {}
 }
 

@@ -1,5 +1,5 @@
-// The interpreter's loop: one `switch` over the bytecode of bytecode.ts. `code` holds the opcodes and their operands,
-// `pc` is the place in it, and `slots` holds the values of the current call. A PCD call switches to another frame
+// The interpreter's loop: one `switch` over the bytecode of bytecode.ts. `node` is the current instruction (nodes.ts),
+// and `slots` holds the values of the current call. A PCD call switches to another frame
 // (frames.ts) within the same loop, so it uses none of JavaScript's stack. Each case handles the common kinds of
 // operand itself, and leaves the others, and their faults, to the operation table.
 //
@@ -30,40 +30,26 @@ import { WAITING } from '../waiting/tasks.js';
 import type { CheckSite, FieldSite, LoopSite, Op } from './bytecode.js';
 import * as frames from './frames.js';
 import { callGenerated, canHandOff, finishLoop } from './hand-off.js';
+import { decode, nodeAt } from './nodes.js';
+import * as operands from './operands.js';
 import { routineOf } from './routines.js';
 import type { Thread } from './thread.js';
 
 // V8 folds a constant of this module into the loop, but reads an import anew each time.
 const { meter } = metering;
 const { Dict, lookUp, putOwned, takeOverDict } = dicts;
-const { List, pushItem, pushOwned, setItem, setOwned } = lists;
-const { slot } = records;
+const { List, popOwned, pushItem, pushOwned, setItem, setOwned } = lists;
+const { pair, slot, UNIT } = records;
 const { characterAt, concat, Text } = texts;
 const { Float } = values;
 const { acquire } = frames;
-const I64 = Kind.i64;
+const { gather, makeRecord } = operands;
+const { i64: I64, string: STRING } = Kind;
 const SAFE = Number.MAX_SAFE_INTEGER;
-const [add, sub, mul, div, mod, bitAnd, lt, le, gt, ge, index, len, push, set] =
-  'add sub mul div mod bit_and lt le gt ge index len push set'
+const [add, sub, mul, div, mod, bitAnd, lt, le, gt, ge, not, index, len, push, set, pop] =
+  'add sub mul div mod bit_and lt le gt ge not index len push set pop'
     .split(' ')
     .map((name) => operationNamed(name).run as Native);
-
-function gather(code: Int32Array, countAt: number, slots: Value[]): Value[] {
-  metering.reserveOperands(code[countAt]);
-  const gathered = new Array<Value>(code[countAt]);
-  for (let at = 0; at < gathered.length; at++) gathered[at] = slots[code[countAt + 1 + at]];
-  return gathered;
-}
-
-function makeRecord(shape: Shape, code: Int32Array, countAt: number, slots: Value[]): Rec {
-  if (shape.size > 2) return instructions.construct(shape, gather(code, countAt, slots));
-  const isTyped = shape.fieldTypes.length > 0;
-  const first = slots[code[countAt + 1]];
-  const f0 = isTyped ? instructions.conformSlot(first, shape, 0) : first;
-  if (shape.size === 1) return { shape, f0 };
-  const second = slots[code[countAt + 2]];
-  return { shape, f0, f1: isTyped ? instructions.conformSlot(second, shape, 1) : second };
-}
 
 /**
  * Gives the result of the outermost call, `WAITING`, or undefined when the meter needs fuel. Leaving for that lets V8 enter its
@@ -71,189 +57,191 @@ function makeRecord(shape: Shape, code: Int32Array, countAt: number, slots: Valu
  */
 export function dispatch(thread: Thread): Value | undefined {
   let { slots } = thread.frame;
-  let { code, references } = thread.frame.routine;
-  let pc = thread.resumeAt;
+  let node = thread.resumeAt === 0 ? thread.frame.routine.entry : nodeAt(thread.frame.routine, thread.resumeAt);
   const { isHot } = thread.tier;
   try {
     for (;;) {
-      const r = code[pc + 1];
       let holds: boolean;
-      switch (code[pc]) {
+      switch (node.op) {
         case 0 satisfies Op.Move:
-          slots[r] = slots[code[pc + 2]];
-          pc += 3;
+          slots[node.r] = slots[node.a];
+          node = node.next;
           continue;
         case 1 satisfies Op.Add: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
-          if (typeof a === 'number' && typeof b === 'number' && a + b <= SAFE && a + b >= -SAFE) slots[r] = a + b;
-          else if (a instanceof Float && b instanceof Float) slots[r] = new Float(a.float + b.float);
+          const a = slots[node.a];
+          const b = slots[node.b];
+          if (typeof a === 'number' && typeof b === 'number' && a + b <= SAFE && a + b >= -SAFE) slots[node.r] = a + b;
+          else if (a instanceof Float && b instanceof Float) slots[node.r] = new Float(a.float + b.float);
           else
-            slots[r] = typeof b === 'string' && (typeof a === 'string' || a instanceof Text) ? concat(a, b) : add(a, b);
-          pc += 4;
+            slots[node.r] = typeof b === 'string' && (typeof a === 'string' || a instanceof Text) ? concat(a, b) : add(a, b);
+          node = node.next;
           continue;
         }
         case 2 satisfies Op.Sub: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
-          if (typeof a === 'number' && typeof b === 'number' && a - b <= SAFE && a - b >= -SAFE) slots[r] = a - b;
-          else slots[r] = a instanceof Float && b instanceof Float ? new Float(a.float - b.float) : sub(a, b);
-          pc += 4;
+          const a = slots[node.a];
+          const b = slots[node.b];
+          if (typeof a === 'number' && typeof b === 'number' && a - b <= SAFE && a - b >= -SAFE) slots[node.r] = a - b;
+          else slots[node.r] = a instanceof Float && b instanceof Float ? new Float(a.float - b.float) : sub(a, b);
+          node = node.next;
           continue;
         }
         case 3 satisfies Op.Mul: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
-          if (typeof a === 'number' && typeof b === 'number' && a * b <= SAFE && a * b >= -SAFE) slots[r] = a * b + 0;
-          else slots[r] = a instanceof Float && b instanceof Float ? new Float(a.float * b.float) : mul(a, b);
-          pc += 4;
+          const a = slots[node.a];
+          const b = slots[node.b];
+          if (typeof a === 'number' && typeof b === 'number' && a * b <= SAFE && a * b >= -SAFE) slots[node.r] = a * b + 0;
+          else slots[node.r] = a instanceof Float && b instanceof Float ? new Float(a.float * b.float) : mul(a, b);
+          node = node.next;
           continue;
         }
         case 4 satisfies Op.Div: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
-          if (typeof a === 'number' && typeof b === 'number' && b !== 0) slots[r] = Math.trunc(a / b) + 0;
-          else slots[r] = a instanceof Float && b instanceof Float ? new Float(a.float / b.float) : div(a, b);
-          pc += 4;
+          const a = slots[node.a];
+          const b = slots[node.b];
+          if (typeof a === 'number' && typeof b === 'number' && b !== 0) slots[node.r] = Math.trunc(a / b) + 0;
+          else slots[node.r] = a instanceof Float && b instanceof Float ? new Float(a.float / b.float) : div(a, b);
+          node = node.next;
           continue;
         }
         case 5 satisfies Op.Mod: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
-          if (typeof a !== 'number' || typeof b !== 'number' || b === 0) slots[r] = mod(a, b);
-          else if (a >= 0 && a <= 0x7fffffff && b > 0 && b <= 0x7fffffff) slots[r] = (a | 0) % (b | 0);
-          else slots[r] = a - Math.trunc(a / b) * b + 0;
-          pc += 4;
+          const a = slots[node.a];
+          const b = slots[node.b];
+          if (typeof a !== 'number' || typeof b !== 'number' || b === 0) slots[node.r] = mod(a, b);
+          else if (a >= 0 && a <= 0x7fffffff && b > 0 && b <= 0x7fffffff) slots[node.r] = (a | 0) % (b | 0);
+          else slots[node.r] = a - Math.trunc(a / b) * b + 0;
+          node = node.next;
           continue;
         }
         case 6 satisfies Op.BitAnd: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
-          slots[r] =
-            typeof a === 'number' && typeof b === 'number' && b >= 0 && b <= 0xffffffff ? (a & b) >>> 0 : bitAnd(a, b);
-          pc += 4;
+          const a = slots[node.a];
+          const b = slots[node.b];
+          if (typeof a === 'number' && typeof b === 'number' && b >= 0 && b <= 0xffffffff) slots[node.r] = (a & b) >>> 0;
+          else slots[node.r] = bitAnd(a, b);
+          node = node.next;
           continue;
         }
         case 7 satisfies Op.Index: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
+          const a = slots[node.a];
+          const b = slots[node.b];
           if (typeof b !== 'number' || b < 0)
-            slots[r] = (typeof b === 'string' && a instanceof Dict ? lookUp(a, b) : undefined) ?? index(a, b);
-          else if (a instanceof List && b < a.items.length) slots[r] = a.items[b];
-          else if (typeof a === 'string' && b < a.length) slots[r] = a[b];
-          else slots[r] = a instanceof Text && b < a.length ? characterAt(a, b) : index(a, b);
-          pc += 4;
+            slots[node.r] = (typeof b === 'string' && a instanceof Dict ? lookUp(a, b) : undefined) ?? index(a, b);
+          else if (a instanceof List && b < a.items.length) slots[node.r] = a.items[b];
+          else if (typeof a === 'string' && b < a.length) slots[node.r] = a[b];
+          else slots[node.r] = a instanceof Text && b < a.length ? characterAt(a, b) : index(a, b);
+          node = node.next;
           continue;
         }
         case 8 satisfies Op.Length: {
-          const a = slots[code[pc + 2]];
-          slots[r] = a instanceof List ? a.size : typeof a === 'string' || a instanceof Text ? a.length : len(a);
-          pc += 3;
+          const a = slots[node.a];
+          slots[node.r] = a instanceof List ? a.size : typeof a === 'string' || a instanceof Text ? a.length : len(a);
+          node = node.next;
           continue;
         }
         case 9 satisfies Op.Push: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
-          const sole = code[pc + 4];
-          if (!(a instanceof List)) slots[r] = push(a, b);
-          else if (sole < 0) slots[r] = pushItem(a, b);
-          else if (slots[sole] === a) pushOwned(a, b);
-          else slots[sole] = slots[r] = pushItem(a, b);
-          pc += 5;
+          const a = slots[node.a];
+          const b = slots[node.b];
+          const { d: from, e: into } = node;
+          let result: Value;
+          if (a instanceof List) result = from >= 0 && slots[from] === a ? pushOwned(a, b) : pushItem(a, b);
+          else result = push(a, b);
+          if (result !== a || from !== into) {
+            if (from >= 0) slots[from] = UNIT;
+            slots[into] = slots[node.r] = result;
+          }
+          node = node.next;
           continue;
         }
         case 10 satisfies Op.Set: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
-          const c = slots[code[pc + 4]];
-          const sole = code[pc + 5];
-          const owned = sole >= 0 && slots[sole] === a;
-          if (
-            owned &&
-            a instanceof List &&
-            a.history === null &&
-            a.elementType === null &&
-            typeof b === 'number' &&
-            b >= 0 &&
-            b < a.size
-          ) {
-            a.items[b] = c;
-            pc += 6;
-            continue;
-          }
-          let result: Value;
-          if (a instanceof List && typeof b === 'number' && b >= 0 && b < a.size)
-            result = owned ? setOwned(a, b, c) : setItem(a, b, c);
-          else if (a instanceof Dict && (typeof b === 'string' || typeof b === 'number'))
+          const a = slots[node.a];
+          const b = slots[node.b];
+          const c = slots[node.c];
+          const { d: from, e: into } = node;
+          const owned = from >= 0 && slots[from] === a;
+          let result: Value = a;
+          if (a instanceof List && typeof b === 'number' && b >= 0 && b < a.size) {
+            if (owned && a.history === null && a.elementType === null) a.items[b] = c;
+            else result = owned ? setOwned(a, b, c) : setItem(a, b, c);
+          } else if (a instanceof Dict && (typeof b === 'string' || typeof b === 'number'))
             result = putOwned(owned ? a : takeOverDict(a), b, c);
           else result = set(a, b, c);
-          slots[r] = result;
-          if (sole >= 0) slots[sole] = result;
-          pc += 6;
+          if (result !== a || from !== into) {
+            if (from >= 0) slots[from] = UNIT;
+            slots[into] = slots[node.r] = result;
+          }
+          node = node.next;
           continue;
         }
         case 11 satisfies Op.Operate:
-          slots[r] = (references[code[pc + 5]] as Native)(
-            code[pc + 2] < 0 ? undefined : slots[code[pc + 2]],
-            code[pc + 3] < 0 ? undefined : slots[code[pc + 3]],
-            code[pc + 4] < 0 ? undefined : slots[code[pc + 4]],
+          slots[node.r] = (node.reference as Native)(
+            node.a < 0 ? undefined : slots[node.a],
+            node.b < 0 ? undefined : slots[node.b],
+            node.c < 0 ? undefined : slots[node.c],
           );
-          pc += 6;
+          node = node.next;
           continue;
         case 12 satisfies Op.Array:
-          slots[r] = new List(gather(code, pc + 2, slots));
-          pc += 3 + code[pc + 2];
+          slots[node.r] = new List(gather(node.list, slots));
+          node = node.next;
           continue;
         case 13 satisfies Op.Map:
-          slots[r] = instructions.makeMap(gather(code, pc + 2, slots));
-          pc += 3 + code[pc + 2];
+          slots[node.r] = instructions.makeMap(gather(node.list, slots));
+          node = node.next;
           continue;
         case 14 satisfies Op.Record:
-          slots[r] = makeRecord(references[code[pc + 2]] as Shape, code, pc + 3, slots);
-          pc += 4 + code[pc + 3];
+          slots[node.r] = makeRecord(node.reference as Shape, node.list, slots);
+          node = node.next;
           continue;
         case 15 satisfies Op.Field: {
-          const a = slots[code[pc + 2]] as Rec;
-          const site = references[code[pc + 3]] as FieldSite;
-          if (a.shape !== site.shape) {
+          const a = slots[node.a] as Rec;
+          if (a.shape !== node.shape) {
+            const { name } = node.reference as FieldSite;
             if (a instanceof Dict) {
-              slots[r] = instructions.field(a, site.name);
-              pc += 4;
+              slots[node.r] = instructions.field(a, name);
+              node = node.next;
               continue;
             }
-            site.index = instructions.fieldIndex(a, site.name);
-            site.shape = a.shape;
+            node.b = instructions.fieldIndex(a, name);
+            node.shape = a.shape;
           }
-          const at = site.index;
-          slots[r] = at < 2 ? (at === 0 ? a.f0 : a.f1) : at < 4 ? (at === 2 ? a.f2 : a.f3) : slot(a, at);
-          pc += 4;
+          const at = node.b;
+          if (at < 4) slots[node.r] = at < 2 ? (at === 0 ? a.f0 : a.f1) : at === 2 ? a.f2 : a.f3;
+          else slots[node.r] = at < 6 ? (at === 4 ? a.f4 : a.f5) : at === 6 ? a.f6 : slot(a, at);
+          node = node.next;
           continue;
         }
         case 16 satisfies Op.Part: {
-          const a = slots[code[pc + 2]] as Rec;
-          const at = code[pc + 3];
-          slots[r] =
+          const a = slots[node.a] as Rec;
+          const at = node.b;
+          slots[node.r] =
             a.shape?.fn === null && at < 2 && at < a.shape.size ? (at === 0 ? a.f0 : a.f1) : instructions.part(a, at);
-          pc += 4;
+          node = node.next;
           continue;
         }
         case 17 satisfies Op.Check: {
-          const { type, what } = references[code[pc + 3]] as CheckSite;
-          const a = slots[code[pc + 2]];
-          slots[r] = typeof a === 'number' && type.kind === I64 ? a : conform(a, type, what);
-          pc += 4;
+          const a = slots[node.a];
+          if (node.shape !== null && (a as Rec).shape === node.shape) slots[node.r] = a;
+          else {
+            const { type, what } = node.reference as CheckSite;
+            if (typeof a === 'number' ? type.kind === I64 : typeof a === 'string' && type.kind === STRING) slots[node.r] = a;
+            else {
+              slots[node.r] = conform(a, type, what);
+              if (type.dependsOnShapeAlone()) node.shape = (a as Rec).shape;
+            }
+          }
+          node = node.next;
           continue;
         }
         case 18 satisfies Op.Call:
         case 19 satisfies Op.Apply: {
-          const count = code[pc + 3];
-          const closure = code[pc] === (19 satisfies Op.Apply) ? (slots[code[pc + 2]] as Rec) : undefined;
-          const shape: Shape | undefined = closure === undefined ? (references[code[pc + 2]] as Shape) : closure.shape;
+          const { list, d: from } = node;
+          const count = list.length;
+          const closure = node.op === (19 satisfies Op.Apply) ? (slots[node.a] as Rec) : undefined;
+          const shape: Shape | undefined = closure === undefined ? (node.reference as Shape) : closure.shape;
           if (isHot && shape?.arity === count && shape.direct !== null && canHandOff(thread)) {
-            const result = callGenerated(thread, shape.direct, closure ?? records.UNIT, gather(code, pc + 3, slots));
+            if (from >= 0) slots[from] = UNIT;
+            const result = callGenerated(thread, shape.direct, closure ?? UNIT, gather(list, slots));
             ({ slots } = thread.frame);
-            slots[r] = result;
-            pc += 4 + count;
+            slots[node.r] = result;
+            if (node.e >= 0) slots[node.e] = UNIT;
+            node = node.next;
             continue;
           }
           let routine = shape?.arity === count ? shape.routine : null;
@@ -263,127 +251,139 @@ export function dispatch(thread: Thread): Value | undefined {
           let next = routine.free;
           if (next === null || routine.cleared.length > 0) next = acquire(routine);
           else routine.free = next.nextFree;
-          for (let at = 0; at < shape.size; at++)
-            next.slots[count + at] = at === 0 ? (closure as Rec).f0 : slot(closure as Rec, at);
-          if (thread.depth >= MAX_CALL_DEPTH) throw frames.callTooDeep();
           const nextSlots = next.slots;
-          for (let at = 0; at < count; at++) nextSlots[at] = slots[code[pc + 4 + at]];
+          for (let at = 0; at < shape.size; at++)
+            nextSlots[count + at] = at === 0 ? (closure as Rec).f0 : slot(closure as Rec, at);
+          if (thread.depth >= MAX_CALL_DEPTH) throw frames.callTooDeep();
+          for (let at = 0; at < count; at++) nextSlots[at] = slots[list[at]];
+          if (from >= 0) {
+            const into = routine.soleParameters[node.b];
+            if (into >= 0 && slots[from] === nextSlots[node.b]) nextSlots[into] = slots[from];
+            slots[from] = UNIT;
+          }
           const caller = thread.frame;
-          caller.callAt = pc;
-          caller.resumeAt = pc + 4 + count;
+          caller.call = node;
           next.caller = caller;
           thread.frame = next;
           thread.depth++;
           slots = nextSlots;
-          ({ code, references } = routine);
-          pc = 0;
+          node = routine.entry;
           if ((meter.fuel -= routine.steps) < 0) return thread.pause(-1, 0);
           continue;
         }
         case 20 satisfies Op.Once: {
-          const known = instructions.knownConstant((references[code[pc + 2]] as Shape).fn as BirFunction);
-          if (known !== undefined) slots[r] = known;
-          pc = known === undefined ? pc + 4 : code[pc + 3];
+          const known = instructions.knownConstant((node.reference as Shape).fn as BirFunction);
+          if (known !== undefined) slots[node.r] = known;
+          node = known === undefined ? node.next : node.other;
           continue;
         }
         case 21 satisfies Op.Keep:
-          instructions.keepConstant((references[code[pc + 2]] as Shape).fn as BirFunction, slots[r]);
-          pc += 3;
+          instructions.keepConstant((node.reference as Shape).fn as BirFunction, slots[node.r]);
+          node = node.next;
           continue;
         case 22 satisfies Op.Jump:
-          pc = r;
+          node = node.next;
           continue;
         case 23 satisfies Op.Test: {
-          const a = slots[r];
-          pc = code[a === true || (a !== false && instructions.condition(a)) ? pc + 2 : pc + 3];
+          const a = slots[node.a];
+          node = a === true || (a !== false && instructions.condition(a)) ? node.next : node.other;
           continue;
         }
         case 24 satisfies Op.Equal:
         case 25 satisfies Op.NotEqual: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
+          const a = slots[node.a];
+          const b = slots[node.b];
           if (typeof a === 'number' && typeof b === 'number') holds = a === b;
           else holds = typeof a === 'string' && typeof b === 'string' ? a === b : equal(a, b);
-          if (code[pc] === (25 satisfies Op.NotEqual)) holds = !holds;
+          if (node.op === (25 satisfies Op.NotEqual)) holds = !holds;
           break;
         }
         case 26 satisfies Op.Less: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
+          const a = slots[node.a];
+          const b = slots[node.b];
           holds = typeof a === 'number' && typeof b === 'number' ? a < b : lt(a, b) === true;
           break;
         }
         case 27 satisfies Op.AtMost: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
+          const a = slots[node.a];
+          const b = slots[node.b];
           holds = typeof a === 'number' && typeof b === 'number' ? a <= b : le(a, b) === true;
           break;
         }
         case 28 satisfies Op.Greater: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
+          const a = slots[node.a];
+          const b = slots[node.b];
           holds = typeof a === 'number' && typeof b === 'number' ? a > b : gt(a, b) === true;
           break;
         }
         case 29 satisfies Op.AtLeast: {
-          const a = slots[code[pc + 2]];
-          const b = slots[code[pc + 3]];
+          const a = slots[node.a];
+          const b = slots[node.b];
           holds = typeof a === 'number' && typeof b === 'number' ? a >= b : ge(a, b) === true;
           break;
         }
         case 30 satisfies Op.Is: {
-          const a = slots[code[pc + 2]] as Rec;
-          const shape = references[code[pc + 3]] as Shape;
+          const a = slots[node.a] as Rec;
+          const shape = node.reference as Shape;
           holds = a.shape === shape || (shape.name === '' && instructions.hasShape(a, shape));
           break;
         }
-        case 31 satisfies Op.LoopStart:
-          slots[r + 1] = instructions.loopCount(slots[code[pc + 2]]);
-          slots[r] = 0;
-          pc = code[pc + 3];
+        case 31 satisfies Op.Not: {
+          const a = slots[node.a];
+          holds = a === false || (a !== true && not(a) === true);
+          break;
+        }
+        case 32 satisfies Op.LoopStart:
+          slots[node.r + 1] = instructions.loopCount(slots[node.a]);
+          slots[node.r] = 0;
+          node = node.next;
           continue;
-        case 32 satisfies Op.ForStart: {
-          const sequence = instructions.sequenceOf(slots[code[pc + 2]]);
-          slots[r] = 0;
-          slots[r + 1] = lengthOf(sequence);
-          slots[r + 2] = sequence;
-          pc = code[pc + 3];
+        case 33 satisfies Op.ForStart: {
+          const sequence = instructions.sequenceOf(slots[node.a]);
+          slots[node.r] = 0;
+          slots[node.r + 1] = lengthOf(sequence);
+          slots[node.r + 2] = sequence;
+          node = node.next;
           continue;
         }
-        case 33 satisfies Op.LoopRound:
-        case 34 satisfies Op.ForRound: {
-          const round = slots[r] as number;
-          if (round >= (slots[r + 1] as number)) {
-            pc += 6;
+        case 34 satisfies Op.LoopRound:
+        case 35 satisfies Op.ForRound: {
+          const state = node.r;
+          const round = slots[state] as number;
+          if (round >= (slots[state + 1] as number)) {
+            node = node.next;
             continue;
           }
-          if (isHot && (references[code[pc + 5]] as LoopSite).entry !== null) {
-            const next = finishLoop(thread, references[code[pc + 5]] as LoopSite);
-            if (next >= 0) return thread.pause(pc, next);
+          if (isHot && (node.reference as LoopSite).entry !== null) {
+            const next = finishLoop(thread, node.reference as LoopSite);
+            if (next >= 0) return thread.pause(node.at, next);
           }
-          slots[r] = round + 1;
-          if (code[pc] === (33 satisfies Op.LoopRound)) slots[code[pc + 2]] = round;
+          slots[state] = round + 1;
+          if (node.op === (34 satisfies Op.LoopRound)) slots[node.a] = round;
           else {
-            const walked = slots[r + 2] as lists.List | Str;
-            slots[code[pc + 2]] =
-              walked instanceof List && round < walked.items.length
-                ? walked.items[round]
-                : (element(walked, round) as Value);
+            const walked = slots[state + 2] as lists.List | Str;
+            if (walked instanceof List && round < walked.items.length) slots[node.a] = walked.items[round];
+            else slots[node.a] = walked instanceof Text ? characterAt(walked, round) : (element(walked, round) as Value);
           }
-          if ((meter.fuel -= code[pc + 3]) < 0) return thread.pause(pc, code[pc + 4]);
-          pc = code[pc + 4];
+          if ((meter.fuel -= node.b) < 0) return thread.pause(node.at, node.other.at);
+          node = node.other;
           continue;
         }
-        case 35 satisfies Op.WhileRound:
-          if (isHot && (references[code[pc + 3]] as LoopSite).entry !== null) {
-            const next = finishLoop(thread, references[code[pc + 3]] as LoopSite);
-            if (next >= 0) return thread.pause(pc, next);
+        case 36 satisfies Op.WhileRound:
+          if (isHot && (node.reference as LoopSite).entry !== null) {
+            const next = finishLoop(thread, node.reference as LoopSite);
+            if (next >= 0) return thread.pause(node.at, next);
           }
-          if ((meter.fuel -= r) < 0) return thread.pause(pc, code[pc + 2]);
-          pc = code[pc + 2];
+          if ((meter.fuel -= node.b) < 0) return thread.pause(node.at, node.next.at);
+          node = node.next;
           continue;
-        case 36 satisfies Op.Return: {
-          const result = slots[r];
+        case 37 satisfies Op.Return: {
+          const result = slots[node.a];
+          let sole: Value = UNIT;
+          if (node.d >= 0) {
+            sole = slots[node.d];
+            slots[node.d] = UNIT;
+          }
           const { frame } = thread;
           const { caller, routine } = frame;
           frame.nextFree = routine.free;
@@ -391,45 +391,72 @@ export function dispatch(thread: Thread): Value | undefined {
           if (caller === null) return result;
           thread.frame = caller;
           thread.depth--;
+          const { call } = caller;
           slots = caller.slots;
-          ({ code, references } = caller.routine);
-          slots[code[caller.callAt + 1]] = result;
-          pc = caller.resumeAt;
+          slots[call.r] = result;
+          if (call.e >= 0) slots[call.e] = call.c === 1 || sole === result ? sole : UNIT;
+          node = call.next;
           continue;
         }
-        case 37 satisfies Op.Finish:
-          metering.currentRun().outputLine = thread.frame.routine.lines[pc];
-          return slots[r];
-        case 38 satisfies Op.Wait: {
-          const result = ((references[code[pc + 5]] as Operation).run as Native)(
-            code[pc + 2] < 0 ? undefined : slots[code[pc + 2]],
-            code[pc + 3] < 0 ? undefined : slots[code[pc + 3]],
-            code[pc + 4] < 0 ? undefined : slots[code[pc + 4]],
-            code[pc + 6] < 0 ? undefined : slots[code[pc + 6]],
-            code[pc + 7] < 0 ? undefined : slots[code[pc + 7]],
+        case 38 satisfies Op.Finish:
+          metering.currentRun().outputLine = thread.frame.routine.lines[node.at];
+          return slots[node.a];
+        case 39 satisfies Op.Wait: {
+          const result = ((node.reference as Operation).run as Native)(
+            node.a < 0 ? undefined : slots[node.a],
+            node.b < 0 ? undefined : slots[node.b],
+            node.c < 0 ? undefined : slots[node.c],
+            node.d < 0 ? undefined : slots[node.d],
+            node.e < 0 ? undefined : slots[node.e],
           );
-          thread.pause(pc, pc + 8);
+          thread.pause(node.at, node.next.at);
           if (result === WAITING) return result;
           ({ slots } = thread.frame);
-          slots[r] = result;
-          pc += 8;
+          slots[node.r] = result;
+          node = node.next;
           continue;
         }
-        default: {
+        case 40 satisfies Op.Signal: {
           const { fn, lines } = thread.frame.routine;
-          throw instructions.signalOf(
-            references[code[pc + 2]] as Exclude<Ending['op'], 'return'>,
-            slots[r],
-            fn,
-            lines[pc],
-          );
+          const ending = node.reference as Exclude<Ending['op'], 'return'>;
+          throw instructions.signalOf(ending, slots[node.a], fn, lines[node.at]);
         }
+        case 41 satisfies Op.Pop: {
+          const a = slots[node.a];
+          const { d: from } = node;
+          const owned = from >= 0 && slots[from] === a && a instanceof List && a.size > 0;
+          const result = owned ? pair(a, popOwned(a)) : (pop(a) as Rec);
+          if (from >= 0) slots[from] = UNIT;
+          slots[node.r] = result;
+          slots[node.e] = result.f0;
+          node = node.next;
+          continue;
+        }
+        case 42 satisfies Op.Pass: {
+          const sole = slots[node.d];
+          slots[node.d] = UNIT;
+          slots[node.e] = node.a < 0 || slots[node.a] === sole ? sole : UNIT;
+          node = node.next;
+          continue;
+        }
+        case 43 satisfies Op.OnIntegers: {
+          const a = slots[node.a];
+          const b = slots[node.b];
+          const operation = node.reference as Operation;
+          const fit = (typeof a === 'number' || typeof a === 'bigint') && (typeof b === 'number' || typeof b === 'bigint');
+          slots[node.r] = ((fit ? operation.unchecked : operation.run) as Native)(a, b);
+          node = node.next;
+          continue;
+        }
+        case 44 satisfies Op.Decode:
+          decode(thread.frame.routine, node);
+          continue;
       }
-      if (r >= 0) slots[r] = holds;
-      pc = holds ? code[pc + 4] : code[pc + 5];
+      if (node.r >= 0) slots[node.r] = holds;
+      node = holds ? node.next : node.other;
     }
   } catch (thrown) {
-    thread.at = pc;
+    thread.at = node.at;
     throw thrown;
   }
 }

@@ -44,6 +44,12 @@ export class Type {
     }
   }
 
+  /** Whether it admits all records of a shape if it admits one. */
+  dependsOnShapeAlone(): boolean {
+    if (this.kind === Kind.tuple) return this.parts.every((part) => part.kind === ANY);
+    return this.kind === Kind.struct || this.kind === Kind.enum;
+  }
+
   /** Whether every value of this type has the other too. */
   implies(other: Type): boolean {
     if (this === other || other.kind === ANY) return true;
