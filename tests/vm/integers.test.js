@@ -39,6 +39,16 @@ test.each(Object.entries(OPERATORS))('a %s b', (symbol, expected) => {
   expect(runSource(source).stdout).toBe(lines.join(''));
 });
 
+test.each([
+  ['wrapping_add', (a, b) => a + b],
+  ['wrapping_mul', (a, b) => a * b],
+])('%s(a, b)', (name, exact) => {
+  const edges = [...EDGES, 0x123456789abcdef1n, -0x0fedcba987654321n];
+  const source = `${SHOW} PC p { let edges = [${edges}]; for a in edges { for b in edges { show(|| ${name}(a, b)); } } OUTPUT (); }`;
+  const lines = edges.flatMap((a) => edges.map((b) => `${BigInt.asIntN(64, exact(a, b))}\n`));
+  expect(runSource(source).stdout).toBe(lines.join(''));
+});
+
 test.each(['%', '&'])('(a * b + c) %s m', (symbol) => {
   const factors = [0n, 1n, -5n, 1103515245n, 2147483647n, 4294967295n, 6364136223n, 3037000499n, 2n ** 53n - 1n];
   const moduli = [1n, 7n, 2n ** 31n, 1000000007n, 2n ** 32n - 1n, 2n ** 50n, 2n ** 50n - 3n, 2n ** 53n - 1n];

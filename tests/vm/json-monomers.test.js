@@ -18,6 +18,18 @@ const program = programOf(`import "stdlib/json.pcd";
     pairs
   }`);
 
+test('objects that were read with the same keys go their own ways', () => {
+  const keys = Array.from({ length: 12 }, (_, at) => `"k${at}":${at}`);
+  const branching = programOf(`import "stdlib/json.pcd";
+    fn grow(text) {
+      let rows = parse(text);
+      let (a, b, c) = (set(rows[0], "a", 1), set(rows[1], "b", 2), remove(rows[2], "k0"));
+      [len(a), len(b), len(c), has(a, "b"), has(b, "a"), has(rows[3], "a"), b["b"], rows[3]["k0"], keys(a)[12]]
+    }`);
+  const { value } = branching.call('grow', [`[${Array(4).fill(`{${keys}}`)}]`]);
+  expect(value).toEqual([13, 13, 11, false, false, false, 2, 0, 'a']);
+});
+
 function agree(text) {
   const [parsed, wanted, emitted, wantedText] = program.call('read', [text]).value;
   expect([parsed, emitted], text).toEqual([wanted, wantedText]);

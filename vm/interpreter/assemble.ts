@@ -18,6 +18,7 @@ import { UNIT } from '../values/record.js';
 import type { Value } from '../values/value.js';
 import { CheckSite, FieldSite, type Handler, type LoopLayout, LoopSite, Op, type Routine } from './bytecode.js';
 import { Holders, isInPlace } from './holders.js';
+import { ON_INTEGERS } from './integers.js';
 import { unstarted } from './nodes.js';
 import { type JumpSite, threadJumps } from './thread-jumps.js';
 
@@ -34,12 +35,6 @@ const OPCODES: Readonly<Record<string, Op | undefined>> = {
   push: Op.Push,
   set: Op.Set,
   pop: Op.Pop,
-  bit_or: Op.OnIntegers,
-  bit_xor: Op.OnIntegers,
-  shl: Op.OnIntegers,
-  shr: Op.OnIntegers,
-  wrapping_add: Op.OnIntegers,
-  wrapping_mul: Op.OnIntegers,
   not: Op.Not,
   eq: Op.Equal,
   ne: Op.NotEqual,
@@ -110,8 +105,8 @@ class Assembler implements Visitor {
     this.emit(Op.Return, this.slot({ value: UNIT }), -1);
     threadJumps(this.code, this.jumps);
     const cleared = [...this.slots.unbound].map((register) => this.slot(register));
-    for (const [register, sole] of this.soleHolders)
-      if (register < fn.params + fn.captures || this.slots.unbound.has(register)) cleared.push(sole);
+    for (const register of this.holders.registers)
+      if (register < fn.params + fn.captures || this.slots.unbound.has(register)) cleared.push(this.soleOf(register));
     const soleParameters: number[] = [];
     while (soleParameters.length < fn.params) soleParameters.push(this.soleOf(soleParameters.length));
     const { entry, nodes, free } = unstarted(this.code.length);
@@ -290,7 +285,7 @@ class Assembler implements Visitor {
           this.emit(opcode, target, args[0], from, into);
           return into < 0 || carries ? 0 : this.emit(Op.Pass, target, into, into);
         }
-        if (opcode === Op.OnIntegers) return this.emit(opcode, target, ...args, this.refer(instruction.operation));
+        if (ON_INTEGERS.includes(name)) return this.emit(Op.OnIntegers, target, ...args, ON_INTEGERS.indexOf(name), this.refer(run));
         if (opcode !== undefined)
           return opcode >= Op.Equal
             ? this.compare(opcode, target, args[0], args[1] ?? -1)

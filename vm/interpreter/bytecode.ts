@@ -79,7 +79,7 @@ export enum Op {
   Pop,
   /** a from into: moves what a sole slot names, if that is the value in `a` or `a` is -1 */
   Pass,
-  /** r a b k: an operation that takes any two integers */
+  /** r a b which k: see integers.ts */
   OnIntegers,
   /** Not in the code: a node whose words are yet to be read. */
   Decode,

@@ -18,6 +18,7 @@ import type { Native, Operation } from '../operations/operation.js';
 import { operationNamed } from '../operations/table.js';
 import * as dicts from '../values/dict.js';
 import { equal } from '../values/equal.js';
+import { andInts } from '../values/integer.js';
 import { Kind } from '../values/kinds.js';
 import * as lists from '../values/list.js';
 import * as records from '../values/record.js';
@@ -30,6 +31,7 @@ import { WAITING } from '../waiting/tasks.js';
 import type { CheckSite, FieldSite, LoopSite, Op } from './bytecode.js';
 import * as frames from './frames.js';
 import { callGenerated, canHandOff, finishLoop } from './hand-off.js';
+import * as integers from './integers.js';
 import { decode, nodeAt } from './nodes.js';
 import * as operands from './operands.js';
 import { routineOf } from './routines.js';
@@ -44,6 +46,7 @@ const { characterAt, concat, Text } = texts;
 const { Float } = values;
 const { acquire } = frames;
 const { gather, makeRecord } = operands;
+const { isInt, onIntegers } = integers;
 const { i64: I64, string: STRING } = Kind;
 const SAFE = Number.MAX_SAFE_INTEGER;
 const [add, sub, mul, div, mod, bitAnd, lt, le, gt, ge, not, index, len, push, set, pop] =
@@ -114,7 +117,7 @@ export function dispatch(thread: Thread): Value | undefined {
           const a = slots[node.a];
           const b = slots[node.b];
           if (typeof a === 'number' && typeof b === 'number' && b >= 0 && b <= 0xffffffff) slots[node.r] = (a & b) >>> 0;
-          else slots[node.r] = bitAnd(a, b);
+          else slots[node.r] = isInt(a) && isInt(b) ? andInts(a, b) : bitAnd(a, b);
           node = node.next;
           continue;
         }
@@ -442,13 +445,13 @@ export function dispatch(thread: Thread): Value | undefined {
         case 43 satisfies Op.OnIntegers: {
           const a = slots[node.a];
           const b = slots[node.b];
-          const operation = node.reference as Operation;
-          const fit = (typeof a === 'number' || typeof a === 'bigint') && (typeof b === 'number' || typeof b === 'bigint');
-          slots[node.r] = ((fit ? operation.unchecked : operation.run) as Native)(a, b);
+          if (isInt(a) && isInt(b))
+            slots[node.r] = onIntegers(node.c, a, b);
+          else slots[node.r] = (node.reference as Native)(a, b);
           node = node.next;
           continue;
         }
-        case 44 satisfies Op.Decode:
+        default:
           decode(thread.frame.routine, node);
           continue;
       }

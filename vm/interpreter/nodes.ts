@@ -90,14 +90,15 @@ const LAYOUTS: Readonly<Record<Op, string>> = {
   [Op.Signal]: 'ak',
   [Op.Pop]: 'rade',
   [Op.Pass]: 'ade',
-  [Op.OnIntegers]: 'rabk',
+  [Op.OnIntegers]: 'rabck',
   [Op.Decode]: '',
 };
 
 export function decode(routine: Routine, node: Node): void {
   const { code, references } = routine;
   let at = node.at;
-  const layout = LAYOUTS[(node.op = code[at++])];
+  node.op = code[at++];
+  const layout = LAYOUTS[node.op as Op];
   let next = -1;
   for (let field = 0; field < layout.length; field++) {
     const word = code[at++];

@@ -5,9 +5,8 @@
 // Both engines try the native on entering the function. recognise.ts says which functions have one.
 import type { Value } from '../values/value.js';
 import { join } from './join.js';
-import { parseJson } from './parse-json.js';
+import { parseJson, stringifyJson } from './json.js';
 import { sort, sortByRanks } from './sort.js';
-import { stringifyJson } from './stringify-json.js';
 
 export type LibraryNative = (first: Value, second: Value) => Value | undefined;
 

@@ -5,7 +5,7 @@ import { descriptors } from '../io/descriptors.js';
 import { currentRun, spendOnElements } from '../meter.js';
 import { Dict, type Key, keysOf, valuesOf } from '../values/dict.js';
 import { equal } from '../values/equal.js';
-import { asInt, saturate, truncate, wrap } from '../values/integer.js';
+import { asInt, saturate, truncate, wrappingAdd, wrappingMultiply } from '../values/integer.js';
 import { kindName } from '../values/kind-of.js';
 import { List, pushItem } from '../values/list.js';
 import { type Rec, slotsOf, UNIT } from '../values/record.js';
@@ -74,18 +74,6 @@ export class UnequalFault extends Fault {
 function assertEqual(left: Value, right: Value): Value {
   if (equal(left, right)) return UNIT;
   throw new UnequalFault(left, right);
-}
-
-function wrappingAdd(a: Int | boolean, b: Int | boolean): Int {
-  const sum = Number(a) + Number(b);
-  return typeof a !== 'bigint' && typeof b !== 'bigint' && Number.isSafeInteger(sum)
-    ? sum
-    : wrap(BigInt(a) + BigInt(b));
-}
-
-function wrappingMultiply(a: Int | boolean, b: Int | boolean): Int {
-  const product = Number(a) * Number(b);
-  return Number.isSafeInteger(product) ? product + 0 : wrap(BigInt(a) * BigInt(b));
 }
 
 export const BUILTINS = define('builtin', [
@@ -225,12 +213,12 @@ export const BUILTINS = define('builtin', [
     doc: 'The character with that code point; `F_INDEX` if there is none.',
     run: chr,
   },
-  { usage: 'wrapping_add(a, b)', types: 'int, int -> i64', doc: 'The low 64 bits of the sum.', run: wrappingAdd },
+  { usage: 'wrapping_add(a, b)', types: 'int, int -> i64', doc: 'The low 64 bits of the sum.', run: (a: Int | boolean, b: Int | boolean) => wrappingAdd(asInt(a), asInt(b)) },
   {
     usage: 'wrapping_mul(a, b)',
     types: 'int, int -> i64',
     doc: 'The low 64 bits of the product.',
-    run: wrappingMultiply,
+    run: (a: Int | boolean, b: Int | boolean) => wrappingMultiply(asInt(a), asInt(b)),
   },
   {
     usage: 'assert(condition, message)',

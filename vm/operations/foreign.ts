@@ -1,7 +1,6 @@
 // MC_120 to MC_127: code and data in other languages.
 import { descriptors } from '../io/descriptors.js';
-import { emitJson } from '../json/emit.js';
-import { parseJson } from '../json/parse.js';
+import { emitJson, parseJson } from '../json/monomers.js';
 import { Dict, lookUp } from '../values/dict.js';
 import { itemsOf, List } from '../values/list.js';
 import { isStr, scan } from '../values/text.js';

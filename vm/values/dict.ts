@@ -37,9 +37,18 @@ export function dictOf(keys: PlainKey[], values: Value[]): Dict {
   return new Dict(new Keys(keys), new List(values), keys.length);
 }
 
+/** Lets the limits watch the search for a key of that length among `count` others. */
+export function reserveLookUp(length: number, count: number): void {
+  if (length > LONGEST_HASHED) reserve(Math.min(count * 1024, 2 ** 20));
+}
+
+export function mapTooLarge(): Fault {
+  return new Fault('F_LIMIT', `a map would have more than ${MAX_MAP_SIZE} entries`);
+}
+
 function plain(dict: Dict, key: Key): PlainKey {
   if (typeof key !== 'object') return key;
-  if (key.length > LONGEST_HASHED) reserve(Math.min(dict.count * 1024, 2 ** 20));
+  reserveLookUp(key.length, dict.count);
   return scan(key);
 }
 
@@ -80,7 +89,7 @@ export function putOwned(dict: Dict, key: Key, value: Value): Dict {
     setOwned(dict.values, slot, value);
     return dict;
   }
-  if (dict.count >= MAX_MAP_SIZE) throw new Fault('F_LIMIT', `a map would have more than ${MAX_MAP_SIZE} entries`);
+  if (dict.count >= MAX_MAP_SIZE) throw mapTooLarge();
   dict.keys = withKey(dict.keys, dict.values.size, plainKey, slot);
   pushOwned(dict.values, value);
   dict.count++;

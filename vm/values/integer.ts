@@ -1,6 +1,11 @@
-// Exact, saturating i64 arithmetic: in doubles while they are exact, else in bigints.
+// Exact, saturating i64 arithmetic: in doubles while they are exact, else in bigints. What wraps, or works on bits, uses
+// 32-bit halves, and so makes no bigint but its result.
 import { Fault } from '../fault.js';
+import * as halves from './halves.js';
 import type { Int } from './value.js';
+
+// V8 folds a constant of this module into the code, but reads an import anew each time.
+const { highHalf, joinHalves, splitInt } = halves;
 
 export const I64_MAX = 2n ** 63n - 1n;
 export const I64_MIN = -(2n ** 63n);
@@ -13,10 +18,6 @@ export function saturate(n: bigint): Int {
   if (n > SAFE_MAX) return n > I64_MAX ? I64_MAX : n;
   if (n < SAFE_MIN) return n < I64_MIN ? I64_MIN : n;
   return Number(n);
-}
-
-export function wrap(n: bigint): Int {
-  return saturate(BigInt.asIntN(64, n));
 }
 
 export function asInt(value: Int | boolean): Int {
@@ -66,45 +67,57 @@ export function remainderInts(a: Int, b: Int): Int {
   return saturate(BigInt(a) % BigInt(b));
 }
 
-function high(n: number): number {
-  return Math.floor(n / WORD);
-}
-
-/** Joins the halves of a bitwise result; only -2^53 falls outside the safe integers. */
-function join(highHalf: number, lowHalf: number): Int {
-  const n = highHalf * WORD + (lowHalf >>> 0);
-  return n >= -SAFE ? n : BigInt(n);
-}
-
 export function andInts(a: Int, b: Int): Int {
-  if (typeof a === 'number' && typeof b === 'number') return join(high(a) & high(b), a & b);
-  return saturate(BigInt(a) & BigInt(b));
+  const low = splitInt(a);
+  const high = highHalf[0];
+  return joinHalves(low & splitInt(b), high & highHalf[0]);
 }
 
 export function orInts(a: Int, b: Int): Int {
-  if (typeof a === 'number' && typeof b === 'number') return join(high(a) | high(b), a | b);
-  return saturate(BigInt(a) | BigInt(b));
+  const low = splitInt(a);
+  const high = highHalf[0];
+  return joinHalves(low | splitInt(b), high | highHalf[0]);
 }
 
 export function xorInts(a: Int, b: Int): Int {
-  if (typeof a === 'number' && typeof b === 'number') return join(high(a) ^ high(b), a ^ b);
-  return saturate(BigInt(a) ^ BigInt(b));
+  const low = splitInt(a);
+  const high = highHalf[0];
+  return joinHalves(low ^ splitInt(b), high ^ highHalf[0]);
 }
-
-const POWERS_OF_TWO = Array.from({ length: 65 }, (_, exponent) => 2 ** exponent);
 
 function shiftCount(count: Int): number {
   if (count < 0) throw new Fault('F_INDEX', `the shift count ${count} is negative`);
-  return count > 64 ? 64 : Number(count);
+  return typeof count === 'number' && count < 64 ? count : 64;
 }
 
 export function shiftLeft(a: Int, count: Int): Int {
   const bits = shiftCount(count);
-  if (typeof a === 'number' && Math.abs(a * POWERS_OF_TWO[bits]) <= SAFE) return a * POWERS_OF_TWO[bits];
-  return wrap(BigInt(a) << BigInt(bits));
+  const low = splitInt(a);
+  if (bits >= 32) return joinHalves(0, bits === 64 ? 0 : low << bits);
+  return bits === 0 ? a : joinHalves(low << bits, (highHalf[0] << bits) | (low >>> (32 - bits)));
 }
 
 export function shiftRight(a: Int, count: Int): Int {
   const bits = shiftCount(count);
-  return typeof a === 'number' ? Math.floor(a / POWERS_OF_TWO[bits]) : saturate(a >> BigInt(bits));
+  const low = splitInt(a);
+  const high = highHalf[0];
+  if (bits >= 32) return high >> Math.min(bits - 32, 31);
+  return bits === 0 ? a : joinHalves((low >>> bits) | (high << (32 - bits)), high >> bits);
+}
+
+export function wrappingAdd(a: Int, b: Int): Int {
+  const low = splitInt(a) >>> 0;
+  const high = highHalf[0];
+  const sum = low + (splitInt(b) >>> 0);
+  return joinHalves(sum | 0, (high + highHalf[0] + +(sum >= WORD)) | 0);
+}
+
+export function wrappingMultiply(a: Int, b: Int): Int {
+  const aLow = splitInt(a);
+  const aHigh = highHalf[0];
+  const bLow = splitInt(b);
+  const low = Math.imul(aLow, bLow);
+  // The product of the low halves is off by at most 2^11 as a double, so rounding gives its exact high half.
+  const carry = Math.floor(((aLow >>> 0) * (bLow >>> 0) - (low >>> 0)) / WORD + 0.5);
+  return joinHalves(low, (carry + Math.imul(aLow, highHalf[0]) + Math.imul(aHigh, bLow)) | 0);
 }
