@@ -1,10 +1,11 @@
 // Each workload's times relative to Lua 5.4, as an SVG with a logarithmic axis.
-import { geometricMean, ratioOf } from './report.js';
+import { geometricMean, ratioOf } from './ratios.js';
 import type { Results } from './results.js';
 
 const BASELINE = 'lua5.4';
 const COLOURS: Readonly<Record<string, string>> = {
   python3: '#e69f00',
+  wasmoon: '#d55e00',
   luajit: '#999999',
   node: '#009e73',
   interp: '#56b4e9',
@@ -42,7 +43,7 @@ export function chart({ workloads }: Results): string {
     text(LEFT, 20, 'start', 'Time relative to Lua 5.4; further left is faster'),
     ...names
       .toReversed()
-      .map((name, index) => dot(LEFT + 6 + index * 90, 40, name) + text(LEFT + 16 + index * 90, 44, 'start', name)),
+      .map((name, index) => dot(LEFT + 6 + index * 80, 40, name) + text(LEFT + 16 + index * 80, 44, 'start', name)),
     ...TICKS.map(
       (tick) =>
         `<path d="M${xOf(tick)} ${TOP - 12}V${bottom - 12}" stroke="${tick === 1 ? '#333' : '#ddd'}"/>${text(xOf(tick), bottom + 4, 'middle', tick < 1 ? `1/${1 / tick}` : `${tick}`)}`,

@@ -1,6 +1,7 @@
 // The language implementations that are compared. Each runs as a process that repeatedly reads a size, runs the
 // workload at that size and prints the result (see drivers/).
 import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { packagePath, packageVersion } from '../host/node/package.js';
 import { BRIKC, Conversation, output, shellLoop } from './timing.js';
@@ -55,7 +56,7 @@ function versionFrom(...command: string[]): string | null {
   }
 }
 
-function source(workload: string, extension: string): string {
+export function source(workload: string, extension: string): string {
   return packagePath('bench/workloads', `${workload}.${extension}`);
 }
 
@@ -90,12 +91,17 @@ export const NATIVE: Contender = {
   start: (workload, scratch) => executable(buildNative(source(workload, 'pcd'), join(scratch, workload))),
 };
 
+export const LUA = peer('lua5.4', '-v', 'lua');
+
+const { version: WASMOON_VERSION } = createRequire(import.meta.url)('wasmoon/package.json') as { version: string };
+
 export const CONTENDERS: readonly Contender[] = [
   DEFAULT_ENGINE,
   inNode('interp', packageVersion(), 'pcd', 'pcd', 'interp'),
   NATIVE,
-  peer('lua5.4', '-v', 'lua'),
+  LUA,
   peer('luajit', '-v', 'lua'),
   peer('python3', '--version', 'py'),
   inNode('node', process.version, 'javascript', 'js'),
+  inNode('wasmoon', WASMOON_VERSION, 'wasmoon', 'lua'),
 ];

@@ -6,9 +6,10 @@ import { report } from './report.js';
 import type { Results } from './results.js';
 
 const HEADING = '## Results\n';
+const PICTURE = '\n![Times relative to Lua 5.4](performance.svg)\n';
 
 const results = JSON.parse(readFileSync(process.argv[2] ?? 0, 'utf8')) as Results;
 const page = packagePath('docs/performance.md');
 const [method] = readFileSync(page, 'utf8').split(HEADING);
 writeFileSync(packagePath('docs/performance.svg'), chart(results));
-writeFileSync(page, `${method}${HEADING}\n![Times relative to Lua 5.4](performance.svg)\n\n${report(results)}`);
+writeFileSync(page, `${method}${HEADING}\n${report(results, PICTURE)}`);

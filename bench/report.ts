@@ -1,5 +1,7 @@
 // The results as Markdown, for the terminal and for docs/performance.md.
-import type { Measurement, Results, WorkloadResult } from './results.js';
+import { headlines } from './headlines.js';
+import { figure, meanRatio, ratioOf, times } from './ratios.js';
+import type { Results, WorkloadResult } from './results.js';
 
 export const OURS = ['brikc', 'interp', 'native'];
 
@@ -11,76 +13,60 @@ function table(rows: readonly (readonly string[])[]): string {
   return [rows[0], rule, ...rows.slice(1)].map(line).join('');
 }
 
-function times(ratio: number | undefined): string {
-  return ratio === undefined ? 'missing' : `${ratio.toFixed(ratio < 10 ? 2 : 1)}×`;
-}
-
-function figure(value: number): string {
-  return Number(value.toPrecision(3)).toLocaleString('en-US');
-}
-
-export function ratioOf(
-  { measured }: WorkloadResult,
-  name: string,
-  peer: string,
-  key: 'ms' | 'firstMs' = 'ms',
-): number | undefined {
-  const [ours, theirs] = [measured[name], measured[peer]];
-  return ours && theirs && ours[key] / theirs[key];
-}
-
-export function geometricMean(ratios: readonly (number | undefined)[]): number | undefined {
-  const known = ratios.filter((ratio) => ratio !== undefined);
-  return known.length < ratios.length
-    ? undefined
-    : Math.exp(known.reduce((sum, ratio) => sum + Math.log(ratio), 0) / known.length);
-}
-
-function workloadSections({ versions, workloads }: Results): [string, string][] {
-  const names = Object.keys(versions);
-  const peers = names.filter((name) => !OURS.includes(name));
-  const byContender = (cell: (measurement: Measurement) => string): string =>
-    table([
-      ['workload', ...names],
-      ...workloads.map(({ name, measured }) => [
-        name,
-        ...names.map((each) => (measured[each] ? cell(measured[each]) : 'missing')),
-      ]),
-    ]);
+function workloadSections({ versions, workloads, wholeProcesses }: Results): [string, string][] {
+  const peers = Object.keys(versions).filter((name) => !OURS.includes(name));
   const mean = (label: string, name: string, key?: 'firstMs'): string[] => [
     label,
-    ...peers.map((peer) => times(geometricMean(workloads.map((each) => ratioOf(each, name, peer, key))))),
+    ...peers.map((peer) => times(meanRatio(workloads, name, peer, key))),
   ];
-  const growth = ({ name, size, measured: { brikc }, tenfold }: WorkloadResult): string[] => [
-    name,
-    size.toLocaleString('en-US'),
-    times(brikc && tenfold.ms / brikc.ms),
-    brikc?.peakMb && tenfold.peakMb ? times(tenfold.peakMb / brikc.peakMb) : 'unknown',
-  ];
+  const row = (workload: WorkloadResult): string[] => {
+    const { brikc } = workload.measured;
+    const whole = wholeProcesses.find(({ name }) => name === workload.name);
+    return [
+      workload.name,
+      brikc ? `${figure(brikc.ms)} ±${brikc.spread.toFixed(0)}%` : 'missing',
+      brikc?.peakMb?.toFixed(0) ?? 'unknown',
+      ...peers.map((peer) => times(ratioOf(workload, 'brikc', peer))),
+      times(whole && whole.ms / whole.luaMs),
+      times(ratioOf(workload, 'interp', 'python3')),
+    ];
+  };
   return [
     [
       "Geometric mean of our time ÷ the peer's",
       table([['', ...peers], ...OURS.map((name) => mean(name, name)), mean('brikc, first run', 'brikc', 'firstMs')]),
     ],
     [
-      "The default engine's time ÷ the peer's",
-      table([
-        ['workload', ...peers],
-        ...workloads.map((each) => [each.name, ...peers.map((peer) => times(ratioOf(each, 'brikc', peer)))]),
-      ]),
-    ],
-    ['Milliseconds and spread', byContender(({ ms, spread }) => `${figure(ms)} ±${spread.toFixed(0)}%`)],
-    ['Peak memory of the process, MB', byContender(({ peakMb }) => peakMb?.toFixed(0) ?? 'unknown')],
-    [
-      'Ten times the size, on the default engine',
-      table([['workload', 'size', 'time', 'memory'], ...workloads.map(growth)]),
+      "The default engine, and its time ÷ the peer's",
+      table([['workload', 'ms', 'peak MB', ...peers, 'whole process ÷ lua5.4', 'interp ÷ python3'], ...workloads.map(row)]),
     ],
   ];
 }
 
-export function report(results: Results): string {
-  const { machine, versions, workloads, toolchain, policies, service = [] } = results;
+function summary(results: Results): string {
+  const { machine, versions, failures } = results;
+  const known = headlines(results).filter(([, , ratio]) => ratio !== undefined);
+  const rows = known.map(([measure, peer, ratio]) => [measure, peer, times(ratio)]);
+  const tools = Object.entries(versions).map(([name, version]) => `${name}: ${version ?? 'missing'}`);
+  return [
+    ...(rows.length > 0 ? [table([['measure', 'beside', "our time ÷ the peer's"], ...rows])] : []),
+    ...(failures.length > 0 ? [`Failed, and left out: ${failures.map(({ part }) => part).join(', ')}.\n`] : []),
+    `${machine}. ${tools.join('; ')}.\n`,
+  ].join('\n');
+}
+
+/** `picture` goes between the summary and the details. */
+export function report(results: Results, picture = ''): string {
+  const { workloads, wholeProcesses, growth, toolchain, policies, service } = results;
   const sections = workloads.length > 0 ? workloadSections(results) : [];
+  if (workloads.length === 0 && wholeProcesses.length > 0) {
+    const rows = wholeProcesses.map(({ name, ms, luaMs }) => [name, figure(ms), figure(luaMs), times(ms / luaMs)]);
+    sections.push(['Whole processes, in ms', table([['workload', 'brikc', 'lua5.4', 'ratio'], ...rows])]);
+  }
+  if (growth.length > 0) {
+    const rows = (['time', 'steps'] as const).map((cost) => [cost, ...growth.map((each) => times(each[cost]))]);
+    sections.push(['Ten times the work', table([['', ...growth.map(({ name }) => name)], ...rows])]);
+  }
   if (toolchain.length > 0) {
     const rows = toolchain.map(({ name, value, peer, peerValue, unit }) => [
       name,
@@ -89,7 +75,7 @@ export function report(results: Results): string {
       `${figure(peerValue)} ${unit}`,
       times(value / peerValue),
     ]);
-    sections.push(['Start-up and compilers', table([['', 'ours', 'beside', 'theirs', 'ratio'], ...rows])]);
+    sections.push(['Scripts, start-up and tools', table([['', 'ours', 'beside', 'theirs', 'ratio'], ...rows])]);
   }
   if (policies.length > 0) {
     const rows = policies.map(({ contender, from, decisionsPerSecond, spread }) => [
@@ -113,8 +99,5 @@ export function report(results: Results): string {
     const header = ['', 'a second', 'ratio', '99th percentile', 'ratio', 'requests, none lost', 'reloads'];
     sections.push(['Decisions over HTTP', table([header, ...rows])]);
   }
-  const tools = Object.entries(versions).map(([name, version]) => `${name}: ${version ?? 'missing'}`);
-  return [`${machine}. ${tools.join('; ')}.\n`, ...sections.map(([title, body]) => `### ${title}\n\n${body}`)].join(
-    '\n',
-  );
+  return [summary(results) + picture, ...sections.map(([title, body]) => `### ${title}\n\n${body}`)].join('\n');
 }

@@ -21,8 +21,27 @@ export interface WorkloadResult {
   readonly size: number;
   /** By contender; a missing one has no entry. */
   readonly measured: Readonly<Partial<Record<string, Measurement>>>;
-  /** The default engine at ten times the size. */
-  readonly tenfold: Measurement;
+}
+
+/** A workload at ten times its size, from the start of the process to its end. */
+export interface WholeProcess {
+  readonly name: string;
+  readonly ms: number;
+  readonly luaMs: number;
+}
+
+/** The cost at ten times `size`, over that at `size`. */
+export interface Growth {
+  readonly name: string;
+  readonly size: number;
+  readonly time: number;
+  readonly steps: number;
+}
+
+/** A part that gave no figures. */
+export interface Failure {
+  readonly part: string;
+  readonly message: string;
 }
 
 /** Something of ours beside what it is compared with. */
@@ -39,8 +58,11 @@ export interface Results {
   /** By contender, its version; null if it is missing. */
   readonly versions: Readonly<Record<string, string | null>>;
   readonly workloads: readonly WorkloadResult[];
+  readonly wholeProcesses: readonly WholeProcess[];
+  readonly growth: readonly Growth[];
   readonly toolchain: readonly Comparison[];
   readonly policies: readonly PolicyRow[];
   /** The first row is the peer. */
   readonly service: readonly ServiceRow[];
+  readonly failures: readonly Failure[];
 }

@@ -11,6 +11,9 @@ export const BRIKC = [process.execPath, packagePath('dist/cli/launch.cjs')];
 /** Extra certificates slow every start of Node alike, which would flatter the ratios. */
 const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
+/** How long a part of the benchmark may take. */
+export const PATIENCE_MILLISECONDS = 180_000;
+
 /** Times the tasks in turns, so that a change in the machine's pace falls on all of them. */
 export async function timeInTurns(tasks: readonly (() => unknown)[], rounds: number): Promise<Timing[]> {
   const samples = tasks.map((): number[] => []);
@@ -39,6 +42,7 @@ export function output([program, ...args]: readonly string[]): string {
     env: ENVIRONMENT,
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
+    timeout: PATIENCE_MILLISECONDS,
   });
   if (status !== 0) throw new Error(`${[program, ...args].join(' ')} failed: ${error?.message ?? stderr + stdout}`);
   return stdout;
@@ -46,12 +50,21 @@ export function output([program, ...args]: readonly string[]): string {
 
 /** A process that answers each line with a line. */
 export class Conversation {
+  private static readonly running = new Set<Conversation>();
   private readonly child: ChildProcessByStdio<Writable, Readable, null>;
   private readonly lines: AsyncIterator<string>;
 
   constructor(private readonly command: readonly string[]) {
     this.child = spawn(command[0], command.slice(1), { env: ENVIRONMENT, stdio: ['pipe', 'pipe', 'inherit'] });
     this.lines = createInterface({ input: this.child.stdout })[Symbol.asyncIterator]();
+    Conversation.running.add(this);
+    this.child.on('close', () => Conversation.running.delete(this));
+    // `ask` reports a process that did not start or has ended.
+    for (const emitter of [this.child, this.child.stdin]) emitter.on('error', () => {});
+  }
+
+  static killAll(): void {
+    for (const { child } of Conversation.running) child.kill();
   }
 
   get pid(): number | undefined {

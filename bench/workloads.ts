@@ -1,6 +1,6 @@
 // Runs one workload of workloads/ on every contender.
-import { type Contender, DEFAULT_ENGINE } from './contenders.js';
-import type { Measurement, WorkloadResult } from './results.js';
+import type { Contender } from './contenders.js';
+import type { WorkloadResult } from './results.js';
 import { timeInTurns } from './timing.js';
 
 /** Each takes Lua 5.4 about a tenth of a second. */
@@ -35,45 +35,47 @@ export interface Effort {
   readonly scratch: string;
 }
 
-/** Everyone gets one warm-up run at full size, and every run must give the same result as every other. */
-async function race(
+export function isQuick({ share }: Effort): boolean {
+  return share < 1;
+}
+
+/** The rounds for what takes seconds. */
+export function fewer({ rounds }: Effort): number {
+  return Math.min(rounds, 3);
+}
+
+/** The runs of some contenders, each of which throws unless it gives the same result as every other. */
+export function agreeing(
+  workload: string,
+  names: readonly string[],
+  runs: readonly (() => Promise<string>)[],
+): (() => Promise<void>)[] {
+  let expected: string | undefined;
+  return runs.map((run, index) => async () => {
+    const result = await run();
+    if (result !== (expected ??= result))
+      throw new Error(`${workload}: ${names[index]} gives ${result}, but ${names[0]} gave ${expected}`);
+  });
+}
+
+/** Everyone gets one warm-up run at full size. */
+export async function measureWorkload(
   name: string,
-  size: number,
   contenders: readonly Contender[],
-  { rounds, scratch }: Effort,
-): Promise<Measurement[]> {
+  { rounds, share, scratch }: Effort,
+): Promise<WorkloadResult> {
+  const size = Math.ceil(SIZES[name] * share);
+  const names = contenders.map((contender) => contender.name);
   const runners = contenders.map((contender) => contender.start(name, scratch));
   try {
     // The smallest size only waits for each to have started.
     for (const runner of runners) await runner.run(2);
-    let expected: string | undefined;
-    const tasks = runners.map((runner, index) => async () => {
-      const result = await runner.run(size);
-      if (result !== (expected ??= result))
-        throw new Error(
-          `${name}: ${contenders[index].name} gives ${result}, but ${contenders[0].name} gave ${expected}`,
-        );
-    });
+    const tasks = agreeing(name, names, runners.map((runner) => () => runner.run(size)));
     const firsts = await timeInTurns(tasks, 1);
     const timings = await timeInTurns(tasks, rounds);
-    return timings.map((timing, index) => ({ ...timing, firstMs: firsts[index].ms, peakMb: runners[index].peakMb() }));
+    const measured = timings.map((timing, at) => [names[at], { ...timing, firstMs: firsts[at].ms, peakMb: runners[at].peakMb() }] as const);
+    return { name, size, measured: Object.fromEntries(measured) };
   } finally {
     for (const runner of runners) runner.stop();
   }
-}
-
-export async function measureWorkload(
-  name: string,
-  contenders: readonly Contender[],
-  effort: Effort,
-): Promise<WorkloadResult> {
-  const size = Math.ceil(SIZES[name] * effort.share);
-  const measurements = await race(name, size, contenders, effort);
-  const [tenfold] = await race(name, size * 10, [DEFAULT_ENGINE], effort);
-  return {
-    name,
-    size,
-    measured: Object.fromEntries(contenders.map((each, index) => [each.name, measurements[index]])),
-    tenfold,
-  };
 }

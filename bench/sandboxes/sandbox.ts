@@ -18,5 +18,6 @@ const hasMonty = existsSync(new URL(`../../../node_modules/${MONTY_PACKAGE}`, im
 export const SANDBOXES: Record<string, () => Promise<Sandbox>> = {
   brikc: () => import('./brikc.js'),
   'quickjs-emscripten': () => import('./quickjs.js'),
+  wasmoon: () => import('./wasmoon.js'),
   ...(hasMonty && { [MONTY_PACKAGE]: () => import('./monty.js') }),
 };

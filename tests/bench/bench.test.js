@@ -20,8 +20,8 @@ test.each(Object.keys(SIZES))('%s gives what its JavaScript twin gives', async (
 test('a peer that is not installed is shown as missing', () => {
   const args = [join(ROOT, 'dist/bench/main.js'), 'calls', '--quick', '--json'];
   const results = JSON.parse(spawnSync(process.execPath, args, { env: { PATH: scratch() }, encoding: 'utf8' }).stdout);
-  expect(Object.keys(results.workloads[0].measured)).toEqual(['brikc', 'interp', 'node']);
-  expect(report(results)).toMatch(/\| calls +\| +missing \| +missing \| +missing \| +[\d.]+× \|/);
+  expect(Object.keys(results.workloads[0].measured)).toEqual(['brikc', 'interp', 'node', 'wasmoon']);
+  expect(report(results)).toMatch(/\| calls .* \| +missing \| +missing \| +missing \| +[\d.]+× \|/);
   expect(chart(results)).toContain('>calls</text>');
 });
 

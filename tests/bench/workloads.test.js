@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { geometricMean } from '../../dist/bench/report.js';
+import { geometricMean } from '../../dist/bench/ratios.js';
 import { measureWorkload, SIZES } from '../../dist/bench/workloads.js';
 import { ROOT } from '../support/cases.js';
 
