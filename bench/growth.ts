@@ -12,7 +12,12 @@ export const GROWTH_PROGRAMS = readdirSync(packagePath('bench/growth')).map((fil
 
 /** On the default engine, warm. Each size has a process of its own, so that neither collects the other's garbage. */
 export async function measureGrowth(name: string, { rounds, share }: Effort): Promise<Growth> {
-  const command = [process.execPath, packagePath('dist/bench/drivers/pcd.js'), packagePath(`bench/growth/${name}.pcd`), 'steps'];
+  const command = [
+    process.execPath,
+    packagePath('dist/bench/drivers/pcd.js'),
+    packagePath(`bench/growth/${name}.pcd`),
+    'steps',
+  ];
   const size = Math.ceil(SIZE * share);
   const [small, large] = [new Conversation(command), new Conversation(command)];
   const steps = [0, 0];

@@ -33,10 +33,22 @@ export function headlines({ workloads, wholeProcesses, growth, toolchain, polici
     ['workloads, geometric mean', 'lua5.4', meanRatio(workloads, 'brikc', 'lua5.4')],
     ['workloads, geometric mean', 'luajit', meanRatio(workloads, 'brikc', 'luajit')],
     ['the interpreter alone, geometric mean', 'python3', meanRatio(workloads, 'interp', 'python3')],
-    worst('the worst workload as a whole process', 'lua5.4', wholeProcesses.map(({ name, ms, luaMs }) => [name, ms / luaMs])),
+    worst(
+      'the worst workload as a whole process',
+      'lua5.4',
+      wholeProcesses.map(({ name, ms, luaMs }) => [name, ms / luaMs]),
+    ),
     worst('64-bit integers, the worse of two', 'lua5.4', ratiosOf(['xorshift', 'fnv'], 'lua5.4')),
     ['`json`', 'python3', ratiosOf(['json'], 'python3').at(0)?.[1]],
-    worst('ten times the work, the worst time', 'a tenth of the work', growth.map(({ name, time }) => [name, time])),
-    worst('ten times the work, the most steps', 'a tenth of the work', growth.map(({ name, steps }) => [name, steps])),
+    worst(
+      'ten times the work, the worst time',
+      'a tenth of the work',
+      growth.map(({ name, time }) => [name, time]),
+    ),
+    worst(
+      'ten times the work, the most steps',
+      'a tenth of the work',
+      growth.map(({ name, steps }) => [name, steps]),
+    ),
   ];
 }

@@ -15,7 +15,12 @@ export function geometricMean(ratios: readonly (number | undefined)[]): number |
     : Math.exp(known.reduce((sum, ratio) => sum + Math.log(ratio), 0) / known.length);
 }
 
-export function meanRatio(workloads: readonly WorkloadResult[], name: string, peer: string, key?: Key): number | undefined {
+export function meanRatio(
+  workloads: readonly WorkloadResult[],
+  name: string,
+  peer: string,
+  key?: Key,
+): number | undefined {
   return geometricMean(workloads.map((each) => ratioOf(each, name, peer, key)));
 }
 

@@ -38,7 +38,10 @@ function workloadSections({ versions, workloads, wholeProcesses }: Results): [st
     ],
     [
       "The default engine, and its time ÷ the peer's",
-      table([['workload', 'ms', 'peak MB', ...peers, 'whole process ÷ lua5.4', 'interp ÷ python3'], ...workloads.map(row)]),
+      table([
+        ['workload', 'ms', 'peak MB', ...peers, 'whole process ÷ lua5.4', 'interp ÷ python3'],
+        ...workloads.map(row),
+      ]),
     ],
   ];
 }

@@ -29,7 +29,9 @@ async function compareWith(
   writeFileSync(event, EVENT);
   const shells = Object.values(commands).map((command) => shellLoop('"$@" <"$line" >/dev/null && echo', command));
   const tasks = shells.map((shell) => () => shell.ask(event));
-  const timings = await timeInTurns(tasks, untimed).then(() => timeInTurns(tasks, rounds)).finally(() => shells.forEach((shell) => shell.stop()));
+  const timings = await timeInTurns(tasks, untimed)
+    .then(() => timeInTurns(tasks, rounds))
+    .finally(() => shells.forEach((shell) => shell.stop()));
   const peerValue = timings[names.indexOf(peer)].ms;
   return names
     .map((name, index): Comparison => ({ name, value: timings[index].ms, peer, peerValue, unit: 'ms' }))

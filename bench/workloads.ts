@@ -70,10 +70,16 @@ export async function measureWorkload(
   try {
     // The smallest size only waits for each to have started.
     for (const runner of runners) await runner.run(2);
-    const tasks = agreeing(name, names, runners.map((runner) => () => runner.run(size)));
+    const tasks = agreeing(
+      name,
+      names,
+      runners.map((runner) => () => runner.run(size)),
+    );
     const firsts = await timeInTurns(tasks, 1);
     const timings = await timeInTurns(tasks, rounds);
-    const measured = timings.map((timing, at) => [names[at], { ...timing, firstMs: firsts[at].ms, peakMb: runners[at].peakMb() }] as const);
+    const measured = timings.map(
+      (timing, at) => [names[at], { ...timing, firstMs: firsts[at].ms, peakMb: runners[at].peakMb() }] as const,
+    );
     return { name, size, measured: Object.fromEntries(measured) };
   } finally {
     for (const runner of runners) runner.stop();

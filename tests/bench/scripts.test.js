@@ -4,7 +4,11 @@ import { MONTY_PACKAGE, SANDBOXES } from '../../dist/bench/sandboxes/sandbox.js'
 import { hostCalls } from '../../dist/bench/scripts.js';
 
 // Monty is optional, except under CI.
-const PEERS = ['quickjs-emscripten', 'wasmoon', ...(process.env.CI || MONTY_PACKAGE in SANDBOXES ? [MONTY_PACKAGE] : [])];
+const PEERS = [
+  'quickjs-emscripten',
+  'wasmoon',
+  ...(process.env.CI || MONTY_PACKAGE in SANDBOXES ? [MONTY_PACKAGE] : []),
+];
 
 test('the script gives the same in every sandbox, and depends on its seed', async () => {
   const sandboxes = await Promise.all(Object.values(SANDBOXES).map((load) => load()));

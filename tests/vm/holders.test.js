@@ -16,7 +16,8 @@ fn refuse(xs) { let xs = set(xs, 0, 7); if (xs[0] == 7) { throw "no"; } xs }
 fn first(t) { let (xs, _) = t; set(xs, 0, 7)[0] + t[0][0] }
 fn take(xs) { let (xs, last) = pop(xs); (set(xs, 0, last), last) }`;
 
-const programOf = (body, result) => `${FUNCTIONS} PC p { let a = set(MC_16.ALLOC(20), 1, 1); ${body} OUTPUT ${result}; }`;
+const programOf = (body, result) =>
+  `${FUNCTIONS} PC p { let a = set(MC_16.ALLOC(20), 1, 1); ${body} OUTPUT ${result}; }`;
 
 test.each([
   ['an argument that is read later', 'let b = bump(a); let a = bump(a); let a = bump(a);', '(a[0], b[0])', '(2, 1)'],
@@ -26,11 +27,21 @@ test.each([
   ['a call that faults', 'try { let a = refuse(a); } catch (_e) { }', 'a[0]', '0'],
   ['the next round', 'let t = 0; loop(3) { let t = t + bump(a)[0]; }', 't', '3'],
   ['a tuple that is kept', 'let t = paired(a); let (a, _) = t; let a = bump(a);', '(a[0], t[0][0])', '(1, 0)'],
-  ['a tuple that was indexed', 'let t = paired(a); let b = t[0]; let (a, _) = t; let a = bump(a);', '(a[0], b[0])', '(1, 0)'],
+  [
+    'a tuple that was indexed',
+    'let t = paired(a); let b = t[0]; let (a, _) = t; let a = bump(a);',
+    '(a[0], b[0])',
+    '(1, 0)',
+  ],
   ['the rest of a pop', 'let t = pop(a); let b = t[0]; let (a, _) = t; let a = bump(a);', '(a[0], b[0])', '(1, 0)'],
   ['a tuple in a loop', 'let t = paired(a); loop(3) { let (a, _) = t; let a = bump(a); }', 'a[0]', '1'],
   ['both parts of a tuple', 'let (a, b) = twice(a); let a = bump(a);', '(a[0], b[0])', '(1, 0)'],
-  ['an inner tuple', 'let (t, _) = nested(a); let b = t[0]; let (a, _) = t; let a = bump(a);', '(a[0], b[0])', '(1, 0)'],
+  [
+    'an inner tuple',
+    'let (t, _) = nested(a); let b = t[0]; let (a, _) = t; let a = bump(a);',
+    '(a[0], b[0])',
+    '(1, 0)',
+  ],
   ['a tuple as an argument', '', 'first(paired(a))', '7'],
   ['a closure', 'let f = || a[0]; let a = bump(a);', '(a[0], f())', '(1, 0)'],
 ])('%s keeps its value', (_name, body, result, expected) => {
@@ -46,5 +57,12 @@ test.each([
   // The first updates still meet the versions that made the array, until it takes a copy.
   const { bir } = compileSource(programOf(`loop(100) { ${round} }`, 'a'));
   const options = { host: capturingHost().host, engine: 'interp' };
-  expect(runCircuit(loadBir(bir).circuit, () => [], options, (list) => list.history).value).toBeNull();
+  expect(
+    runCircuit(
+      loadBir(bir).circuit,
+      () => [],
+      options,
+      (list) => list.history,
+    ).value,
+  ).toBeNull();
 });

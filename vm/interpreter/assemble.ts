@@ -285,7 +285,8 @@ class Assembler implements Visitor {
           this.emit(opcode, target, args[0], from, into);
           return into < 0 || carries ? 0 : this.emit(Op.Pass, target, into, into);
         }
-        if (ON_INTEGERS.includes(name)) return this.emit(Op.OnIntegers, target, ...args, ON_INTEGERS.indexOf(name), this.refer(run));
+        if (ON_INTEGERS.includes(name))
+          return this.emit(Op.OnIntegers, target, ...args, ON_INTEGERS.indexOf(name), this.refer(run));
         if (opcode !== undefined)
           return opcode >= Op.Equal
             ? this.compare(opcode, target, args[0], args[1] ?? -1)

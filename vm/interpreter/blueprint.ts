@@ -22,7 +22,10 @@ class Link {
   }
 }
 
-export interface Blueprint extends Pick<Routine, 'code' | 'lines' | 'cleared' | 'soleParameters' | 'handlers' | 'references'> {
+export interface Blueprint extends Pick<
+  Routine,
+  'code' | 'lines' | 'cleared' | 'soleParameters' | 'handlers' | 'references'
+> {
   readonly template: readonly (Value | Link)[];
 }
 
@@ -37,7 +40,15 @@ function renewed(reference: unknown): unknown {
   return reference instanceof LoopSite ? new LoopSite(reference.end) : reference;
 }
 
-export function blueprintOf({ code, lines, cleared, soleParameters, handlers, references, template }: Routine): Blueprint {
+export function blueprintOf({
+  code,
+  lines,
+  cleared,
+  soleParameters,
+  handlers,
+  references,
+  template,
+}: Routine): Blueprint {
   return {
     ...{ code, lines, cleared, soleParameters, handlers },
     references: references.map((reference) => linkTo(reference) ?? renewed(reference)),
@@ -56,7 +67,20 @@ export function linked(fn: BirFunction, blueprint: Blueprint): Routine {
   for (const each of blueprint.references)
     references.push(each instanceof Link ? each.shapeIn(fn.program) : renewed(each));
   const { entry, nodes, free } = unstarted(code.length);
-  return { fn, steps: fn.steps, code, lines, template, cleared, soleParameters, references, handlers, entry, nodes, free };
+  return {
+    fn,
+    steps: fn.steps,
+    code,
+    lines,
+    template,
+    cleared,
+    soleParameters,
+    references,
+    handlers,
+    entry,
+    nodes,
+    free,
+  };
 }
 
 /** A literal or a reference as JSON: itself if it is a scalar, null for `()`, and else a tag with details. */
@@ -105,10 +129,26 @@ function revived(item: Stored): unknown {
   return Array.isArray(item) ? REVIVERS[item[0]](item[1] as never, item[2] as never) : (item ?? UNIT);
 }
 
-export function blueprintText({ code, lines, cleared, soleParameters, handlers, references, template }: Blueprint): string {
+export function blueprintText({
+  code,
+  lines,
+  cleared,
+  soleParameters,
+  handlers,
+  references,
+  template,
+}: Blueprint): string {
   // A line is stored where it changes.
   const marks = [...lines].flatMap((line, at) => (line === lines[at - 1] ? [] : [at, line]));
-  return JSON.stringify([[...code], marks, cleared, soleParameters, handlers, references.map(stored), template.map(stored)]);
+  return JSON.stringify([
+    [...code],
+    marks,
+    cleared,
+    soleParameters,
+    handlers,
+    references.map(stored),
+    template.map(stored),
+  ]);
 }
 
 /** Only for text that this build of brikc wrote. */

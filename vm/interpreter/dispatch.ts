@@ -76,7 +76,8 @@ export function dispatch(thread: Thread): Value | undefined {
           if (typeof a === 'number' && typeof b === 'number' && a + b <= SAFE && a + b >= -SAFE) slots[node.r] = a + b;
           else if (a instanceof Float && b instanceof Float) slots[node.r] = new Float(a.float + b.float);
           else
-            slots[node.r] = typeof b === 'string' && (typeof a === 'string' || a instanceof Text) ? concat(a, b) : add(a, b);
+            slots[node.r] =
+              typeof b === 'string' && (typeof a === 'string' || a instanceof Text) ? concat(a, b) : add(a, b);
           node = node.next;
           continue;
         }
@@ -91,7 +92,8 @@ export function dispatch(thread: Thread): Value | undefined {
         case 3 satisfies Op.Mul: {
           const a = slots[node.a];
           const b = slots[node.b];
-          if (typeof a === 'number' && typeof b === 'number' && a * b <= SAFE && a * b >= -SAFE) slots[node.r] = a * b + 0;
+          if (typeof a === 'number' && typeof b === 'number' && a * b <= SAFE && a * b >= -SAFE)
+            slots[node.r] = a * b + 0;
           else slots[node.r] = a instanceof Float && b instanceof Float ? new Float(a.float * b.float) : mul(a, b);
           node = node.next;
           continue;
@@ -116,7 +118,8 @@ export function dispatch(thread: Thread): Value | undefined {
         case 6 satisfies Op.BitAnd: {
           const a = slots[node.a];
           const b = slots[node.b];
-          if (typeof a === 'number' && typeof b === 'number' && b >= 0 && b <= 0xffffffff) slots[node.r] = (a & b) >>> 0;
+          if (typeof a === 'number' && typeof b === 'number' && b >= 0 && b <= 0xffffffff)
+            slots[node.r] = (a & b) >>> 0;
           else slots[node.r] = isInt(a) && isInt(b) ? andInts(a, b) : bitAnd(a, b);
           node = node.next;
           continue;
@@ -223,7 +226,8 @@ export function dispatch(thread: Thread): Value | undefined {
           if (node.shape !== null && (a as Rec).shape === node.shape) slots[node.r] = a;
           else {
             const { type, what } = node.reference as CheckSite;
-            if (typeof a === 'number' ? type.kind === I64 : typeof a === 'string' && type.kind === STRING) slots[node.r] = a;
+            if (typeof a === 'number' ? type.kind === I64 : typeof a === 'string' && type.kind === STRING)
+              slots[node.r] = a;
             else {
               slots[node.r] = conform(a, type, what);
               if (type.dependsOnShapeAlone()) node.shape = (a as Rec).shape;
@@ -366,7 +370,8 @@ export function dispatch(thread: Thread): Value | undefined {
           else {
             const walked = slots[state + 2] as lists.List | Str;
             if (walked instanceof List && round < walked.items.length) slots[node.a] = walked.items[round];
-            else slots[node.a] = walked instanceof Text ? characterAt(walked, round) : (element(walked, round) as Value);
+            else
+              slots[node.a] = walked instanceof Text ? characterAt(walked, round) : (element(walked, round) as Value);
           }
           if ((meter.fuel -= node.b) < 0) return thread.pause(node.at, node.other.at);
           node = node.other;
@@ -445,8 +450,7 @@ export function dispatch(thread: Thread): Value | undefined {
         case 43 satisfies Op.OnIntegers: {
           const a = slots[node.a];
           const b = slots[node.b];
-          if (isInt(a) && isInt(b))
-            slots[node.r] = onIntegers(node.c, a, b);
+          if (isInt(a) && isInt(b)) slots[node.r] = onIntegers(node.c, a, b);
           else slots[node.r] = (node.reference as Native)(a, b);
           node = node.next;
           continue;

@@ -123,7 +123,13 @@ export class Writer {
     return this.mark(CLOSE_ARRAY, at);
   }
 
-  private object(keys: readonly PlainKey[], values: readonly Value[], dict: Dict | null, depth: number, place: number): number {
+  private object(
+    keys: readonly PlainKey[],
+    values: readonly Value[],
+    dict: Dict | null,
+    depth: number,
+    place: number,
+  ): number {
     if (depth === this.maxDepth) throw new Unwritable('depth', depth);
     let at = this.mark(OPEN_OBJECT, place);
     let isMixed: boolean | undefined;

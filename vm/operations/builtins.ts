@@ -213,7 +213,12 @@ export const BUILTINS = define('builtin', [
     doc: 'The character with that code point; `F_INDEX` if there is none.',
     run: chr,
   },
-  { usage: 'wrapping_add(a, b)', types: 'int, int -> i64', doc: 'The low 64 bits of the sum.', run: (a: Int | boolean, b: Int | boolean) => wrappingAdd(asInt(a), asInt(b)) },
+  {
+    usage: 'wrapping_add(a, b)',
+    types: 'int, int -> i64',
+    doc: 'The low 64 bits of the sum.',
+    run: (a: Int | boolean, b: Int | boolean) => wrappingAdd(asInt(a), asInt(b)),
+  },
   {
     usage: 'wrapping_mul(a, b)',
     types: 'int, int -> i64',
