@@ -59,8 +59,7 @@ class Loader {
 
   run(): Loaded {
     const { path, content } = this.file;
-    // Working on the library itself needs its private built-ins.
-    const entry = this.parse(path, baseName(path), content, baseName(normalize(this.entryFolder)) === 'stdlib');
+    const entry = this.parse(path, baseName(path), content, true);
     this.rejectIfEmpty(entry);
     this.begin(entry);
     for (let visit = this.trail.at(-1); visit; visit = this.trail.at(-1)) {
@@ -75,14 +74,15 @@ class Loader {
     return { program: { entry, modules: [...this.finished] }, diagnostics: this.diagnostics };
   }
 
-  private parse(path: string, id: string, content: string | Uint8Array, isLibrary: boolean): Module {
+  private parse(path: string, id: string, content: string | Uint8Array, isEntry: boolean): Module {
     const { source, error } = decodeSource(path, content, id);
     const { tree, diagnostics, size } = error
       ? { tree: { source, items: [], circuit: null, comments: [] }, diagnostics: [error], size: 0 }
       : parse(source, source.whole, this.budget);
     this.budget -= size;
     for (const found of diagnostics) this.diagnostics.push(found);
-    return newModule(tree, isLibrary);
+    // Testing the library needs its privileges. Only its own text has them, since anyone can name a folder `stdlib`.
+    return newModule(tree, isEntry && source.text === STDLIB.get(LIBRARY_FOLDER + id));
   }
 
   private rejectIfEmpty({ tree, source }: Module): void {

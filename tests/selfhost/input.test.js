@@ -1,6 +1,6 @@
 // Files, encodings and imports, and what the self-hosted compiler says about a mistake.
 // Slow: it runs the self-hosted compiler on many inputs.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { ROOT } from '../support/cases.js';
@@ -174,6 +174,17 @@ test.each(['count', 'parse_args'])(
     expect(expectAgreement(join(scratch({ 'stdlib/main.pcd': text }), 'stdlib/main.pcd'), text)).toBe('E_BOUNDARY');
   },
 );
+
+test.each([
+  ['main.pcd', 'fn f() { MC_80.TCP_CONN("localhost", 1) }', 'E_BOUNDARY'],
+  ['main.pcd', 'PC p { OUTPUT _args(); }', 'E_UNKNOWN_NAME'],
+  ['task.pcd', `${readFileSync(join(ROOT, 'stdlib/task.pcd'))}// Changed.`, 'E_BOUNDARY'],
+  ['task.pcd', readFileSync(join(ROOT, 'stdlib/task.pcd'), 'utf8').replaceAll('\n', '\r\n'), 'accepted'],
+])('only its text makes %s a module of the library, however it is reached (%#)', (name, text, verdict) => {
+  const folder = join(scratch({ [`stdlib/${name}`]: text }), 'stdlib');
+  enter(folder);
+  for (const path of [name, `../stdlib/${name}`, join(folder, name)]) expect(expectAgreement(path)).toBe(verdict);
+});
 
 test('both compilers take a module of the library for one, though it names no private built-in', () => {
   expect(expectAgreement(join(ROOT, 'stdlib/task.pcd'))).toBe('accepted');
