@@ -60,7 +60,7 @@ function circuitOf(steps: readonly Step[]): string[] {
   for (const step of steps.toReversed()) {
     const { source, statements, value } = step.entry;
     if (value && step.isShown && lines.length === 0) lines.push(`OUTPUT ${source.textOf(value)};`);
-    else if (value) lines.push(`${step.isShown && isLastRead ? `let ${LAST} = ` : ''}${source.textOf(value)};`);
+    else if (value) lines.push(`${step.isShown ? `let ${isLastRead ? LAST : '_'} = ` : ''}${source.textOf(value)};`);
     lines.push(...statements.map((each) => `${source.textOf(each)};`).reverse());
     isLastRead = (isLastRead && !step.isShown) || mentionsOf(step).includes('_');
   }

@@ -235,13 +235,14 @@ describe(':save', () => {
       'const K = 3; struct P { x }',
       'let xs = range(0, K).map(double)',
       'for _ in xs { print("."); }',
+      'len(xs)',
       'sum(xs)',
       'let (p, _) = (P { x: _ + own() }, 0)',
       'm.max(p.x, 1)',
     );
     say('let broken = 1 / 0');
     expect(say(`:save ${path}`)).toMatch(/^saved \S+$/);
-    expect(brikc(['run', path])).toMatchObject({ status: 0, stdout: '...106\n' });
+    expect(brikc(['run', path])).toMatchObject({ status: 0, stdout: '...106\n', stderr: '' });
     expect(sessionAfter(`:load ${path}`).say(':doc double')).toContain('Twice.');
     say('fn double(n) { n * 3 }');
     expect(say(`:save ${path}`)).toContain('ran with an older double');
