@@ -96,7 +96,9 @@ async function run(file: string, givenArgs: string[], options: Options, tools?: 
   if (loaded === null) return json?.printNoRun();
   const { circuit } = loaded.program;
   if (circuit === undefined)
-    throw new UsageError(`${file === STANDARD_INPUT ? '<stdin>' : file} has no circuit to run: add one, as in PC main { OUTPUT "hello"; }`);
+    throw new UsageError(
+      `${file === STANDARD_INPUT ? '<stdin>' : file} has no circuit to run: add one, as in PC main { OUTPUT "hello"; }`,
+    );
   const pathOf = openablePath(file, loaded);
   const own = options.host === undefined || options.replay ? undefined : await loadHostModule(options.host);
   const functions = tools ? { ...own, ...tools.functions } : own;
