@@ -1,11 +1,11 @@
-// Rewrites the table of Unicode categories and scripts that ends stdlib/regex.pcd, from the tables of re2js.
+// Rewrites the table of Unicode categories and scripts in stdlib/_regex_unicode.pcd, from the tables of re2js.
 //
 //   node scripts/unicode-classes.js
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { RE2JS } from 're2js';
 
-const MODULE = 'stdlib/regex.pcd';
+const MODULE = 'stdlib/_regex_unicode.pcd';
 const HEADING = /^\/\/ Written by scripts\/unicode-classes\.js.*\n/m;
 
 /** re2js does not export the names of its classes, so they are read from its source. */
@@ -29,4 +29,4 @@ const table = ['Any', ...classNames()].map((name) => `;${name}: ${gapsOf(name).j
 const lines = table.replace(/(.{1,98})(?: |$)/g, '$1\n');
 const text = readFileSync(MODULE, 'utf8');
 const { index, 0: heading } = HEADING.exec(text);
-writeFileSync(MODULE, `${text.slice(0, index)}${heading}fn _unicode_table() {\n    return "\n${lines}";\n}\n`);
+writeFileSync(MODULE, `${text.slice(0, index)}${heading}fn unicode_table() {\n    return "\n${lines}";\n}\n`);
