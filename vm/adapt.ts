@@ -1,26 +1,38 @@
 // Gives plain data from outside, such as parsed JSON, the form that a declared type asks for.
-import type { Program } from './bir/program.js';
+import type { BirFunction, Program } from './bir/program.js';
 import { Fault } from './fault.js';
 import type { Invoke } from './run.js';
 import { Dict, dictOf, keysOf, lookUp, putOwned, valuesOf } from './values/dict.js';
 import { Kind } from './values/kinds.js';
 import { itemsOf, List } from './values/list.js';
-import { record, type Shape, shapeOf, tupleShape, UNIT } from './values/record.js';
+import { type Rec, record, type Shape, shapeOf, tupleShape, UNIT } from './values/record.js';
 import { showQuoted } from './values/show.js';
 import { toStr } from './values/text.js';
 import { conform, type Type } from './values/type.js';
 import type { Value } from './values/value.js';
 
+/** Calls the function that checks the refinements of `made`, which stands at the place `what`. */
+export type Validate = (validator: BirFunction, made: Rec, what: string) => void;
+
 /**
  * An integer becomes an f64, an array a tuple and a map a struct where the type says so. An enum value is written as
  * `"Dot"` or `{"Box": [2, 3]}`. Raises `F_TYPE`, naming `what` and the place in it; refinements are checked too.
  */
-export function adapt(value: Value, type: Type, what: string, program: Program, invoke: Invoke): Value {
+export function adapt(
+  value: Value,
+  type: Type,
+  what: string,
+  program: Program,
+  invoke: Invoke,
+  validate?: Validate,
+): Value {
   const inner = (item: Value, itemType: Type, place: string): Value =>
-    adapt(item, itemType, what + place, program, invoke);
+    adapt(item, itemType, what + place, program, invoke, validate);
   const make = (shape: Shape, slots: Value[]): Value => {
     const made = record(shape, slots);
-    if (shape.validator !== null) invoke(shape.validator, [made]);
+    if (shape.validator === null) return made;
+    if (validate) validate(shape.validator, made, what);
+    else invoke(shape.validator, [made]);
     return made;
   };
   const parts = (list: List, types: readonly Type[]): Value[] =>

@@ -14,6 +14,7 @@ import { parseValidJson } from '../embed/json.js';
 import type { Platform } from '../embed/platform.js';
 import { Sandbox } from '../embed/sandbox.js';
 import type { Remembered } from './history.js';
+import { namingFields } from './refinements.js';
 import { block, type Verdict, verdictOf } from './verdict.js';
 
 export interface Situation {
@@ -85,7 +86,8 @@ export class Policy {
       const fill = FILLERS.get(input.name);
       const index = this.fixed.inputs.indexOf(input);
       if (index >= 0 || fill === undefined) return given[index];
-      return adapt(fill(situation), input.type, `the input ${input.name}`, this.circuit.fn.program, invoke);
+      const { program } = this.circuit.fn;
+      return adapt(fill(situation), input.type, `the input ${input.name}`, program, invoke, namingFields(invoke));
     });
   }
 

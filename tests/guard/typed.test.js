@@ -25,6 +25,28 @@ describe('createGuard', () => {
       expect(guard.decide(action)).toEqual(blocked('not JSON'));
   });
 
+  test('a failed refinement names its field, among others of the same type', () => {
+    const guard = guardOf(`type Cents = i64 requires { self > 0 };
+      struct Fee { cents: Cents }
+      enum Extra { Split(Cents, Cents) }
+      struct Payment { tip: Cents, cents: Cents, parts: array<Cents>, fees: array<Fee>, extra: Extra }
+      PC p(action: Payment) { OUTPUT if action.cents < 9 { "ALLOW" } else { "BLOCK: much" }; }`);
+    const good = { tip: 1, cents: 1, parts: [1], fees: [{ cents: 1 }], extra: { Split: [1, 1] } };
+    const faults = [
+      ['tip', { tip: 0 }],
+      ['cents', { cents: 0 }],
+      ['parts', { parts: [1, 0] }],
+      ['fees[1].cents', { fees: [{ cents: 1 }, { cents: 0 }] }],
+      ['extra[1]', { extra: { Split: [1, 0] } }],
+    ];
+    // Often enough for the check to be compiled.
+    for (let round = 0; round < 200; round++) {
+      expect(guard.decide(good)).toMatchObject(ALLOWED);
+      for (const [place, change] of faults)
+        expect(guard.decide({ ...good, ...change })).toMatchObject(blocked(`action.${place}: a value of type Cents`));
+    }
+  });
+
   test('`action` is what the library parses from standard input', () => {
     const guard = guardOf(`import "stdlib/json.pcd";
       PC same(action) { OUTPUT if f"{[action]}" == f"{[parse(MC_56.READ("/dev/stdin"))]}" { "ALLOW" } else { "BLOCK: differs" }; }`);
