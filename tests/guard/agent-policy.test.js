@@ -105,6 +105,8 @@ test('searches, fetches and other tools', () => {
     ...['../*', '{src,/etc}/*', '**/.env', '@(..)/*'].map((pattern) => ['ask', call('Glob', { pattern })]),
     ...['.en?', '*.p[e]m', '@(.env)', '*.local'].map((glob) => ['ask', call('Grep', { pattern: 'foo', glob })]),
     ['ask', call('Grep', { pattern: '.', output_mode: 'content' })],
+    ['ask', call('grep_search', { pattern: 'foo', no_ignore: true })],
+    ['ask', call('Read', { file_path: '.git/config' })],
     ['ask', call('Grep', { pattern: 'root', paths: '/home/me' })],
     ['ask', call('mcp__files__read', { path: 'a.txt' })],
     ['block', call('mcp__files__read', { paths: ['a.txt', '.env'] })],
@@ -200,11 +202,12 @@ test('without PROJECT, changing folder does not make a project', () => {
   );
 });
 
-test('the policy is certified, and its own tests pass', () => {
+test('the policy is certified, and its own tests reach every rule', () => {
   const cwd = scratch({ 'policy.pcd': sourceFor(APP) });
   expect(JSON.parse(brikc(['check', '--json', 'policy.pcd'], { cwd }).stdout)).toMatchObject({
     certified: true,
     diagnostics: [],
   });
-  expect(brikc(['test', 'policy.pcd'], { cwd }).status).toBe(0);
+  const { status, stdout } = brikc(['test', '--coverage', '--json', 'policy.pcd'], { cwd });
+  expect([status, JSON.parse(stdout).coverage.unreached]).toEqual([0, []]);
 });

@@ -179,6 +179,19 @@ test.each([
   expect(parseAll([text])[0].map((command) => command.words.map(shown))).toEqual(words);
 });
 
+test('`after` has an assignment or a `read` only if it surely ran in the same shell', () => {
+  const cases = [
+    ['a=1; b', [0]],
+    ['a=1 & b', []],
+    ['(a=1); b', []],
+    ['c && a=1; b', []],
+    ['while read a; do b; done', [0]],
+    ['while read a || c; do b; done', []],
+  ];
+  const results = parseAll(cases.map(([text]) => text));
+  expect(results.map((commands, index) => [cases[index][0], commands.at(-1).after])).toEqual(cases);
+});
+
 test('it refuses what it cannot follow', () => {
   const texts = [
     'a "b',
@@ -210,7 +223,9 @@ test('it refuses what it cannot follow', () => {
     'a\rb',
     'a\0',
     'a {fd}>b',
+    '[[ a && b ]]',
     '( '.repeat(100),
+    'while read a | '.repeat(100),
     `a ${'{b,c}'.repeat(20)}`,
   ];
   const results = parseAll(texts);

@@ -48,18 +48,11 @@ test('two slashes are no folder that a normal path starts with', SLOW, async () 
     fn proved_folder(p: string) { let n = normalize(p); assert(!is_within(n, "/app/a") || starts_with(n, "/app/")); }`);
 });
 
-test('a library function is not trusted with an argument on which it faults', SLOW, async () => {
-  const source = `import "stdlib/agent.pcd" { may_expand_to };
-    fn f(wild: bool) { may_expand_to(if wild { "*" } else { "a" }, "**") }`;
-  const { status } = await verifyText(tools, source);
-  expect(status).toBe('refuted');
-});
-
-test('with other globs it does not fault', SLOW, async () => {
+test('`may_expand_to`, which is trusted, faults on no glob', SLOW, async () => {
   // A circuit without inputs is decided by its one run.
   await verified(`import "stdlib/agent.pcd" { may_expand_to };
     PC proved_globs {
-      let words = ["", "/", "*", "/**", "**/", "**/.a", ".a/**", "*.a", "[", "[]", "]*[", "?", ".arc*"];
+      let words = ["", "/", "*", "**", "/**", "**/", "**/.a", ".a/**", "*.a", "[", "[]", "]*[", "?", ".arc*"];
       let count = 0;
       for path in words { for glob in words { let count = count + may_expand_to(path, glob); } }
       assert(count > 0);

@@ -27,7 +27,7 @@ import { arrayOf, F64, type Form, formOfType, I64, KEY, STRING } from '../values
 import { integer, type Items, just, remembering, type Sym } from '../values/symbolic.js';
 import { parseInt } from '../models/numbers.js';
 import { inCidr, isIp } from '../models/addresses.js';
-import { actionsOf, mayExpandTo } from '../models/agents.js';
+import { actionsOf } from '../models/agents.js';
 import { isMatch } from '../models/patterns.js';
 import { globMatch } from '../models/globs.js';
 import { parse } from '../models/json.js';
@@ -122,6 +122,7 @@ const OPAQUE = [
   'agent.absolute_path',
   'agent.folder_of',
   'agent.is_command',
+  'agent.may_expand_to',
   'csv.parse_csv_with',
   'encoding.from_base64',
   'encoding.from_hex',
@@ -174,7 +175,6 @@ export const LIBRARY: ReadonlyMap<string, LibrarySummary> = new Map(
 
 /** These are trusted for some arguments only. */
 export const PARTLY_TRUSTED: ReadonlyMap<string, LibrarySummary> = new Map([
-  ['agent.may_expand_to', mayExpandTo],
   ['array.sort', sort],
   ['array.sort_by', sortBy],
   ['string.join', join],

@@ -1,10 +1,9 @@
 // `actions_of` gives some list of actions for each event. So a proof holds whatever the library extracts, and says
 // nothing of whether it extracts the right ones. For a counterexample, each action is written as a tool call.
 import { attempt, type Datum } from '../data.js';
-import { caseOf, textIn } from '../operations/operation.js';
+import { caseOf } from '../operations/operation.js';
 import { int, type Term } from '../smt/term.js';
 import { type Items, just, remembering } from '../values/symbolic.js';
-import { constantText } from '../values/texts.js';
 import { datumOfJson } from './json.js';
 import { type LibrarySummary, opaque } from './summary.js';
 
@@ -58,7 +57,3 @@ export const actionsOf: LibrarySummary = (call, args) =>
     });
     return { ...trusted, result: just(watched) };
   });
-
-/** The glob `**` has no last name to look up, which raises F_INDEX, so it is trusted with other literals only. */
-export const mayExpandTo: LibrarySummary = (call, args) =>
-  (constantText(textIn(args[1])) ?? '**') === '**' ? undefined : opaque(call, args);
