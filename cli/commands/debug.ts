@@ -28,7 +28,7 @@ async function debug(file: string | undefined, args: string[], options: DebugOpt
   const { Client, Refusal } = await import('../../tools/debug/client.js');
   const connect = (launch: Launch): Client => new Client(new URL('../debug-worker.js', import.meta.url), launch);
   if (options.dap) {
-    const { serveAdapter } = await import('../../tools/debug/adapter.js');
+    const { serveAdapter } = await import('../../tools/debug/dap/adapter.js');
     return serveAdapter(({ program = file, args: given = args, flags }) => {
       if (program === undefined) throw new UsageError('the launch request needs "program", the path of a .pcd file');
       return connect({ file: program, args: given, options: { ...options, ...parseFlags(flags) } });

@@ -134,3 +134,16 @@ test('a launch that cannot work says why', async () => {
   await expect(client.launchRequest({ program })).rejects.toThrow('does not compile');
   expect((await output).body.output).toContain('E_UNKNOWN_NAME');
 });
+
+test('breakpoints that come just before the launch are verified', async () => {
+  const { client, stopAfter, program } = await start(ORDERS);
+  // On a loaded machine the launch may come too late for the response, and an event tells instead.
+  const changed = [];
+  client.on('breakpoint', ({ body }) => changed.push(body.breakpoint));
+  const [{ body }] = await Promise.all([
+    client.setFunctionBreakpointsRequest({ breakpoints: [{ name: 'total' }] }),
+    client.launchRequest({ program, inputs: { extra: 1 }, stopOnEntry: false }),
+  ]);
+  expect(changed[0] ?? body.breakpoints[0]).toMatchObject({ verified: true, line: 3 });
+  expect(await stopAfter('configurationDone', {})).toEqual(['breakpoint', 3]);
+});

@@ -1,8 +1,8 @@
 // `brikc debug --dap`: the Debug Adapter Protocol. A run's tasks take turns, so an editor sees them as one thread.
 //
-// An editor may send its breakpoints before the launch request, or after it. Those that come first are answered as
-// unverified, and set when the program is open. The run starts once it is open and the configuration is done.
-import { basename, resolve } from 'node:path';
+// An editor may send its breakpoints before the launch request, or after it. The run starts once the program is open and
+// the configuration is done.
+import { setTimeout as delay } from 'node:timers/promises';
 import {
   BreakpointEvent,
   DebugSession,
@@ -13,23 +13,19 @@ import {
   Event,
 } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { EXIT, UsageError } from '../../host/errors.js';
-import { reasonOf } from '../../host/node/system-error.js';
-import type { Client } from './client.js';
+import { EXIT, UsageError } from '../../../host/errors.js';
+import { reasonOf } from '../../../host/node/system-error.js';
+import type { Client } from '../client.js';
 import { type LaunchRequest, readLaunchRequest } from './launch-request.js';
-import type { BreakpointRequest, Faults, Move, Shown, Stop } from './protocol.js';
+import type { Move, Stop } from '../protocol.js';
+import { Configuration } from './configuration.js';
+import { type Locate, sourceAt, View } from './view.js';
 
 export type Connect = (request: LaunchRequest) => Client;
 
-/** A breakpoint as the editor knows it. `set` is its id in the engine. */
-interface Wanted {
-  readonly id: number;
-  readonly request: BreakpointRequest;
-  set?: number;
-}
-
 const THREAD = 1;
-const FUNCTIONS = '';
+/** Editors send the launch request and the breakpoints at about the same time, and only then can these be verified. */
+const LAUNCH_MILLISECONDS = 300;
 const REASONS = {
   start: 'entry',
   step: 'step',
@@ -62,25 +58,22 @@ const CAPABILITIES: Dap.Capabilities = {
   ],
 };
 
-function variableOf({ name, value, type, reference, length }: Shown): Dap.Variable {
-  return { name, value, type, variablesReference: reference, indexedVariables: length };
-}
-
 class Adapter extends DebugSession {
   private client: Client | undefined;
   private launched:
     { readonly client: Client; readonly request: LaunchRequest; readonly isDecision: boolean } | undefined;
   private isConfigured = false;
   /** Undefined while the program runs. */
-  private stopped: Stop | undefined;
-  private faults: Faults = { uncaught: true, caught: false };
-  /** By file. */
-  private readonly breakpoints = new Map<string, Wanted[]>();
-  private breakpointCount = 0;
+  private view: View | undefined;
+  private readonly locate: Locate = (path, line) => ({
+    source: sourceAt(path),
+    line: this.convertDebuggerLineToClient(line),
+    column: this.convertDebuggerColumnToClient(1),
+  });
+  private readonly configuration = new Configuration(this.locate);
   /** The requests that change the configuration, one after another. */
-  private configuring: Promise<unknown> = Promise.resolve();
-  /** The references of this stop that stand for arrays and maps. */
-  private readonly indexed = new Set<number>();
+  private configuring: Promise<unknown> | undefined;
+  private opening: Promise<unknown> | undefined;
   private hasStarted = false;
   private hasDecided = false;
   private isOver = false;
@@ -130,13 +123,14 @@ class Adapter extends DebugSession {
     const move = MOVES[command];
     if (move) {
       this.paused();
-      this.stopped = undefined;
+      this.view = undefined;
       then(() => void this.move(move));
       return command === 'continue' ? { allThreadsContinued: true } : undefined;
     }
     switch (command) {
       case 'launch':
-        await this.inTurn(() => this.launch(readLaunchRequest(args)));
+        this.opening = this.launch(readLaunchRequest(args));
+        await this.opening;
         return then(() => this.startIfReady());
       case 'configurationDone':
         await this.configuring;
@@ -151,22 +145,22 @@ class Adapter extends DebugSession {
           at: this.convertClientLineToDebugger(line),
           condition: condition || undefined,
         }));
-        return this.inTurn(() => this.replaceBreakpoints(path, requests));
+        return this.inTurn(() => this.configuration.replace(path, requests));
       }
       case 'setFunctionBreakpoints': {
         const requests = (args as Dap.SetFunctionBreakpointsArguments).breakpoints.map(({ name, condition }) => ({
           at: name,
           condition: condition || undefined,
         }));
-        return this.inTurn(() => this.replaceBreakpoints(FUNCTIONS, requests));
+        return this.inTurn(() => this.configuration.replace(undefined, requests));
       }
       case 'setExceptionBreakpoints': {
         const { filters } = args as Dap.SetExceptionBreakpointsArguments;
-        this.faults = { uncaught: filters.includes('uncaught'), caught: filters.includes('caught') };
-        return this.inTurn(() => this.sendFaults());
+        const faults = { uncaught: filters.includes('uncaught'), caught: filters.includes('caught') };
+        return this.inTurn(() => this.configuration.stopOnFaults(faults));
       }
       case 'pause':
-        return then(() => this.stopped ?? this.launched?.client.pause());
+        return then(() => this.view ?? this.launched?.client.pause());
       case 'terminate':
         return then(() => {
           this.end();
@@ -175,74 +169,29 @@ class Adapter extends DebugSession {
       case 'disconnect':
         return then(() => this.shutdown());
       case 'threads':
-        return { threads: [{ id: THREAD, name: this.stopped?.task ? `task ${this.stopped.task}` : 'main' }] };
-      default:
-        return this.inspect(command, args);
-    }
-  }
-
-  /** A frame's id is its index plus 1. */
-  private async inspect(command: string, args: never): Promise<object> {
-    switch (command) {
-      case 'stackTrace': {
-        const { startFrame = 0, levels } = args as Dap.StackTraceArguments;
-        const { frames } = this.paused().stop;
-        const stackFrames = frames
-          .slice(startFrame, levels ? startFrame + levels : undefined)
-          .map(({ name, path, line }, at): Dap.StackFrame => ({
-            id: startFrame + at + 1,
-            name,
-            source: { name: basename(path), path: resolve(path) },
-            line: this.convertDebuggerLineToClient(line),
-            column: this.convertDebuggerColumnToClient(1),
-          }));
-        return { stackFrames, totalFrames: frames.length };
-      }
-      case 'scopes': {
-        const scopes = await this.paused().client.ask('scopes', (args as Dap.ScopesArguments).frameId - 1);
-        return {
-          scopes: scopes.map(({ name, reference }) => ({ name, variablesReference: reference, expensive: false })),
-        };
-      }
-      case 'variables': {
-        const { variablesReference, filter, start, count } = args as Dap.VariablesArguments;
-        // An editor asks for the named parts of an array too, which has none.
-        if (filter === 'named' && this.indexed.has(variablesReference)) return { variables: [] };
-        const children = await this.paused().client.ask('children', variablesReference, start, count || undefined);
-        return { variables: children.map((child) => this.noted(child)) };
-      }
-      case 'evaluate': {
-        const { expression, frameId = 1 } = args as Dap.EvaluateArguments;
-        const { value, type, variablesReference, indexedVariables } = this.noted(
-          await this.paused().client.ask('evaluate', expression, frameId - 1),
-        );
-        return { result: value, type, variablesReference, indexedVariables };
-      }
-      case 'exceptionInfo': {
-        const { reason, detail = '' } = this.paused().stop;
-        if (reason !== 'fault') throw new UsageError('the run has not stopped at a fault');
-        const [, code = 'fault', description = detail] = /^fault (F_\w+): (.*)$/s.exec(detail) ?? [];
-        return { exceptionId: code, description, breakMode: code === 'fault' ? 'always' : 'unhandled' };
-      }
+        return { threads: [{ id: THREAD, name: this.view?.stop.task ? `task ${this.view.stop.task}` : 'main' }] };
+      case 'stackTrace':
+      case 'scopes':
+      case 'variables':
+      case 'evaluate':
+      case 'exceptionInfo':
+        return this.paused()[command](args);
       default:
         throw new UsageError(`brikc does not support the request "${command}"`);
     }
   }
 
-  private noted(shown: Shown): Dap.Variable {
-    if (shown.length) this.indexed.add(shown.reference);
-    return variableOf(shown);
-  }
-
-  private paused(): { client: Client; stop: Stop } {
-    if (this.launched && this.stopped) return { client: this.launched.client, stop: this.stopped };
+  private paused(): View {
+    if (this.view) return this.view;
     throw new UsageError(
       this.launched && !this.isOver ? 'the program is running: pause it first' : 'no program is running',
     );
   }
 
+  /** Never while the program is being opened. */
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.configuring.then(work);
+    const before = this.configuring ?? (this.opening ? Promise.resolve() : delay(LAUNCH_MILLISECONDS));
+    const result = before.then(() => this.opening?.catch(() => {})).then(work);
     this.configuring = result.catch(() => {});
     return result;
   }
@@ -257,49 +206,10 @@ class Adapter extends DebugSession {
     Object.assign(process.env, request.env);
     const client = (this.client = this.connect(request));
     client.onOutput = (stream, text) => this.sendEvent(new OutputEvent(text, stream === 'note' ? 'console' : stream));
-    this.launched = { client, request, isDecision: (await client.opened).isDecision };
-    await this.sendFaults();
-    for (const wanted of [...this.breakpoints.values()].flat())
-      this.sendEvent(new BreakpointEvent('changed', await this.set(wanted)));
-  }
-
-  private async sendFaults(): Promise<void> {
-    await this.launched?.client.ask(
-      'stopOnFaults',
-      this.launched.request.noDebug ? { uncaught: false, caught: false } : this.faults,
-    );
-  }
-
-  private async replaceBreakpoints(key: string, requests: BreakpointRequest[]): Promise<object> {
-    const old = this.breakpoints.get(key) ?? [];
-    const all = requests.map((request) => ({ id: ++this.breakpointCount, request }));
-    this.breakpoints.set(key, all);
-    // The new ones first, or a running program could pass one that stays.
-    const breakpoints = await Promise.all(all.map((wanted) => this.set(wanted)));
-    for (const { set } of old) if (set !== undefined) await this.launched?.client.ask('removeBreakpoint', set);
-    return { breakpoints };
-  }
-
-  private async set(wanted: Wanted): Promise<Dap.Breakpoint> {
-    const { id, request } = wanted;
-    const asked = {
-      id,
-      verified: false,
-      line: typeof request.at === 'number' ? this.convertDebuggerLineToClient(request.at) : undefined,
-    };
-    if (this.launched === undefined || this.launched.request.noDebug) return { ...asked, reason: 'pending' };
-    try {
-      const { id: set, path, line } = await this.launched.client.ask('addBreakpoint', request);
-      wanted.set = set;
-      return {
-        id,
-        verified: true,
-        line: this.convertDebuggerLineToClient(line),
-        source: { name: basename(path), path: resolve(path) },
-      };
-    } catch (error) {
-      return { ...asked, reason: 'failed', message: (error as Error).message };
-    }
+    const { isDecision } = await client.opened;
+    if (request.noDebug) await client.ask('stopOnFaults', { uncaught: false, caught: false });
+    else for (const each of await this.configuration.applyTo(client)) this.sendEvent(new BreakpointEvent('changed', each));
+    this.launched = { client, request, isDecision };
   }
 
   private startIfReady(): void {
@@ -311,7 +221,6 @@ class Adapter extends DebugSession {
 
   private async move(move: Move): Promise<void> {
     const { client, isDecision, request } = this.launched as NonNullable<Adapter['launched']>;
-    this.indexed.clear();
     let stop: Stop;
     try {
       stop = await client.move(move);
@@ -325,14 +234,13 @@ class Adapter extends DebugSession {
     if (reason === 'end' && (!isDecision || request.noDebug || (this.hasDecided && move === 'continue')))
       return this.end(status);
     this.hasDecided = reason === 'end';
-    this.stopped = stop;
-    const hit = [...this.breakpoints.values()].flat().filter(({ set }) => set !== undefined && set === breakpoint);
+    this.view = new View(client, stop, this.locate);
     const body = {
       reason: REASONS[reason],
       threadId: THREAD,
       allThreadsStopped: true,
       text: detail,
-      hitBreakpointIds: hit.map(({ id }) => id),
+      hitBreakpointIds: this.configuration.idsOf(breakpoint),
     };
     this.sendEvent(new Event('stopped', body satisfies Dap.StoppedEvent['body']));
   }

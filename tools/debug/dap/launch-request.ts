@@ -1,5 +1,5 @@
 // Reads the arguments of the adapter's `launch` request, which a user writes by hand in an editor's configuration.
-import { UsageError } from '../../host/errors.js';
+import { UsageError } from '../../../host/errors.js';
 
 export interface LaunchRequest {
   readonly program?: string;
