@@ -7,7 +7,8 @@ import type { Breakpoint, Move, Opened, Place, Shown, Stop } from './protocol.js
 interface Command {
   readonly usage: string;
   readonly aliases?: readonly string[];
-  readonly purpose: string;
+  /** Without one, `help` has no line for it, so that the list fits a small window. */
+  readonly purpose?: string;
   /** Gives the lines to show. */
   run(session: Session, argument: string): string[] | Promise<string[]>;
 }
@@ -41,14 +42,15 @@ const CATCHING = 'every fault stops the run, also one that a catch takes';
 
 // prettier-ignore
 const COMMANDS: readonly Command[] = [
-  moving('continue', ['c', 'run'], 'run to a breakpoint, a fault or the end'),
+  moving('continue', ['c', 'run'], 'run to a breakpoint or the end; Ctrl-C pauses'),
   moving('step', ['s'], 'run one line, into calls'),
   moving('next', ['n'], 'run one line, over calls'),
   moving('out', ['o', 'finish'], 'run until this call has returned'),
   moving('back', ['reverse-next', 'rn'], 'go back one line, over calls'),
   moving('reverse-step', ['rs'], 'go back one line, into calls'),
   moving('reverse-continue', ['rc'], 'go back to a breakpoint, or to the start'),
-  { usage: 'pause', purpose: 'on a pipe, stop the move before it; Ctrl-C does too', run: () => [] },
+  // The pipe's front acts on it while the move before it runs.
+  { usage: 'pause', run: () => [] },
   { usage: 'break [FILE:]LINE [if EXPR]', aliases: ['b'], purpose: 'stop there; a function may stand for LINE', run: (session, text) => session.break(text) },
   { usage: 'break fault', purpose: 'also stop at a fault that a catch takes', run: (session, text) => session.break(text) },
   { usage: 'breakpoints', purpose: 'list them', run: (session) => session.break('') },
@@ -56,23 +58,24 @@ const COMMANDS: readonly Command[] = [
   { usage: 'print EXPR', aliases: ['p'], purpose: 'evaluate a pure expression in the frame', run: (session, text) => session.print(text) },
   { usage: 'vars', aliases: ['v', 'locals'], purpose: 'the variables of the frame, and the constants', run: (session) => session.vars() },
   { usage: 'stack', aliases: ['bt', 'backtrace', 'where'], purpose: 'the calls in progress', run: (session) => session.stack() },
-  { usage: 'frame [N]', aliases: ['f'], purpose: 'select one of those', run: (session, text) => session.select(text === '' ? session.frame : numberIn(text, 'the number of a frame')) },
-  { usage: 'up', purpose: 'select the caller', run: (session) => session.select(session.frame + 1) },
-  { usage: 'down', purpose: 'select the callee', run: (session) => session.select(session.frame - 1) },
+  { usage: 'frame [N]', aliases: ['f'], purpose: 'select one of those; so do up and down', run: (session, text) => session.select(text === '' ? session.frame : numberIn(text, 'the number of a frame')) },
+  { usage: 'up', run: (session) => session.select(session.frame + 1) },
+  { usage: 'down', run: (session) => session.select(session.frame - 1) },
   { usage: 'tasks', purpose: 'where each task stands', run: (session) => session.tasks() },
   { usage: 'list [LINE]', aliases: ['l'], purpose: 'the source around the line', run: (session, text) => session.list(text) },
-  { usage: 'help', aliases: ['h', '?'], purpose: 'this list', run: help },
+  { usage: 'help', aliases: ['h', '?'], run: help },
   { usage: 'quit', aliases: ['q', 'exit'], purpose: 'end the run, and leave', run: (session) => ((session.hasQuit = true), []) },
 ];
 
 const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
 
 function help(): string[] {
-  const heads = COMMANDS.map(({ usage, aliases = [] }) =>
+  const listed = COMMANDS.filter(({ purpose }) => purpose !== undefined);
+  const heads = listed.map(({ usage, aliases = [] }) =>
     [usage, ...aliases.filter(({ length }) => length <= 2).slice(0, 1)].join(', '),
   );
   const width = Math.max(...heads.map(({ length }) => length));
-  return COMMANDS.map(({ purpose }, at) => `${heads[at].padEnd(width)}  ${purpose}`);
+  return listed.map(({ purpose }, at) => `${heads[at].padEnd(width)}  ${purpose}`);
 }
 
 export class Session {

@@ -208,7 +208,8 @@ class Adapter extends DebugSession {
     client.onOutput = (stream, text) => this.sendEvent(new OutputEvent(text, stream === 'note' ? 'console' : stream));
     const { isDecision } = await client.opened;
     if (request.noDebug) await client.ask('stopOnFaults', { uncaught: false, caught: false });
-    else for (const each of await this.configuration.applyTo(client)) this.sendEvent(new BreakpointEvent('changed', each));
+    else
+      for (const each of await this.configuration.applyTo(client)) this.sendEvent(new BreakpointEvent('changed', each));
     this.launched = { client, request, isDecision };
   }
 

@@ -44,7 +44,9 @@ export class Configuration {
 
   /** The editor's ids for one of the engine's. */
   idsOf(breakpoint: number | undefined): number[] {
-    return [...this.breakpoints.values()].flat().flatMap(({ id, set }) => (set !== undefined && set === breakpoint ? id : []));
+    return [...this.breakpoints.values()]
+      .flat()
+      .flatMap(({ id, set }) => (set !== undefined && set === breakpoint ? id : []));
   }
 
   private async set(wanted: Wanted): Promise<Dap.Breakpoint> {
