@@ -18,7 +18,7 @@ export function define(command: Command): void {
     .addOption(new Option('--target <target>', 'what to produce').choices(names))
     .addOption(new Option('--emit <target>', 'the same as --target').choices(names).conflicts('target').hideHelp())
     .option('-o, --output <file>', 'where to write; by default text goes to standard output')
-    .option('--emit-tests', 'also write generated tests, in a file beside the output')
+    .option('--emit-tests', 'also write generated tests beside the output; without -o, js, py and rs go to build/')
     .addOption(
       new Option('--allow <permission>', 'let the compiled program run commands and send signals').choices(['process']),
     )
@@ -33,6 +33,7 @@ ${listed.join('\n')}
 Examples:
   brikc compile policy.pcd -o policy.bir
   brikc compile word_counter.pcd --target native && ./word_counter README.md
+  brikc compile src/main.pcd --target rs --emit-tests && cargo test --manifest-path build/Cargo.toml
   brikc compile price.pcd --target wasm32 && brikc run price.wasm --input amount=250`,
     )
     .action(run);

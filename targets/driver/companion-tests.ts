@@ -14,7 +14,7 @@ export function companionTests(
 ): OutputFile[] {
   if (tests === undefined) return [];
   if (output === undefined)
-    throw new UsageError('--emit-tests needs -o FILE for this target, since the tests import it');
+    throw new UsageError('--emit-tests cannot go with -o - for this target, since the tests import the output');
   const { dir, name, base } = parse(output);
   return [{ path: format({ dir, base: nameOf(name) }), content: render(tests.suite, base) }];
 }

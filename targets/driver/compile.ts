@@ -1,13 +1,15 @@
 // Takes one file through one target and writes what comes out.
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import { parse } from 'node:path';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { dirname, join, parse } from 'node:path';
 import type { ImportReader } from '../../compiler/options.js';
 import type { Refusal } from '../unit.js';
 import { EXIT, UsageError } from '../../host/errors.js';
 import { isSameFile, writeOutput } from '../../host/node/output-files.js';
 import { loadProgram, openablePath } from '../../host/node/load-program.js';
 import { readImport } from '../../host/node/sources.js';
-import { type Job, type OutputFile, type Target, unitOptions } from './target.js';
+import { reasonOf } from '../../host/node/system-error.js';
+import { spareOwnFile } from './generated-files.js';
+import { type Job, type Target, unitOptions } from './target.js';
 
 export interface Request {
   readonly output?: string;
@@ -18,6 +20,7 @@ export interface Request {
 }
 
 const EXECUTABLE = 0o777;
+const BUILD_FOLDER = 'build';
 
 function outputOf(source: string, target: Target, named: string | undefined): string | undefined {
   if (named === '-') return undefined;
@@ -49,19 +52,19 @@ function requirePlaceForTests(output: string | undefined): void {
     throw new UsageError(`--emit-tests writes beside the output, and ${output} is not a file; name one with -o`);
 }
 
-/** The user never named this file, and their own tests are likely to have just that name. */
-function spareOwnTests({ path, content }: OutputFile): void {
-  const isGenerated = (text: string | Uint8Array): boolean =>
-    /^.*Written by `brikc compile --emit-tests`/.test(Buffer.from(text).toString());
-  const existing = existsSync(path) ? statSync(path) : undefined;
-  if (isGenerated(content) && existing?.isFile() && existing.size > 0 && !isGenerated(readFileSync(path)))
-    throw new UsageError(
-      `${path} was not written by --emit-tests, and would be lost; move it, or name another output with -o`,
-    );
+function makeFolderOf(output: string): void {
+  try {
+    if (!existsSync(dirname(output))) mkdirSync(dirname(output), { recursive: true });
+  } catch (error) {
+    throw new UsageError(`cannot write ${output}: ${reasonOf(error)}`);
+  }
 }
 
 export async function compileTo(target: Target, source: string, request: Request): Promise<void> {
-  const output = outputOf(source, target, request.output);
+  const layout = request.emitTests && request.output === undefined ? target.inBuildFolder : undefined;
+  const output = layout
+    ? join(BUILD_FOLDER, parse(source).name + layout.extension)
+    : outputOf(source, target, request.output);
   spareSource(source, output);
   const { allowOpen, emitTests, warnings } = request;
   if (emitTests) requirePlaceForTests(output);
@@ -75,12 +78,17 @@ export async function compileTo(target: Target, source: string, request: Request
   const tests = emitTests
     ? await (await import('../../verify/node/emit-tests.js')).generateFor(source, allowOpen)
     : undefined;
-  const product = await target.build({ bir, unit, source, output, tests });
+  const product = await target.build({ bir, unit, source, output, isInBuildFolder: layout !== undefined, tests });
   if ('refusals' in product) return refuse(product.refusals, openablePath(source, loaded));
   const companions = product.companions ?? [];
   for (const { path } of companions) spareSource(source, path);
-  companions.forEach(spareOwnTests);
+  if (layout) spareOwnFile(output as string);
+  for (const { path, belongsToOutput } of companions) if (layout || !belongsToOutput) spareOwnFile(path);
+  if (output !== undefined) makeFolderOf(output);
   if (output === undefined) process.stdout.write(product.content);
   else writeOutput(output, product.content, target.form === 'executable' ? EXECUTABLE & ~process.umask() : undefined);
   for (const { path, content } of companions) writeOutput(path, content);
+  if (layout === undefined) return;
+  const written = [output, ...companions.map(({ path }) => path)];
+  process.stdout.write(`Wrote ${written.join(', ')}\nRun the tests with ${layout.testCommand}\n`);
 }

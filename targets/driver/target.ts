@@ -14,6 +14,8 @@ export interface Job {
   readonly source: string;
   /** Undefined for standard output. */
   readonly output: string | undefined;
+  /** Whether `--emit-tests` chose the output, in the build folder. The tests then suit the usual runners. */
+  readonly isInBuildFolder: boolean;
   /** With `--emit-tests`. The unit then exports every function that they call. */
   readonly tests: Generated | undefined;
 }
@@ -21,6 +23,8 @@ export interface Job {
 export interface OutputFile {
   readonly path: string;
   readonly content: string | Uint8Array;
+  /** Whether it describes the output, so that whoever names the output with `-o` has it replaced too. */
+  readonly belongsToOutput?: boolean;
 }
 
 export type Product =
@@ -35,6 +39,8 @@ export interface Target {
   /** Text goes to standard output by default; the others go to the source's name with `extension`. */
   readonly form: 'text' | 'binary' | 'executable';
   readonly extension: string;
+  /** For a target whose tests import the output: with `--emit-tests` and no `-o`, both go to the build folder. */
+  readonly inBuildFolder?: { readonly extension: string; readonly testCommand: string };
   /** Whether its output offers the file's functions, also those that the circuit does not call. */
   readonly offersFunctions?: boolean;
   /** Imports anything heavy itself. Throws `UsageError` for a missing toolchain. */

@@ -1,4 +1,4 @@
-// Renders generated cases for `node --test`.
+// Renders generated cases for `node --test`, and in the build folder for vitest and jest too.
 import { stringLiteral } from '../../vm/jit/constants.js';
 import { showFloat } from '../../vm/values/show.js';
 import type { Datum, Inputs, TestSuite } from '../../verify/cases/suite.js';
@@ -35,23 +35,62 @@ function run(key: string | undefined, { args, surroundings }: Inputs): string {
   return `observe(${key === undefined ? `null, ${given}, ${JSON.stringify(surroundings)}` : `${stringLiteral(key)}, ${given}`})`;
 }
 
-function block(test: Test): string {
-  const checks =
-    test.is === 'case'
-      ? [
-          `assert.deepEqual(${run(test.key, test.inputs)}, [${[test.ending, test.stdout].map(stringLiteral).join(', ')}]);`,
-        ]
-      : test.runs.map((inputs) => `assert.doesNotMatch(${run(test.key, inputs)}[0], /^fault/);`);
-  return [`test(${stringLiteral(test.title)}, () => {`, ...checks.map((check) => `  ${check}`), '});'].join('\n');
+function checksOf(test: Test): string[] {
+  return test.is === 'case'
+    ? [`assert.deepEqual(${run(test.key, test.inputs)}, [${[test.ending, test.stdout].map(stringLiteral).join(', ')}]);`]
+    : test.runs.map((inputs) => `assert.doesNotMatch(${run(test.key, inputs)}[0], /^fault/);`);
 }
+
+function render(head: string, unit: Unit, suite: TestSuite): string {
+  const blocks = testsOf(suite, unit.program, offersInJs(unit)).map((test) =>
+    [`test(${stringLiteral(test.title)}, () => {`, ...checksOf(test).map((check) => `  ${check}`), '});'].join('\n'),
+  );
+  // To vitest and jest, a file without tests is an error.
+  const all = blocks.length > 0 ? blocks : ["test.skip('no test could be generated', () => {});"];
+  return `${[head, MAKERS, ...all].join('\n\n')}\n`;
+}
+
+const specifierOf = (file: string): string => stringLiteral(`./${encodeURIComponent(file)}`);
 
 /** `file` is the module's name, in the same folder. */
 export function renderJsTests(unit: Unit, suite: TestSuite, file: string): string {
-  const head = [
-    `// ${TESTS_NOTICE} Run it with \`node --test\`.`,
-    "import assert from 'node:assert/strict';",
-    "import { test } from 'node:test';",
-    `import { _observe as observe } from ${stringLiteral(`./${encodeURIComponent(file)}`)};`,
-  ];
-  return `${[head.join('\n'), MAKERS, ...testsOf(suite, unit.program, offersInJs(unit)).map(block)].join('\n\n')}\n`;
+  const head = `// ${TESTS_NOTICE} Run it with \`node --test\`.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { _observe as observe } from ${specifierOf(file)};`;
+  return render(head, unit, suite);
+}
+
+/**
+ * The same for any of three runners. The text is valid both as CommonJS and as an ES module, since jest takes it for
+ * CommonJS even where Node does not. As CommonJS, `await (0, x)` is a call that is never made; the comma keeps Babel
+ * from dropping the brackets.
+ */
+export function renderJsSpec(unit: Unit, suite: TestSuite, file: string): string {
+  const head = `// ${TESTS_NOTICE} Run it with vitest, jest or \`node --test\`.
+const builtin = (name) => process.getBuiltinModule(name);
+const assert = builtin('node:assert/strict');
+const isVitest = '__vitest_worker__' in globalThis;
+const runner = isVitest ? await (0, import('vitest')) : globalThis.beforeAll ? globalThis : builtin('node:test');
+const { test } = runner;
+
+// Without a flag jest has no import(), so there Node's own loader is asked.
+function load() {
+  if (typeof jest === 'undefined') return import(${specifierOf(file)});
+  const { runInThisContext, constants } = builtin('node:vm');
+  const options = { filename: __filename, importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER };
+  return runInThisContext('(name) => import(name)', options)(${specifierOf(file)});
+}
+
+let tested;
+const prepare = async () => void (tested ??= await load());
+if (runner.beforeAll) runner.beforeAll(prepare, 120_000);
+else runner.beforeEach(prepare);
+const observe = (...given) => [...tested._observe(...given)];`;
+  return render(head, unit, suite);
+}
+
+/** `node --test` looks for `*_test.js` and not for `*.spec.js`; vitest and jest do the opposite. */
+export function renderSpecLoader(spec: string): string {
+  return `// Written by \`brikc compile --emit-tests\`, so that \`node --test\` finds the tests.\nimport(${specifierOf(spec)});\n`;
 }

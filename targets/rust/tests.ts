@@ -1,4 +1,4 @@
-// Renders generated cases for `rustc --test`.
+// Renders generated cases for `cargo test` and `rustc --test`.
 import type { Datum, Inputs, TestSuite } from '../../verify/cases/suite.js';
 import { type Test, testName, TESTS_NOTICE, testsOf } from '../cases.js';
 import type { Unit } from '../unit.js';
@@ -52,7 +52,7 @@ function testFunction(test: Test, number: number): string {
 
 /** `file` is the module's name, in the same folder. */
 export function renderRustTests(unit: Unit, suite: TestSuite, file: string): string {
-  const head = `// ${TESTS_NOTICE} Build it with \`rustc --edition 2021 --test\`.
+  const head = `// ${TESTS_NOTICE} Use \`cargo test\` or \`rustc --edition 2021 --test\`.
 #![allow(unused)]
 
 #[path = ${stringLiteral(file)}]

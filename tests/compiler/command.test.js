@@ -35,7 +35,7 @@ test('the source may come from standard input', () => {
 test.each([
   [['none.pcd'], 'cannot read none.pcd: no such file'],
   [['app'], 'cannot read app: it is a folder'],
-  [['app/main.pcd', '-o', 'none/out.bir'], 'cannot write none/out.bir'],
+  [['app/main.pcd', '-o', 'app/main.pcd/new/out.bir'], 'cannot write app/main.pcd/new/out.bir'],
   [['app/main.pcd', '-o', './app/main.pcd'], 'would overwrite'],
 ])('compile %j is a usage error', (args, message) => {
   const result = brikc(['compile', ...args], { cwd: scratch(FILES) });
