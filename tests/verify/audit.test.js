@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { auditAnalysis } from '../../dist/verify/audit/audit.js';
 import { parsePolicy } from '../../dist/verify/audit/policy.js';
+import { renderAudit } from '../../dist/verify/audit/render.js';
 import { analyze } from '../../dist/compiler/compile.js';
 import { readFiles } from '../../dist/host/embed/compile.js';
 import { verifyAnalysis } from '../../dist/verify/verify.js';
@@ -45,6 +46,12 @@ describe('an audit', { timeout: 120_000 }, () => {
       },
       { name: 'c', kind: 'circuit', effective_confidence: 0.95, limited_by: 'f', proof: 'none' },
     ]);
+  });
+
+  test('shows what a proof assumes', async () => {
+    const found = await audit('struct P { x: i64 }\nfn f(p) { p.x }\nfn g(p: P) { p.x }');
+    expect(found.functions.map(({ assumes }) => assumes)).toEqual([expect.stringContaining('`.x`'), undefined]);
+    expect(renderAudit(found, ({ length }) => length)).toMatch(/^f assumes that no argument brings a map/m);
   });
 
   test.each([

@@ -30,6 +30,8 @@ export interface AuditedItem {
   has_contract: boolean;
   /** `none`: it has no obligation. `imported`: it is in another file, and is examined only where it is called. */
   proof: Status | 'error' | 'none' | 'imported';
+  /** What the proof takes for granted, if anything. */
+  assumes?: string;
 }
 
 export interface Audit {
@@ -101,6 +103,7 @@ function auditUnit({ decl, fn, gate }: Unit, proof: FunctionReport | undefined):
       (decl.kind === 'function' && decl.ensures.length > 0) ||
       (proof?.obligations.some(({ kind }) => CONTRACT_KINDS.includes(kind)) ?? false),
     proof: isIdle ? 'none' : (proof?.status ?? 'imported'),
+    ...(proof?.assumes !== undefined && { assumes: proof.assumes }),
   };
 }
 

@@ -26,6 +26,10 @@ export function renderAudit({ file, functions, policy, violations }: Audit, widt
       .join('  ')
       .trimEnd(),
   );
+  const assumptions = functions.flatMap(({ name, assumes }) =>
+    assumes === undefined ? [] : printable(`${name} assumes that ${assumes}`),
+  );
+  if (assumptions.length > 0) lines.push('', ...assumptions);
   if (Object.keys(policy).length > 0) {
     lines.push('', ...violations.map(({ rule, message }) => `${rule}: ${printable(message)}`));
     lines.push(`${printable(file)}: the policy is ${violations.length === 0 ? 'met' : 'violated'}`);
