@@ -43,6 +43,9 @@ interface Attempt {
   readonly starts: Start[];
 }
 
+/** Gives true if it proves the obligation. */
+type Method = () => Promise<boolean | void> | void;
+
 export class Decider {
   /** Runs that broke obligations, whichever one they were meant for. */
   private readonly refuted = new Map<Site, Verdict>();
@@ -67,9 +70,12 @@ export class Decider {
     const losses = this.examination.by(BY_CONTRACT)?.events.filter((event) => event.type === 'loss') ?? [];
     const { abstract } = this.examination;
     const isDetailed = losses.length === 0;
-    const steps: (() => Promise<boolean | void> | void)[] = [
+    const culprit = abstract && this.refutedCalleeAt(site);
+    const quick: Method[] = [
       () => (abstract ? this.prove(attempt, abstract, MATCHINGS.slice(0, 1)) : undefined),
       () => (abstract ? this.vary(attempt) : undefined),
+    ];
+    const thorough: Method[] = [
       () => (abstract ? this.prove(attempt, abstract, MATCHINGS.slice(1, 3)) : undefined),
       () => this.prove(attempt, BY_CONTRACT),
       () => this.search(attempt, isDetailed ? BY_CONTRACT : SHALLOW_SEARCH),
@@ -79,11 +85,12 @@ export class Decider {
       () => this.vary(attempt),
       () => (isDetailed ? undefined : this.search(attempt, DEEP_SEARCH)),
     ];
-    for (const step of steps) {
+    for (const step of [...quick, ...(culprit ? [() => this.sample(attempt)] : thorough)]) {
       const isProved = !this.refuted.has(site) && (await step()) === true;
       const verdict = this.refuted.get(site);
       if (verdict || isProved) return verdict ?? { status: 'proved' };
     }
+    if (culprit) return { status: 'unknown', reason: `\`${culprit.name}\` is refuted: correct that first` };
     if (attempt.left <= 0) attempt.trouble ??= TIMED_OUT;
     if (this.examination.by(BY_CONTRACT) === undefined) return { status: 'unknown', reason: TOO_LARGE };
     const eventsBy = (strategy: Strategy): FaultEvent[] => this.eventsOf(site, strategy);
@@ -114,6 +121,17 @@ export class Decider {
   eventsOf(site: Site, strategy: Strategy): FaultEvent[] {
     const events = this.examination.by(strategy)?.events ?? [];
     return eventsAt(this.examination.prover, site, this.sites, events, strategy === BY_CONTRACT);
+  }
+
+  /**
+   * The file fails anyway, so a function that only passes a known fault on is not worth the solver's full time. A
+   * circuit is: its counterexample is the input that a user can try.
+   */
+  private refutedCalleeAt(site: Site): BirFunction | undefined {
+    const { prover, unit } = this.examination;
+    if (site.kind !== 'call' || unit.decl.kind === 'circuit') return undefined;
+    const places = this.eventsOf(site, BY_CONTRACT).flatMap(({ trail }) => trail.at(-1) ?? []);
+    return places.find(({ fn }) => prover.refuted.has(fn))?.fn;
   }
 
   private replayedFor(site: Site): BirFunction {

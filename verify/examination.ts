@@ -1,6 +1,7 @@
 // Holds the symbolic executions of one function, one for each `Strategy`, and asks the solver questions about them.
 // Each execution is made when it is first needed.
 import { reachableFrom } from '../vm/analysis/reach.js';
+import type { BirFunction } from '../vm/bir/program.js';
 import { isPredicate } from './execute/predicates.js';
 import { type Execution, execute } from './execute/execution.js';
 import type { Context, Strategy } from './execute/machine.js';
@@ -11,6 +12,8 @@ import type { Unit } from './subject.js';
 
 export interface Prover extends Context {
   readonly solver: Solver;
+  /** The functions that have a refuted obligation. */
+  readonly refuted: Set<BirFunction>;
   /** Milliseconds for one obligation. */
   readonly timeout: number;
   now(): number;

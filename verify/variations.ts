@@ -34,12 +34,24 @@ const CHARACTERS_PER_PART = 16;
 
 const MAX_SUGGESTIONS = 24;
 const MAX_KEYS = 32;
+const FOLDER = '/app';
+const MAX_FOLDER_RUNS = 400;
 const FRAGMENTS = ['a', '/', '..', '/..', '/../a', '../../../../a', ' ', '\n', '.', '-1', '0'];
 
 const text = (value: string): Datum => ({ kind: 'string', value });
 
 /** A path that the glob matches, if it is a simple one. */
 const exampleOf = (glob: string): string => glob.replaceAll('**/', '').replace(/\*+|\?/g, 'a');
+
+/** The inputs with one array cut down to one element, for each kind of element that it has. */
+function withSingleElements(inputs: Inputs): Inputs[] {
+  const singles = rootsOf(inputs, false).flatMap(({ datum, put }) => {
+    const items = datum.kind === 'array' ? datum.items : [];
+    const byKind = new Map(items.map((item) => ['symbol' in item ? item.symbol : item.kind, item]));
+    return [...byKind.values()].map((item) => put({ kind: 'array', items: [item] }));
+  });
+  return singles.length > 0 ? singles : [inputs];
+}
 
 class Search {
   private readonly sampler: Sampler;
@@ -84,6 +96,21 @@ class Search {
       .flatMap((base) => this.rootsOf(base).flatMap(slotsIn))
       .filter(({ datum }) => datum.kind === 'string');
     for (const value of texts) for (const { put } of this.isOver ? [] : slots) this.try(put(text(value)));
+  }
+
+  /** A rule about a path within a folder needs two strings to change together. Any string argument may be the folder. */
+  private placeInFolder(bases: readonly Inputs[], paths: readonly string[]): void {
+    const slots = bases.flatMap(withSingleElements).flatMap((base) =>
+      base.args.flatMap((arg, at) => {
+        const inputs = { ...base, args: base.args.with(at, text(FOLDER)) };
+        return arg.kind === 'string' ? rootsOf(inputs, false).toSpliced(at, 1).flatMap(slotsIn) : [];
+      }),
+    );
+    const limit = this.tried.size + MAX_FOLDER_RUNS;
+    for (const path of paths)
+      for (const { datum, put } of slots)
+        if (datum.kind === 'string' && this.tried.size < limit)
+          this.try(put(text(path.startsWith('/') ? path : `${FOLDER}/${path}`)));
   }
 
   /** A literal may be a glob, a folder, a prefix or a word, so it is tried in each role. */
@@ -135,14 +162,10 @@ class Search {
         : [inputs];
     });
     for (const base of bases) this.try(base);
+    const paths = this.literals.filter((literal) => literal.includes('/')).slice(0, MAX_SUGGESTIONS).map(exampleOf);
+    this.placeInFolder(bases, paths);
     this.substitute(bases, suggested);
-    this.substitute(
-      bases,
-      this.literals
-        .filter((literal) => literal.includes('/'))
-        .slice(0, MAX_SUGGESTIONS)
-        .map(exampleOf),
-    );
+    this.substitute(bases, paths);
     const few = suggested.slice(0, MAX_SUGGESTIONS / 3);
     this.substitute(
       bases.slice(0, 2),

@@ -23,3 +23,16 @@ test('a search from a huge input ends after few runs', () => {
   expect(runsFrom(8)).toBeGreaterThan(2000);
   expect(runsFrom(20_000)).toBeLessThan(50);
 });
+
+test('a search tries a folder together with a path in it', () => {
+  const content = 'fn f(paths: array<string>, folder: string) { (paths, folder, "**/*.pem") }';
+  const [unit] = proverFor(analyze({ path: 'case.pcd', content }).program, { platform }, {}).subject.units;
+  const text = (value) => ({ kind: 'string', value });
+  const args = [{ kind: 'array', items: [text('x'), text('y')] }, text('')];
+  const run = ({ args: [{ items }, folder] }) => {
+    const isFound = folder.value.length > 1 && items.every(({ value }) => value === `${folder.value}/a.pem`);
+    return { isFound, ending: '', steps: 1 };
+  };
+  const start = { inputs: { args, surroundings: NO_SURROUNDINGS }, texts: [], examples: [] };
+  expect(searchNear([unit.fn], [start], run, false)).toBe(true);
+});

@@ -38,19 +38,19 @@ async function evaluate(context: unknown, commands: string): Promise<string> {
 
 type Evaluate = (commands: string) => Promise<string>;
 
-/** Gives up the least wanted wish of each conflict until the rest can be granted. */
-async function grantWishes(run: Evaluate, { wishes, milliseconds }: Question): Promise<boolean> {
+/** Gives up the least wanted wish of each conflict until the rest can be granted. `late` if time runs out first. */
+async function grantWishes(run: Evaluate, { wishes, milliseconds }: Question): Promise<'granted' | 'none' | 'late'> {
   const deadline = performance.now() + Math.min(milliseconds, POLISH);
   for (let kept = [...wishes]; kept.length > 0;) {
     const left = Math.ceil(deadline - performance.now());
-    if (left <= 0) return false;
+    if (left <= 0) return 'late';
     const verdict = await run(`(set-option :timeout ${left})(check-sat-assuming (${kept.join(' ')}))`);
-    if (verdict !== 'unsat') return verdict === 'sat';
+    if (verdict !== 'unsat') return verdict === 'sat' ? 'granted' : 'late';
     const conflict: string[] = (await run('(get-unsat-core)')).match(/\w+/g) ?? [];
     const weakest = kept.findLast((wish) => conflict.includes(wish));
     kept = weakest === undefined ? [] : kept.filter((wish) => wish !== weakest);
   }
-  return false;
+  return 'none';
 }
 
 /** Anything but a bare verdict, such as an error before it, is no answer. */
@@ -67,7 +67,8 @@ async function answer(run: Evaluate, question: Question): Promise<Answer> {
   if (verdict !== 'sat') return { verdict: 'unknown', reason: `the solver failed: ${verdict.slice(0, 200)}` };
   const values = async (): Promise<string> => (wanted.length > 0 ? run(`(get-value (${wanted.join(' ')}))`) : '()');
   const first = await values();
-  return { verdict, values: wishes.length > 0 && (await grantWishes(run, question)) ? await values() : first };
+  const wished = await grantWishes(run, question);
+  return { verdict, values: wished === 'granted' ? await values() : first, isRough: wished === 'late' };
 }
 
 const lines = createInterface({ input: process.stdin });

@@ -168,6 +168,6 @@ export async function ask(solver: Solver, query: Query): Promise<Result> {
   const answer = await answerTo(solver, { ...question, milliseconds });
   if (answer.verdict === 'unknown') return answer;
   return answer.verdict === 'sat'
-    ? { verdict: 'sat', model: new Model(wanted, answer.values), isExact }
+    ? { verdict: 'sat', model: new Model(wanted, answer.values, answer.isRough), isExact }
     : { verdict: 'unsat', isExact };
 }

@@ -12,8 +12,8 @@ export interface Question {
 
 export type Answer =
   | { readonly verdict: 'unsat' }
-  /** `values` is the output of `get-value`. */
-  | { readonly verdict: 'sat'; readonly values: string }
+  /** `values` is the output of `get-value`. `isRough`: there was no time for the wishes. */
+  | { readonly verdict: 'sat'; readonly values: string; readonly isRough?: boolean }
   | { readonly verdict: 'unknown'; readonly reason: string };
 
 /** A time-out or a crash is the answer `unknown`. It rejects only when the work is cancelled. */

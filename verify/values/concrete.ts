@@ -29,6 +29,9 @@ import type { Universe } from './universe.js';
 const MAX_SIZE = 300_000;
 const MAX_DEPTH = 12;
 
+/** In a rough model, a longer string or array is read without its filler. */
+const ROUGH_LENGTH = 200;
+
 const originals = new WeakMap<Sym, Datum>();
 
 function liftCase(universe: Universe, datum: Datum, program: Program): Sym {
@@ -69,6 +72,8 @@ abstract class Reader {
   protected abstract integer(term: Term): bigint;
   protected abstract caseOf(value: Sym): Case | undefined;
   protected abstract float(is: Extract<Case, { kind: 'f64' }>): number;
+  /** Undefined if all do. */
+  protected abstract placesThatMatter(length: bigint): bigint[] | undefined;
   protected abstract table(is: Table, depth: number): Datum;
 
   read(value: Sym, depth = 0): Datum {
@@ -102,9 +107,10 @@ abstract class Reader {
   }
 
   private elements<T, R>({ length, at }: Sequence<T>, read: (element: T) => R): R[] {
-    const count = Number(this.integer(length));
-    if ((this.size += count) > MAX_SIZE) throw new NoDatum();
-    return Array.from({ length: count }, (_, index) => read(at(int(index))));
+    const count = this.integer(length);
+    const places = this.placesThatMatter(count);
+    if ((this.size += places?.length ?? Number(count)) > MAX_SIZE) throw new NoDatum();
+    return places?.map((index) => read(at(int(index)))) ?? Array.from({ length: Number(count) }, (_, index) => read(at(int(index))));
   }
 }
 
@@ -123,6 +129,10 @@ class ConstantReader extends Reader {
     return known;
   }
 
+  protected placesThatMatter(): undefined {
+    return undefined;
+  }
+
   protected table(): Datum {
     throw new NoDatum();
   }
@@ -131,6 +141,7 @@ class ConstantReader extends Reader {
 class ModelReader extends Reader implements Reading {
   /** The strings that are being spelled, one inside the other. */
   private readonly open = new Set<Spelling>();
+  private indexes: bigint[] | undefined;
 
   constructor(
     private readonly universe: Universe,
@@ -149,6 +160,11 @@ class ModelReader extends Reader implements Reading {
 
   protected float({ isNaN, real }: Extract<Case, { kind: 'f64' }>): number {
     return this.model.holds(isNaN) ? NaN : this.model.real(real);
+  }
+
+  protected placesThatMatter(length: bigint): bigint[] | undefined {
+    if (!this.model.isRough || length <= ROUGH_LENGTH) return undefined;
+    return (this.indexes ??= this.model.indexes()).filter((index) => index >= 0n && index < length).slice(0, ROUGH_LENGTH);
   }
 
   protected override text(is: Text): string {
