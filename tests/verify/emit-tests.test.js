@@ -101,6 +101,41 @@ test('awkward values and names come through', { timeout: SLOW }, async () => {
   expect(notes).toEqual([expect.stringContaining('adder has no tests'), 'size has no tests: it has the effect read']);
 });
 
+test('a policy that reads JSON gets a short case for each decision, named after it', { timeout: SLOW }, async () => {
+  const source = `import "stdlib/json.pcd" { parse };
+    PC gate {
+      let call = parse(MC_56.READ("/dev/stdin"));
+      if call["tool"] == "rm" { OUTPUT "BLOCK: no #removal"; }
+      if call["user"] != "ops" { OUTPUT "BLOCK: who?"; }
+      OUTPUT "ALLOW";
+    }`;
+  const { text, groups } = await suiteOf(source);
+  const paths = groups[0].cases.filter(({ title }) => title.startsWith('path'));
+  const inputs = paths.map(({ title, surroundings }) => [title.replace(/^path \d /, ''), JSON.parse(surroundings.stdin)]);
+  expect(Object.fromEntries(inputs)).toMatchObject({
+    'gives BLOCK: no removal': { tool: 'rm' },
+    'gives BLOCK: who': { tool: 'other', user: 'other' },
+    'gives ALLOW': { tool: 'other', user: 'ops' },
+  });
+  expect(failuresOf(text, source)).toEqual([]);
+});
+
+test('the branches that no test takes are named, whatever the solver believes', { timeout: SLOW }, async () => {
+  const { notes } = await suiteOf('fn opens(word: string) {\nif MC_48.HASH(word) == "00" {\nreturn 1; }\n0 }');
+  expect(notes).toContain('no test takes a branch in line 3 of shop.pcd (opens)');
+});
+
+test('a look-up in untyped data gets a hit, with small questions and short lines', { timeout: SLOW }, async () => {
+  const content = 'fn price(rows, item) { for row in rows { if row[0] == item { return [row[1]]; } } [] }';
+  const { program } = analyze({ path: 'shop.pcd', content });
+  let asked = 0;
+  const solver = (question) => ((asked += question.script.length), tools.solver(question));
+  const suite = await generateSuite(program, { ...tools, solver });
+  expect(suite.groups[0].cases.some(({ expected }) => expected.value?.items.length === 1)).toBe(true);
+  expect(asked).toBeLessThan(3_000_000);
+  expect(renderPcdSuite(suite, program, (path) => path)).not.toMatch(/.{1200}/);
+});
+
 test('the command writes the suite beside the output', { timeout: SLOW }, () => {
   const cwd = scratch({ 'src/age.pcd': 'PC age(years: i64) { OUTPUT years >= 18; }', 'out/keep': '' });
   expect(brikc(['compile', 'src/age.pcd', '-o', 'out/age.bir', '--emit-tests'], { cwd }).status).toBe(0);

@@ -1,29 +1,41 @@
 // Finds the inputs worth testing: one for each path, each fault, and each side of each boundary.
+//
+// The effort for one function is bounded, so the most telling questions come first: branches, then faults and
+// boundaries, then the other paths. Each is first asked of short strings and arrays, which is far cheaper.
 import { I64_MAX, I64_MIN } from '../../vm/values/integer.js';
-import type { Examination } from '../examination.js';
+import { Examination, type Prover } from '../examination.js';
 import type { Execution } from '../execute/execution.js';
 import type { Summary } from '../execute/events.js';
-import { withEffort } from '../smt/effort.js';
+import { TOO_LARGE, withEffort } from '../smt/effort.js';
 import { EXECUTION_EFFORT, type Strategy } from '../execute/machine.js';
 import { inputsUnder, readConditions } from '../replay.js';
 import type { Inputs } from '../runner.js';
 import { faultsIn } from '../sites.js';
+import { MATCHINGS } from '../smt/instances.js';
 import type { Model } from '../smt/model.js';
+import type { Solver } from '../smt/solver.js';
 import { allOf, and, anyOf, FALSE, int, ite, not, same, type Term, TRUE } from '../smt/term.js';
+import type { Unit } from '../subject.js';
 import { type Case, choose, satisfies, slotsOf, type Sym } from '../values/symbolic.js';
 
 const EXPLORING: Strategy = { usesContracts: false, guesses: false, depth: 3, notesTests: true };
 
-/** For one function. Paths multiply, so past this many only branches that no path took get a case. */
-export const MAX_PATHS = 48;
+/** For one function. */
+const MAX_PATHS = 48;
 const MAX_GOALS = 160;
+
+/** Characters of one question and of all for one function, and the least that one counts for. Unlike time, these are the same on every machine. */
+const MAX_QUESTION = 400_000;
+const BUDGET = 2_500_000;
+const LEAST_COST = 5000;
 
 /** For one question, and the number of unanswered ones after which a function gets no more. */
 const MILLISECONDS = 4000;
 const MAX_UNANSWERED = 3;
 
-/** The longest string or array that is searched exactly. */
-const BOUND = 32;
+/** The longest string or array that is searched exactly, at first and at last. */
+const NARROW = 3;
+const WIDE = 32;
 
 export interface Found {
   readonly purpose: string;
@@ -100,62 +112,111 @@ function goalsOf(execution: Execution): Goal[] {
 
 class Explorer {
   readonly found: Found[] = [];
-  unanswered = 0;
+  readonly examination: Examination;
+  /** Whether every question was answered. */
+  isComplete = true;
+  private unanswered = 0;
+  private left = BUDGET;
+  /** Set once even a narrow bound made too large a question, as comparing untyped values does. A model is then a guess. */
+  private isUnbounded = false;
 
-  constructor(
-    private readonly examination: Examination,
-    private readonly execution: Execution,
-  ) {}
-
-  async reach({ purpose, line, when }: Goal, watched: readonly Term[] = []): Promise<Model | undefined> {
-    if (this.unanswered >= MAX_UNANSWERED) return undefined;
-    const { execution } = this;
-    const query = {
-      goal: when,
-      milliseconds: MILLISECONDS,
-      bound: BOUND,
-      readable: true,
-      watched: [...watched, ...readConditions(execution)],
+  constructor(prover: Prover, unit: Unit) {
+    const solver: Solver = async (question) => {
+      const size = question.script.length;
+      this.left -= size > MAX_QUESTION ? MAX_QUESTION / 2 : Math.max(LEAST_COST, size);
+      if (size > MAX_QUESTION) return { verdict: 'unknown', reason: TOO_LARGE };
+      const answer = await prover.solver(question);
+      if (answer.verdict === 'unknown') this.unanswered++;
+      return answer;
     };
-    const result = await this.examination.ask(execution, query);
-    if (result.verdict === 'unknown') this.unanswered++;
-    if (result.verdict !== 'sat') return undefined;
+    this.examination = new Examination({ ...prover, solver }, unit);
+  }
+
+  /** `wider`: longer strings or arrays might reach it. */
+  async reach({ purpose, line, when }: Goal, bound: number, watched: readonly Term[] = []): Promise<Model | 'wider' | undefined> {
+    if (when === FALSE) return undefined;
+    const execution = this.examination.by(EXPLORING) as Execution;
+    const query = { goal: when, milliseconds: MILLISECONDS, ...(this.isUnbounded ? { matching: MATCHINGS[0] } : { bound }), readable: true, watched: [...watched, ...readConditions(execution)] };
+    const isSpent = this.left <= 0 || this.unanswered >= MAX_UNANSWERED;
+    const result = isSpent ? undefined : await this.examination.ask(execution, query);
+    if (result?.verdict === 'unknown' && result.reason === TOO_LARGE && bound === NARROW && !this.isUnbounded) {
+      [this.isUnbounded, this.isComplete] = [true, false];
+      return this.reach({ purpose, line, when }, bound, watched);
+    }
+    if (result?.verdict === 'unsat') return result.isExact || this.isUnbounded || bound === WIDE ? undefined : 'wider';
+    if (result?.verdict !== 'sat') return void (this.isComplete = false);
     const inputs = inputsUnder(execution, result.model);
     if (inputs) this.found.push({ purpose, line, inputs });
     return result.model;
   }
 
-  /** Whether there are no more paths than were found. `typed` keeps out the paths that differ in a type fault only. */
-  async walkPaths(typed: Term): Promise<boolean> {
-    const branches = [
-      ...new Set(this.execution.events.filter(({ type }) => type === 'branch').map(({ when }) => when)),
-    ];
-    const untaken = new Set(branches);
-    let remaining = typed;
-    for (let count = 0; count < 2 * MAX_PATHS; count++) {
-      const when = count < MAX_PATHS ? remaining : and(typed, anyOf([...untaken]));
-      const model = await this.reach({ purpose: 'path', when }, branches);
-      if (model === undefined) return count < MAX_PATHS;
-      for (const branch of branches) if (model.holds(branch)) untaken.delete(branch);
-      remaining = and(remaining, not(allOf(branches.map((branch) => (model.holds(branch) ? branch : not(branch))))));
+  /** Gives the goals that longer inputs might reach, or reach in a more telling way. */
+  async reachAll(goals: readonly Goal[], bound: number): Promise<Goal[]> {
+    const open: Goal[] = [];
+    for (const goal of goals) {
+      const telling = await this.reach({ ...goal, when: and(goal.when, goal.telling ?? FALSE) }, bound);
+      const plain = typeof telling === 'object' ? undefined : await this.reach(goal, bound);
+      if (plain === 'wider') open.push(goal);
+      else if (telling === 'wider' && plain) open.push({ ...goal, when: and(goal.when, goal.telling ?? FALSE), telling: FALSE });
     }
-    return false;
+    return open;
   }
 }
 
-export async function findInputs(examination: Examination): Promise<{ found: Found[]; isComplete: boolean }> {
-  const execution = examination.by(EXPLORING);
+/** Asks for one path after another. */
+class Paths {
+  private readonly branches: Term[];
+  private readonly untaken: Set<Term>;
+  private count = 0;
+
+  /** `remaining` holds of the runs whose path has no input yet. */
+  constructor(
+    private readonly explorer: Explorer,
+    { events }: Execution,
+    private remaining: Term,
+  ) {
+    this.branches = [...new Set(events.filter(({ type }) => type === 'branch').map(({ when }) => when))];
+    this.untaken = new Set(this.branches);
+  }
+
+  /** Until `wanted` holds of no further path. Gives whether longer inputs might have more. */
+  private async walk(wanted: () => Term, bound: number, limit: number): Promise<boolean> {
+    const { explorer, branches } = this;
+    for (; this.count < limit; this.count++) {
+      const model = await explorer.reach({ purpose: 'path', when: and(this.remaining, wanted()) }, bound, branches);
+      if (typeof model !== 'object') return model === 'wider';
+      for (const branch of branches) if (model.holds(branch)) this.untaken.delete(branch);
+      const path = allOf(branches.map((branch) => (model.holds(branch) ? branch : not(branch))));
+      this.remaining = and(this.remaining, not(path));
+    }
+    explorer.isComplete = false;
+    return false;
+  }
+
+  async takeEachBranch(): Promise<void> {
+    const isNew = (): Term => (this.count === 0 ? TRUE : anyOf([...this.untaken]));
+    if (await this.walk(isNew, NARROW, 2 * MAX_PATHS)) await this.walk(isNew, WIDE, 2 * MAX_PATHS);
+  }
+
+  takeTheRest(bound: number): Promise<boolean> {
+    return this.walk(() => TRUE, bound, MAX_PATHS);
+  }
+}
+
+export async function findInputs(prover: Prover, unit: Unit): Promise<{ found: Found[]; isComplete: boolean }> {
+  const explorer = new Explorer(prover, unit);
+  const execution = explorer.examination.by(EXPLORING);
   if (execution === undefined) return { found: [], isComplete: false };
   const { events, enters, returns, inputs } = execution;
-  const explorer = new Explorer(examination, execution);
   const isPlausible = (is: Case): Term => (['foreign', 'f64', 'bool'].includes(is.kind) ? FALSE : TRUE);
   const plausible = allOf(inputs.filter(({ form }) => form === 'any').map((input) => satisfies(input, isPlausible)));
-  const ends = events.filter(({ type }) => type === 'end').map(({ when }) => when);
-  const hasAllPaths = await explorer.walkPaths(and(plausible, enters, anyOf([returns, ...ends])));
-  const goals = goalsOf(execution);
-  for (const { telling = FALSE, ...goal } of goals.slice(0, MAX_GOALS)) {
-    const when = and(plausible, goal.when);
-    if (!(await explorer.reach({ ...goal, when: and(when, telling) }))) await explorer.reach({ ...goal, when });
-  }
-  return { found: explorer.found, isComplete: hasAllPaths && goals.length <= MAX_GOALS && explorer.unanswered === 0 };
+  // This keeps out the paths that differ in a type fault only.
+  const ends = anyOf([returns, ...events.filter(({ type }) => type === 'end').map(({ when }) => when)]);
+  const paths = new Paths(explorer, execution, and(plausible, enters, ends));
+  const goals = goalsOf(execution).map((goal) => ({ ...goal, when: and(plausible, goal.when) }));
+  await paths.takeEachBranch();
+  const open = await explorer.reachAll(goals.slice(0, MAX_GOALS), NARROW);
+  if (await paths.takeTheRest(NARROW)) await paths.takeTheRest(WIDE);
+  await explorer.reachAll(open, WIDE);
+  return { found: explorer.found, isComplete: explorer.isComplete && goals.length <= MAX_GOALS };
 }

@@ -16,7 +16,7 @@ export type Expected =
 
 /** The structs among the arguments keep their refinements. Only a circuit's cases have surroundings. */
 export interface TestCase extends Inputs {
-  /** Such as `path 2` or `boundary 1 in line 7`: unique in its group, and only letters, digits and spaces. */
+  /** Such as `path 2 gives ALLOW`: unique in its group, and plain ASCII without quotes or `#`. */
   readonly title: string;
   readonly expected: Expected;
   /** What the run itself wrote to standard output, without the printing of its `OUTPUT`. */

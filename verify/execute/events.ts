@@ -54,7 +54,7 @@ export type Event =
       readonly op: Instruction['op'];
       readonly value?: Sym;
     }
-  /** A branch is taken. */
+  /** A branch of the user's code is taken, or a loop ends. */
   | { readonly type: 'branch'; readonly when: Term }
   /** The run ends by `OUTPUT`, `HALT` or `throw`. */
   | { readonly type: 'end'; readonly when: Term; readonly value: Sym }

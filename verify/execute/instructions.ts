@@ -117,7 +117,8 @@ function runConstruct(frame: Frame, construct: Construct, state: State): State {
     return state;
   }
   const [yes, no] = [fork(state, holds), fork(state, not(holds))];
-  if (frame.machine.strategy.notesTests && holds.id !== 0) frame.events.push({ type: 'branch', when: yes.reach });
+  if (frame.machine.strategy.notesTests && holds.id !== 0 && !isInLibrary(frame.fn))
+    frame.events.push({ type: 'branch', when: yes.reach }, { type: 'branch', when: no.reach });
   return merge(runBody(frame, construct.body, yes), runBody(frame, construct.otherwise, no), holds);
 }
 
