@@ -9,6 +9,8 @@ import { faultOf, isValid } from '../../dist/verify/replay.js';
 import { NO_SURROUNDINGS } from '../../dist/verify/runner.js';
 import { samplesFor } from '../../dist/verify/samples.js';
 import { breaksObligation, eventsAt, siteOfFault, sitesOf } from '../../dist/verify/sites.js';
+import { addMatchingInstances, Closure } from '../../dist/verify/smt/instances.js';
+import { ask } from '../../dist/verify/smt/query.js';
 import { allOf, and, anyOf, TRUE } from '../../dist/verify/smt/term.js';
 import { lift } from '../../dist/verify/values/concrete.js';
 import { proveAll, proverFor } from '../../dist/verify/verify.js';
@@ -54,12 +56,41 @@ function agreement(prover, unit, execution, inputs) {
   return and(given, anyOf(causes.map(({ when }) => when)));
 }
 
+/** Terms of a goal that is cheaper to answer than to ask. Far below the size at which a question loses instances. */
+const SMALL_GOAL = 200;
+const MAX_TOGETHER = 20;
+
+function isSmallGoal(goal) {
+  const closure = new Closure();
+  closure.assert(goal);
+  if (closure.terms.length <= SMALL_GOAL) addMatchingInstances(closure, { rounds: 2 });
+  return closure.terms.length <= SMALL_GOAL;
+}
+
+/**
+ * The samples that one question confirms together. Each gets an execution with unknowns of its own, so the goals can
+ * all be met exactly if each can.
+ */
+async function confirmedTogether(prover, unit, samples) {
+  const goals = new Map();
+  for (const inputs of samples.slice(0, MAX_TOGETHER)) {
+    const execution = new Examination(prover, unit).by(BY_CONTRACT);
+    const goal = agreement(prover, unit, execution, inputs);
+    if (goal && isSmallGoal(and(execution.valid, goal))) goals.set(inputs, and(execution.valid, goal));
+  }
+  if (goals.size < 2) return [];
+  const { verdict } = await ask(prover.solver, { goal: allOf([...goals.values()]), milliseconds: 1000 });
+  return verdict === 'sat' ? [...goals.keys()] : [];
+}
+
 /** Gives the number of runs that the solver confirmed. It has `patience` for the first, so a busy machine finds one. */
 async function expectCovered(prover, unit, strategy, samples, patience = 30_000) {
   const examination = new Examination(prover, unit);
   const execution = examination.by(strategy);
-  let confirmed = 0;
-  for (const inputs of execution ? samples.filter((each) => isValid(prover, unit, each, STEPS)) : []) {
+  const valid = execution ? samples.filter((each) => isValid(prover, unit, each, STEPS)) : [];
+  const together = strategy === BY_CONTRACT ? await confirmedTogether(prover, unit, valid) : [];
+  let confirmed = together.length;
+  for (const inputs of valid.filter((each) => !together.includes(each))) {
     const goal = agreement(prover, unit, execution, inputs);
     const { verdict } = goal
       ? await examination.ask(execution, { goal, milliseconds: confirmed === 0 ? patience : 500 })
