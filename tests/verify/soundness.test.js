@@ -79,7 +79,7 @@ async function confirmedTogether(prover, unit, samples) {
     if (goal && isSmallGoal(and(execution.valid, goal))) goals.set(inputs, and(execution.valid, goal));
   }
   if (goals.size < 2) return [];
-  const { verdict } = await ask(prover.solver, { goal: allOf([...goals.values()]), milliseconds: 1000 });
+  const { verdict } = await ask(prover.solver, { goal: allOf([...goals.values()]), milliseconds: 10_000 });
   return verdict === 'sat' ? [...goals.keys()] : [];
 }
 
