@@ -15,7 +15,7 @@ export interface Job {
   /** Undefined for standard output. */
   readonly output: string | undefined;
   /** Whether `--emit-tests` chose the output, in the build folder. The tests then suit the usual runners. */
-  readonly isInBuildFolder: boolean;
+  readonly isInBuildFolder?: boolean;
   /** With `--emit-tests`. The unit then exports every function that they call. */
   readonly tests: Generated | undefined;
 }

@@ -41,7 +41,7 @@ export class Branches {
   private taken = new Set<number>();
 
   constructor(private readonly context: Context) {
-    const run: Native = (number) => {
+    const run: Native = (number = 0) => {
       if (this.path.length < MAX_PATH_LENGTH) this.path.push(number as number);
       this.taken.add(number as number);
       return number;
