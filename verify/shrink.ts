@@ -47,10 +47,11 @@ class Shrinker {
     }
     if (datum.kind === 'map') {
       const fits: Accepts<typeof datum.entries> = (entries) => accepts({ kind: 'map', entries });
-      const entries = this.each<readonly [Datum, Datum]>(this.pruned(datum.entries, fits), fits, ([key, value], acceptsEntry) => [
-        key,
-        this.shrink(value, (other) => acceptsEntry([key, other])),
-      ]);
+      const entries = this.each<readonly [Datum, Datum]>(
+        this.pruned(datum.entries, fits),
+        fits,
+        ([key, value], acceptsEntry) => [key, this.shrink(value, (other) => acceptsEntry([key, other]))],
+      );
       return { kind: 'map', entries };
     }
     if (!('items' in datum)) return datum;

@@ -162,7 +162,10 @@ class Search {
         : [inputs];
     });
     for (const base of bases) this.try(base);
-    const paths = this.literals.filter((literal) => literal.includes('/')).slice(0, MAX_SUGGESTIONS).map(exampleOf);
+    const paths = this.literals
+      .filter((literal) => literal.includes('/'))
+      .slice(0, MAX_SUGGESTIONS)
+      .map(exampleOf);
     this.placeInFolder(bases, paths);
     this.substitute(bases, suggested);
     this.substitute(bases, paths);

@@ -18,11 +18,19 @@ export function readBundles(): Bundles {
 
 function testsFor(job: Job, unit: Unit): OutputFile[] {
   if (!job.isInBuildFolder)
-    return companionTests(job, (name) => `${name}.test.mjs`, (suite, file) => renderJsTests(unit, suite, file));
+    return companionTests(
+      job,
+      (name) => `${name}.test.mjs`,
+      (suite, file) => renderJsTests(unit, suite, file),
+    );
   const specOf = (name: string): string => `${name}.spec.js`;
   return [
     ...companionTests(job, specOf, (suite, file) => renderJsSpec(unit, suite, file)),
-    ...companionTests(job, (name) => `${name}_test.js`, (_, file) => renderSpecLoader(specOf(parse(file).name))),
+    ...companionTests(
+      job,
+      (name) => `${name}_test.js`,
+      (_, file) => renderSpecLoader(specOf(parse(file).name)),
+    ),
   ];
 }
 

@@ -37,7 +37,9 @@ function run(key: string | undefined, { args, surroundings }: Inputs): string {
 
 function checksOf(test: Test): string[] {
   return test.is === 'case'
-    ? [`assert.deepEqual(${run(test.key, test.inputs)}, [${[test.ending, test.stdout].map(stringLiteral).join(', ')}]);`]
+    ? [
+        `assert.deepEqual(${run(test.key, test.inputs)}, [${[test.ending, test.stdout].map(stringLiteral).join(', ')}]);`,
+      ]
     : test.runs.map((inputs) => `assert.doesNotMatch(${run(test.key, inputs)}[0], /^fault/);`);
 }
 

@@ -111,7 +111,10 @@ test('a policy that reads JSON gets a short case for each decision, named after 
     }`;
   const { text, groups } = await suiteOf(source);
   const paths = groups[0].cases.filter(({ title }) => title.startsWith('path'));
-  const inputs = paths.map(({ title, surroundings }) => [title.replace(/^path \d /, ''), JSON.parse(surroundings.stdin)]);
+  const inputs = paths.map(({ title, surroundings }) => [
+    title.replace(/^path \d /, ''),
+    JSON.parse(surroundings.stdin),
+  ]);
   expect(Object.fromEntries(inputs)).toMatchObject({
     'gives BLOCK: no removal': { tool: 'rm' },
     'gives BLOCK: who': { tool: 'other', user: 'other' },

@@ -46,7 +46,10 @@ export class Branches {
       this.taken.add(number as number);
       return number;
     };
-    const operation = Object.create(operationNamed('neg'), { name: { value: 'probe' }, run: { value: run } }) as Operation;
+    const operation = Object.create(operationNamed('neg'), {
+      name: { value: 'probe' },
+      run: { value: run },
+    }) as Operation;
     this.copies = loadBir(context.subject.bir).functions;
     for (const copy of this.copies.filter((each) => !isInLibrary(each))) this.addProbes(copy, operation);
   }
@@ -64,8 +67,14 @@ export class Branches {
   trace(fn: BirFunction, inputs: Inputs, limit: number): Trace {
     [this.path, this.taken] = [[], new Set()];
     const outcome = this.context.runner.call(this.copies[fn.index], inputs, limit);
-    const ending = outcome.kind === 'fault' ? `${outcome.fault.code} ${outcome.fault.stack.at(-1)?.line}` : outcome.kind;
-    return { path: `${this.path.join()} ${ending}`, branches: this.taken, isFault: outcome.kind === 'fault', steps: outcome.steps };
+    const ending =
+      outcome.kind === 'fault' ? `${outcome.fault.code} ${outcome.fault.stack.at(-1)?.line}` : outcome.kind;
+    return {
+      path: `${this.path.join()} ${ending}`,
+      branches: this.taken,
+      isFault: outcome.kind === 'fault',
+      steps: outcome.steps,
+    };
   }
 
   /** Whether it takes a branch that no test takes yet. */

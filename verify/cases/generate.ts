@@ -53,7 +53,12 @@ function propertyOf(prover: Prover, unit: Unit, valid: readonly Inputs[]): Prope
   return inputs.length > 0 ? { clauses, inputs } : null;
 }
 
-async function groupOf(prover: Prover, unit: Unit, branches: Branches, notes: string[]): Promise<TestGroup | undefined> {
+async function groupOf(
+  prover: Prover,
+  unit: Unit,
+  branches: Branches,
+  notes: string[],
+): Promise<TestGroup | undefined> {
   const { decl, fn } = unit;
   const name = decl.name.text;
   const effects = effectsOf([fn]);
@@ -61,9 +66,7 @@ async function groupOf(prover: Prover, unit: Unit, branches: Branches, notes: st
   if (unrepeatable.length > 0)
     return void notes.push(`${name} has no tests: it has the effect ${unrepeatable.join(', ')}`);
   const isClosed = fn.params === 0 && effects.every((effect) => effect === 'stdout');
-  const { found, isComplete } = isClosed
-    ? { found: [], isComplete: true }
-    : await findInputs(prover, unit);
+  const { found, isComplete } = isClosed ? { found: [], isComplete: true } : await findInputs(prover, unit);
   const valid = samplesFor(unit, DRAWN).filter((inputs) => isValid(prover, unit, inputs, SHORT_RUN));
   const samples = fn.params === 0 ? [{ args: [], surroundings: NO_SURROUNDINGS }] : valid.slice(-SAMPLE_CASES);
   const chooser = new Chooser(prover, unit, branches, found.length === 0 && fn.params === 0 ? LONG_RUN : SHORT_RUN);

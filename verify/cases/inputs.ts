@@ -133,10 +133,20 @@ class Explorer {
   }
 
   /** `wider`: longer strings or arrays might reach it. */
-  async reach({ purpose, line, when }: Goal, bound: number, watched: readonly Term[] = []): Promise<Model | 'wider' | undefined> {
+  async reach(
+    { purpose, line, when }: Goal,
+    bound: number,
+    watched: readonly Term[] = [],
+  ): Promise<Model | 'wider' | undefined> {
     if (when === FALSE) return undefined;
     const execution = this.examination.by(EXPLORING) as Execution;
-    const query = { goal: when, milliseconds: MILLISECONDS, ...(this.isUnbounded ? { matching: MATCHINGS[0] } : { bound }), readable: true, watched: [...watched, ...readConditions(execution)] };
+    const query = {
+      goal: when,
+      milliseconds: MILLISECONDS,
+      ...(this.isUnbounded ? { matching: MATCHINGS[0] } : { bound }),
+      readable: true,
+      watched: [...watched, ...readConditions(execution)],
+    };
     const isSpent = this.left <= 0 || this.unanswered >= MAX_UNANSWERED;
     const result = isSpent ? undefined : await this.examination.ask(execution, query);
     if (result?.verdict === 'unknown' && result.reason === TOO_LARGE && bound === NARROW && !this.isUnbounded) {
@@ -157,7 +167,8 @@ class Explorer {
       const telling = await this.reach({ ...goal, when: and(goal.when, goal.telling ?? FALSE) }, bound);
       const plain = typeof telling === 'object' ? undefined : await this.reach(goal, bound);
       if (plain === 'wider') open.push(goal);
-      else if (telling === 'wider' && plain) open.push({ ...goal, when: and(goal.when, goal.telling ?? FALSE), telling: FALSE });
+      else if (telling === 'wider' && plain)
+        open.push({ ...goal, when: and(goal.when, goal.telling ?? FALSE), telling: FALSE });
     }
     return open;
   }

@@ -10,7 +10,9 @@ const MAX_VALUES = 4;
 const text = (value: string): Datum => ({ kind: 'string', value });
 
 function slotsOf(inputs: Inputs): Slot[] {
-  return rootsOf(inputs, inputs.surroundings.stdin !== '').flatMap(slotsIn).slice(0, MAX_SLOTS);
+  return rootsOf(inputs, inputs.surroundings.stdin !== '')
+    .flatMap(slotsIn)
+    .slice(0, MAX_SLOTS);
 }
 
 /** One argument's value turns up in another, or an array grows, as a look-up needs in order to find something. */
@@ -20,7 +22,9 @@ export function neighboursOf(inputs: Inputs): Inputs[] {
   const pairs = values.map((key): Datum => ({ kind: 'array', items: [key, text('a')] }));
   return slotsOf(inputs).flatMap(({ datum, put }) =>
     datum.kind === 'array'
-      ? [...datum.items.slice(0, 1), ...pairs, ...values].map((item) => put({ ...datum, items: [...datum.items, item] }))
+      ? [...datum.items.slice(0, 1), ...pairs, ...values].map((item) =>
+          put({ ...datum, items: [...datum.items, item] }),
+        )
       : values.filter(({ kind }) => kind === datum.kind).map(put),
   );
 }

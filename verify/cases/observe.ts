@@ -21,12 +21,7 @@ function isPortable({ subject }: Prover, datum: Datum): boolean {
 }
 
 /** Undefined for a run that a test cannot repeat, or whose arguments it cannot build. */
-export function observe(
-  prover: Prover,
-  { fn, gate, decl }: Unit,
-  inputs: Inputs,
-  steps: number,
-): Observed | undefined {
+export function observe(prover: Prover, { fn, gate, decl }: Unit, inputs: Inputs, steps: number): Observed | undefined {
   const written: Uint8Array[] = [];
   const outcome = prover.runner.call(fn, inputs, steps, written);
   let expected: Expected;
@@ -46,4 +41,3 @@ export function observe(
   const fits = stdout !== undefined && written.reduce((size, { length }) => size + length, 0) <= MAX_CASE_LENGTH;
   return fits && inputs.args.every((arg) => isPortable(prover, arg)) ? { expected, stdout } : undefined;
 }
-

@@ -55,7 +55,7 @@ async function grantWishes(run: Evaluate, { wishes, milliseconds }: Question): P
 
 /** Anything but a bare verdict, such as an error before it, is no answer. */
 async function answer(run: Evaluate, question: Question): Promise<Answer> {
-  const { script, wanted, wishes, milliseconds } = question;
+  const { script, wanted, milliseconds } = question;
   const verdict = await run(
     `(set-option :produce-unsat-cores true)(set-option :timeout ${milliseconds})(push)\n${script}\n(check-sat)`,
   );

@@ -38,7 +38,11 @@ export class Model {
    * `terms` are those that `text` gives the values of, with the arguments of each unknown among them. In a model that
    * `isRough`, lengths may be huge for no reason.
    */
-  constructor(terms: readonly Term[], text: string, readonly isRough = false) {
+  constructor(
+    terms: readonly Term[],
+    text: string,
+    readonly isRough = false,
+  ) {
     readValues(text).forEach((value, index) => this.byTerm.set(terms[index], value));
     for (const [{ unknown, args }, value] of this.byTerm) {
       if (unknown === null) continue;
@@ -53,7 +57,9 @@ export class Model {
 
   /** The arguments at which the solver chose a value of any unknown, in order. Other elements of an array are filler. */
   indexes(): bigint[] {
-    const all = [...this.byTerm.keys()].flatMap(({ unknown, args }) => (unknown ? args.map((arg) => this.integer(arg)) : []));
+    const all = [...this.byTerm.keys()].flatMap(({ unknown, args }) =>
+      unknown ? args.map((arg) => this.integer(arg)) : [],
+    );
     return [...new Set(all)].sort((a, b) => Number(a - b));
   }
 

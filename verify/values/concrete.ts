@@ -110,7 +110,10 @@ abstract class Reader {
     const count = this.integer(length);
     const places = this.placesThatMatter(count);
     if ((this.size += places?.length ?? Number(count)) > MAX_SIZE) throw new NoDatum();
-    return places?.map((index) => read(at(int(index)))) ?? Array.from({ length: Number(count) }, (_, index) => read(at(int(index))));
+    return (
+      places?.map((index) => read(at(int(index)))) ??
+      Array.from({ length: Number(count) }, (_, index) => read(at(int(index))))
+    );
   }
 }
 
@@ -164,7 +167,9 @@ class ModelReader extends Reader implements Reading {
 
   protected placesThatMatter(length: bigint): bigint[] | undefined {
     if (!this.model.isRough || length <= ROUGH_LENGTH) return undefined;
-    return (this.indexes ??= this.model.indexes()).filter((index) => index >= 0n && index < length).slice(0, ROUGH_LENGTH);
+    return (this.indexes ??= this.model.indexes())
+      .filter((index) => index >= 0n && index < length)
+      .slice(0, ROUGH_LENGTH);
   }
 
   protected override text(is: Text): string {
