@@ -23,6 +23,7 @@ const PORTABLE = [
   'verify/*',
   'targets/!(driver)/**',
   'targets/*',
+  'tools/playground/{*,engine/**,page/**}',
   'tools/{editor,fix,format,reference,testing}/**',
 ];
 

@@ -9,7 +9,7 @@ export interface HttpOptions {
   readonly allowHost?: string[];
 }
 
-function port(text: string): number {
+export function port(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError('A port is a number up to 65535, or 0 for any free one.');
 }

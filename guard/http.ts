@@ -1,8 +1,8 @@
 // `brikc guard --http`: one action in each POST to /decide.
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ServerResponse } from 'node:http';
 import type { Access } from '../host/node/http-access.js';
-import { listen } from '../host/node/http-server.js';
-import { type Action, MAX_ACTION_BYTES, TOO_LONG } from '../host/policy/judge.js';
+import { listen, readBody } from '../host/node/http-server.js';
+import { MAX_ACTION_BYTES, TOO_LONG } from '../host/policy/judge.js';
 import { answerOf, block } from '../host/policy/verdict.js';
 import { decodeAction } from './decode.js';
 import type { LivePolicy } from './reload.js';
@@ -19,16 +19,6 @@ function send(response: ServerResponse, status: number, answer: object): void {
     .end(body);
 }
 
-/** A body that is too long is read to its end and dropped, so that its sender gets to read the answer. */
-function readBody(request: IncomingMessage, done: (action: Action) => void): void {
-  const pieces: Buffer[] = [];
-  let length = 0;
-  request.on('data', (piece: Buffer) => {
-    if ((length += piece.length) <= MAX_ACTION_BYTES) pieces.push(piece);
-  });
-  request.on('end', () => done(length > MAX_ACTION_BYTES ? TOO_LONG : decodeAction(pieces)));
-}
-
 /** The result stops it. */
 export function guardHttp(live: LivePolicy, explain: boolean, port: number, access: Access): Promise<() => void> {
   return listen({ name: 'brikc guard', path: '/decide', port, access }, (request, response) => {
@@ -39,8 +29,12 @@ export function guardHttp(live: LivePolicy, explain: boolean, port: number, acce
       return send(response.setHeader('allow', methods.join(', ')), 405, block(`${path} takes ${methods[0]}`));
     if (path === '/health')
       return send(response, 200, { status: live.isStale ? 'stale' : 'ok', policy_sha256: live.current.hash });
-    readBody(request, (action) =>
-      send(response, action === TOO_LONG ? 413 : 200, answerOf(live.current.judge(action), explain)),
+    readBody(request, MAX_ACTION_BYTES, (pieces) =>
+      send(
+        response,
+        pieces ? 200 : 413,
+        answerOf(live.current.judge(pieces ? decodeAction(pieces) : TOO_LONG), explain),
+      ),
     );
   });
 }

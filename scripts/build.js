@@ -7,6 +7,7 @@ import { build } from 'esbuild';
 import { asciiOnly } from './ascii-only.js';
 import { LAYERS } from './layers.js';
 import { patch } from './patch.js';
+import { buildPlayground, PAGE } from './playground.js';
 
 const LAUNCHER = 'dist/cli/launch.cjs';
 
@@ -15,7 +16,7 @@ rmSync('dist', { recursive: true, force: true });
 
 const sources = LAYERS.flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`))
   .concat('index.ts')
-  .filter((file) => /(?<!\.d)\.tsx?$/.test(file));
+  .filter((file) => /(?<!\.d)\.tsx?$/.test(file) && !file.replaceAll('\\', '/').startsWith(PAGE));
 
 await build({
   entryPoints: sources,
@@ -39,7 +40,7 @@ const reader = compile({ path: 'input.pcd', content: 'import "stdlib/json.pcd"; 
 if (reader.bir === null) throw new Error(`stdlib/json.pcd does not compile: ${reader.diagnostics[0].message}`);
 writeFileSync('dist/json-reader.js', `export const JSON_READER = ${JSON.stringify(reader.bir)};\n`);
 
-await import('./js-runtime.js');
+await Promise.all([import('./js-runtime.js'), buildPlayground()]);
 
 await build({
   entryPoints: ['cli/launch.cts'],

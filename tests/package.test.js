@@ -50,6 +50,7 @@ function expectCommandsToWork(folder, bin) {
   expect(JSON.parse(brikc(['check', '--json', 'a.pcd'])).certified).toBe(true);
   expect(brikc(['repl'], 'max(6, 7) * 6\n')).toContain('42');
   expect(brikc(['verify', 'a.pcd'])).toContain('proved');
+  expect(brikc(['playground', '--out', 'site'])).toContain('Wrote');
   for (const target of ['js', 'py', 'rs', 'c'])
     expect(brikc(['compile', 'a.pcd', '--target', target])).toContain('a.pcd');
 }

@@ -38,16 +38,21 @@ function caveatOf(leaves: readonly Place[] = []): string[] {
   return leaves.length > 0 ? [`only for runs that get there: OUTPUT or HALT ends others at ${places}`] : [];
 }
 
-function renderObligation(obligation: Obligation, color: boolean): string[] {
+/** The counterexample, the reason or the caveat, in lines. */
+export function detailsOf(obligation: Obligation): string[] {
   const details =
     obligation.status === 'refuted'
       ? linesOf(obligation.counterexample)
       : obligation.status === 'unknown'
         ? obligation.reason.split('; ')
         : caveatOf(obligation.leaves);
+  return details.map((line) => printable(shortened(line)));
+}
+
+function renderObligation(obligation: Obligation, color: boolean): string[] {
   return [
     `  ${paintStatus(obligation.status, color, 8)} line ${obligation.line}: ${printable(obligation.text)}`,
-    ...details.map((line) => INDENT + printable(shortened(line))),
+    ...detailsOf(obligation).map((line) => INDENT + line),
   ];
 }
 

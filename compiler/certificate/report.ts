@@ -21,7 +21,14 @@ function percentage(share: number): number {
   return Math.floor(share * 100 + 1e-9);
 }
 
-function obstacles({ diagnostics, phi_c, terminates, deterministic, core_share, effects }: Certificate): string[] {
+export function obstacles({
+  diagnostics,
+  phi_c,
+  terminates,
+  deterministic,
+  core_share,
+  effects,
+}: Certificate): string[] {
   const callsHost = effects?.includes('host') ?? false;
   const allowed = diagnostics.filter(({ code }) => code.startsWith('E_')).length;
   return [
@@ -33,7 +40,7 @@ function obstacles({ diagnostics, phi_c, terminates, deterministic, core_share, 
   ].filter((reason) => reason !== false);
 }
 
-function rowsOf(certificate: Certificate, listGuards: boolean): [label: string, text: string][] {
+export function rowsOf(certificate: Certificate, listGuards: boolean): [label: string, text: string][] {
   const rows: [string, string][] = [];
   if (certificate.phi_c !== null) {
     const { phi_c, delta, guards } = certificate;

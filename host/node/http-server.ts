@@ -1,6 +1,6 @@
 // An HTTP server behind the gate of http-access.ts, with limits on its connections.
 import { once } from 'node:events';
-import { createServer, type RequestListener } from 'node:http';
+import { createServer, type IncomingMessage, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { UsageError } from '../errors.js';
 import { type Access, gateFor, hostName } from './http-access.js';
@@ -46,4 +46,18 @@ export async function listen({ name, path, port, access }: Service, answer: Requ
     server.close();
     server.closeAllConnections();
   };
+}
+
+/** A body that is too long gives undefined. It is read to its end and dropped, so that its sender gets to read the answer. */
+export function readBody(
+  request: IncomingMessage,
+  maxBytes: number,
+  done: (pieces: Buffer[] | undefined) => void,
+): void {
+  const pieces: Buffer[] = [];
+  let length = 0;
+  request.on('data', (piece: Buffer) => {
+    if ((length += piece.length) <= maxBytes) pieces.push(piece);
+  });
+  request.on('end', () => done(length > maxBytes ? undefined : pieces));
 }

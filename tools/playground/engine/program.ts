@@ -1,0 +1,44 @@
+// Compiles the text of the editor, for the views that show or run it.
+import { certify } from '../../../compiler/certificate/certificate.js';
+import { obstacles, rowsOf } from '../../../compiler/certificate/report.js';
+import { compile } from '../../../compiler/compile.js';
+import { type DiagnosticJson, diagnosticJson } from '../../../compiler/diagnostics/diagnostic.js';
+import type { CompileOptions, SourceInput } from '../../../compiler/options.js';
+import { PLATFORM } from '../../../host/embed/portable.js';
+import { UsageError } from '../../../host/errors.js';
+import { loadBir } from '../../../vm/bir/load.js';
+import type { Circuit } from '../../../vm/bir/program.js';
+import { encodeUtf8, toHex } from '../../../vm/io/encoding.js';
+import { ENTRY } from '../sketch.js';
+
+export const IMPORTS: CompileOptions = {
+  read: () => ({ problem: 'a program in the playground is one file, and imports only the library' }),
+};
+
+export function fileOf(text: string): SourceInput {
+  return { path: ENTRY, content: text };
+}
+
+function rejectIfWrong(diagnostics: DiagnosticJson[]): void {
+  const error = diagnostics.find(({ severity }) => severity === 'error');
+  if (error) throw new UsageError(`The program does not compile. ${error.file}:${error.line}: ${error.message}`);
+}
+
+export function birOf(text: string): string {
+  const { bir, diagnostics } = compile(fileOf(text), IMPORTS);
+  rejectIfWrong(diagnostics.map(diagnosticJson));
+  return bir as string;
+}
+
+export function circuitOf(text: string): Circuit {
+  const { circuit } = loadBir(birOf(text));
+  if (circuit === undefined) throw new UsageError('The program has no circuit to run. Add one: PC main { OUTPUT 1; }');
+  return circuit;
+}
+
+export function certificateOf(text: string): { certified: boolean; obstacles: string[]; rows: [string, string][] } {
+  const sha256 = (bir: string): string => toHex(PLATFORM.algorithms.sha256(encodeUtf8(bir)));
+  const { certificate } = certify(fileOf(text), { ...IMPORTS, sha256 });
+  rejectIfWrong(certificate.diagnostics);
+  return { certified: certificate.certified, obstacles: obstacles(certificate), rows: rowsOf(certificate, true) };
+}

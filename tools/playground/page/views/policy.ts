@@ -1,0 +1,20 @@
+// A policy's decision on one action.
+import { ENTRY, type Sketch } from '../../sketch.js';
+import { card } from '../dom.js';
+import type { Editor } from '../editor.js';
+import { Engine } from '../engine.js';
+import type { Turn } from '../task.js';
+
+const TITLES = { allow: 'Allow', ask: 'Ask the user', block: 'Block' };
+
+const engine = new Engine();
+
+export async function showDecision(sketch: Sketch, editor: Editor, { result, signal, isCurrent }: Turn): Promise<void> {
+  editor.light([]);
+  const { decision, reason, file, line } = await engine.call('decide', [sketch], { signal });
+  const shown = card(decision, TITLES[decision], reason);
+  result.append(shown);
+  if (file !== ENTRY || line === undefined) return;
+  shown.prepend(editor.place(line));
+  if (isCurrent()) editor.light([line], decision);
+}
