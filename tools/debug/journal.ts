@@ -1,7 +1,9 @@
 // What the host has answered the live run, so that the run can be repeated without touching the world again.
-// Unlike a record (host/replay/), it is read while it still grows, holds values as they are, and leaves out what was
+// Unlike a record (host/replay/), it is read while it still grows, and leaves out what was
 // printed, which a repetition drops.
 import { CALLS, type Call } from '../../host/replay/format.js';
+import { replyOf, type Response } from '../../host/replay/requests.js';
+import { storedValue } from '../../host/replay/stored-data.js';
 import { Fault } from '../../vm/fault.js';
 import type { Host, Reply, Responder, World } from '../../vm/host.js';
 
@@ -11,9 +13,14 @@ type Entry = { readonly kind: Kind } & ({ readonly result: unknown } | { readonl
 /** A fault gathers the calls that it leaves, and a buffer may be used again, so each run gets its own. */
 function copyOf(answer: unknown): unknown {
   if (answer instanceof Fault) return new Fault(answer.code, answer.message);
-  if (answer instanceof Uint8Array) return new Uint8Array(answer);
-  const { id, fault } = (answer ?? {}) as { id?: number; fault?: Fault };
-  return fault ? { id, fault: copyOf(fault) } : answer;
+  return answer instanceof Uint8Array ? new Uint8Array(answer) : answer;
+}
+
+/** As data, since an update moves the elements of an array, and no run may do that to one that another is reading. */
+function responseOf(reply: Reply): Response {
+  return 'value' in reply
+    ? { answer: reply.id, result: storedValue(reply.value) }
+    : { answer: reply.id, fault: reply.fault };
 }
 
 function worldOf(args: World['args'], handle: (call: Call, given: unknown[]) => unknown): World {
@@ -51,7 +58,10 @@ export class Journal {
       if ('thrown' in entry) throw copyOf(entry.thrown);
       return copyOf(entry.result);
     };
-    const responder = this.host.responder && { ask: () => void answer('ask'), next: () => answer('next') as Reply };
+    const responder = this.host.responder && {
+      ask: () => void answer('ask'),
+      next: () => replyOf(answer('next') as Response),
+    };
     return { ...this.host, world: worldOf(() => this.host.world.args(), answer), responder };
   }
 
@@ -59,7 +69,8 @@ export class Journal {
     try {
       const result = perform();
       // Without an answer the live run is suspended, and asks again. A repetition never has to wait.
-      if (kind !== 'next' || result !== undefined) this.entries.push({ kind, result: copyOf(result) });
+      if (kind !== 'next' || result !== undefined)
+        this.entries.push({ kind, result: kind === 'next' ? responseOf(result as Reply) : copyOf(result) });
       return result;
     } catch (thrown) {
       this.entries.push({ kind, thrown: copyOf(thrown) });

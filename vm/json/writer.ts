@@ -50,10 +50,12 @@ export class Writer {
   }
 
   private flush(end: number): number {
+    decoder ??= new TextDecoder('utf-8', { ignoreBOM: true });
+    // Before the meter looks: a debugger may pause there, and run code that uses the buffer.
+    const piece = decoder.decode(bytes.subarray(0, end));
     reserve(end);
     this.settle();
-    decoder ??= new TextDecoder('utf-8', { ignoreBOM: true });
-    this.done = concatLong(this.done, toStr(decoder.decode(bytes.subarray(0, end))));
+    this.done = concatLong(this.done, toStr(piece));
     return 0;
   }
 

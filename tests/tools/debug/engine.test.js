@@ -79,7 +79,7 @@ function* wander() {
   const states = [];
   while (states.length < 12 && !states.at(-1)?.isOver) states.push(yield* seen('step'));
   for (const state of states.slice(-4, -1).reverse()) expect(yield* seen('reverse-step')).toEqual(state);
-  for (const name of Object.keys(yield* variables())) yield ask('evaluate', `[${name}, to_string(${name})]`, 0);
+  yield ask('evaluate', `to_string([${Object.keys(yield* variables()).join(', ')}])`, 0);
   const end = yield* seen('continue');
   yield move('back');
   expect(yield* seen('continue')).toEqual(end);
