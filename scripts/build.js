@@ -16,7 +16,8 @@ rmSync('dist', { recursive: true, force: true });
 
 const sources = LAYERS.flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`))
   .concat('index.ts')
-  .filter((file) => /(?<!\.d)\.tsx?$/.test(file) && !file.replaceAll('\\', '/').startsWith(PAGE));
+  .filter((file) => /(?<!\.d)\.tsx?$/.test(file))
+  .filter((file) => ![PAGE, 'host/bundled/'].some((bundled) => file.replaceAll('\\', '/').startsWith(bundled)));
 
 await build({
   entryPoints: sources,
@@ -40,7 +41,7 @@ const reader = compile({ path: 'input.pcd', content: 'import "stdlib/json.pcd"; 
 if (reader.bir === null) throw new Error(`stdlib/json.pcd does not compile: ${reader.diagnostics[0].message}`);
 writeFileSync('dist/json-reader.js', `export const JSON_READER = ${JSON.stringify(reader.bir)};\n`);
 
-await Promise.all([import('./js-runtime.js'), buildPlayground()]);
+await Promise.all([import('./js-runtime.js'), import('./bundled-packages.js'), buildPlayground()]);
 
 await build({
   entryPoints: ['cli/launch.cts'],

@@ -2,7 +2,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIPv4, isIPv6 } from 'node:net';
-import { hostHeaderValidation, originValidation } from '@modelcontextprotocol/node';
+import { hostHeaderValidation, originValidation } from '../bundled/mcp-server.js';
 import { UsageError } from '../errors.js';
 
 export interface Access {

@@ -1,6 +1,6 @@
 // What `--tools` changes for a client: the tool `brikc_tools`, and what is said of `brikc_run`.
 import type { McpServer, ToolAnnotations } from '@modelcontextprotocol/server';
-import { z } from 'zod';
+import { z } from '../../host/bundled/mcp-server.js';
 import { type Catalog, search } from '../toolbox/catalog.js';
 import { MAX_RESULT_BYTES } from './limits.js';
 import { list, result } from './schemas.js';

@@ -1,7 +1,7 @@
 // MCP over Streamable HTTP. Every request gets a server of its own; only the workers are shared.
 import { randomUUID } from 'node:crypto';
-import { toNodeHandler } from '@modelcontextprotocol/node';
-import { createMcpHandler, type LoggingLevel, type McpServerFactory } from '@modelcontextprotocol/server';
+import type { LoggingLevel, McpServerFactory } from '@modelcontextprotocol/server';
+import { createMcpHandler, toNodeHandler } from '../../host/bundled/mcp-server.js';
 import { type Access, refuse } from '../../host/node/http-access.js';
 import { listen } from '../../host/node/http-server.js';
 import { MAX_MESSAGE_BYTES } from './limits.js';

@@ -1,5 +1,6 @@
 // Progress and log messages about one call. A client gets only those that it has asked for.
-import { LOG_LEVEL_META_KEY, type LoggingLevel, type ServerContext } from '@modelcontextprotocol/server';
+import type { LoggingLevel, ServerContext } from '@modelcontextprotocol/server';
+import { LOG_LEVEL_META_KEY } from '../../host/bundled/mcp-server.js';
 import { messageOf } from '../../host/embed/exchange.js';
 
 export interface Reporter {

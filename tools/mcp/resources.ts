@@ -1,7 +1,7 @@
 // What a client can read: pages of the manual and the examples, and a prompt that is made from them.
 import { readdirSync, readFileSync } from 'node:fs';
 import type { McpServer } from '@modelcontextprotocol/server';
-import { z } from 'zod';
+import { z } from '../../host/bundled/mcp-server.js';
 import { packagePath } from '../../host/node/package.js';
 
 interface Resource {

@@ -1,5 +1,5 @@
 // The shapes that several tools share.
-import { z } from 'zod';
+import { z } from '../../host/bundled/mcp-server.js';
 import { isAbsolute, LIBRARY_FOLDER, normalize } from '../../compiler/modules/paths.js';
 import { ENTRY } from './limits.js';
 

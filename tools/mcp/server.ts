@@ -1,6 +1,7 @@
 // The MCP server, whatever its transport. It checks calls against their schemas and hands them to workers; no
 // program of a client is ever parsed in this process.
-import { McpServer, type RequestId, type ToolAnnotations } from '@modelcontextprotocol/server';
+import type { RequestId, ToolAnnotations } from '@modelcontextprotocol/server';
+import { McpServer } from '../../host/bundled/mcp-server.js';
 import { packageVersion } from '../../host/node/package.js';
 import type { Catalog } from '../toolbox/catalog.js';
 import { addDeclarations, RUN_WITH_TOOLS, toolInstructions } from './declarations.js';

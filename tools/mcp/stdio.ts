@@ -1,8 +1,8 @@
 // MCP on standard input and output. It replaces the SDK's own transport, which ends the session at a message that is
 // too long, does not reply to a malformed one, and drops the calls in progress when the input ends. This transport
 // sends a reply in each of those cases.
-import * as Mcp from '@modelcontextprotocol/server';
-import { serveStdio } from '@modelcontextprotocol/server/stdio';
+import type * as Mcp from '@modelcontextprotocol/server';
+import { INVALID_REQUEST, isJSONRPCRequest, PARSE_ERROR, parseJSONRPCMessage, serveStdio } from '../../host/bundled/mcp-server.js';
 import { LineEnds } from '../../host/node/line-ends.js';
 import { Batches } from './batches.js';
 import { MAX_MESSAGE_BYTES } from './limits.js';
@@ -36,7 +36,7 @@ async function write(sent: object | undefined): Promise<void> {
 
 function messageIn(value: unknown): Mcp.JSONRPCMessage | undefined {
   try {
-    return Mcp.parseJSONRPCMessage(value);
+    return parseJSONRPCMessage(value);
   } catch {
     return undefined;
   }
@@ -44,7 +44,7 @@ function messageIn(value: unknown): Mcp.JSONRPCMessage | undefined {
 
 /** A subscription is answered only when it ends. */
 function awaitsAnswer(message: Mcp.JSONRPCMessage): message is Mcp.JSONRPCRequest {
-  return Mcp.isJSONRPCRequest(message) && message.method !== 'subscriptions/listen';
+  return isJSONRPCRequest(message) && message.method !== 'subscriptions/listen';
 }
 
 class LineTransport implements Mcp.Transport {
@@ -101,7 +101,7 @@ class LineTransport implements Mcp.Transport {
     if (length > MAX_MESSAGE_BYTES) {
       return this.refuse(
         line,
-        Mcp.INVALID_REQUEST,
+        INVALID_REQUEST,
         `the message has ${length} bytes; the limit is ${MAX_MESSAGE_BYTES}`,
       );
     }
@@ -111,23 +111,23 @@ class LineTransport implements Mcp.Transport {
     try {
       value = JSON.parse(text);
     } catch (error) {
-      return this.refuse(line, Mcp.PARSE_ERROR, `the line is not JSON: ${(error as Error).message}`);
+      return this.refuse(line, PARSE_ERROR, `the line is not JSON: ${(error as Error).message}`);
     }
     if (Array.isArray(value) && value.length > 0) return this.receiveBatch(value);
     const message = messageIn(value);
     if (message) this.deliver(message);
-    else this.refuse(line, Mcp.INVALID_REQUEST, 'the line is not a JSON-RPC 2.0 message');
+    else this.refuse(line, INVALID_REQUEST, 'the line is not a JSON-RPC 2.0 message');
   }
 
   private receiveBatch(members: unknown[]): void {
     if (members.length > MAX_BATCH)
-      return this.refuse(Buffer.of(), Mcp.INVALID_REQUEST, `a batch may hold at most ${MAX_BATCH} messages`);
+      return this.refuse(Buffer.of(), INVALID_REQUEST, `a batch may hold at most ${MAX_BATCH} messages`);
     const parsed = members.map(messageIn);
     const refusals = members.flatMap((member, at): Mcp.JSONRPCMessage[] => {
       if (parsed[at]) return [];
       const { id } = Object(member) as { id?: unknown };
       const error = {
-        code: Mcp.INVALID_REQUEST,
+        code: INVALID_REQUEST,
         message: `member ${at + 1} of the batch is not a JSON-RPC 2.0 message`,
       };
       return [{ jsonrpc: '2.0', id: typeof id === 'string' || typeof id === 'number' ? id : undefined, error }];

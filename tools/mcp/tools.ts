@@ -1,5 +1,5 @@
 // The MCP tools as a client sees them: their names, descriptions and schemas. work.ts implements them.
-import { z } from 'zod';
+import { z } from '../../host/bundled/mcp-server.js';
 import { findTargets } from '../../targets/driver/target.js';
 import { DIAGNOSED, dictionary, FAULT, list, PLACE, PROGRAM, result, wellFormed } from './schemas.js';
 

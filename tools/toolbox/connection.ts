@@ -1,10 +1,10 @@
 // One tool server, through the official client. The client is loaded late, so that `brikc run` does not carry it.
 import type * as Sdk from '@modelcontextprotocol/client';
-import type * as Stdio from '@modelcontextprotocol/client/stdio';
+import type * as Bundled from '../../host/bundled/mcp-client.js';
 import { messageOf } from '../../host/embed/exchange.js';
 import { UsageError } from '../../host/errors.js';
 import { loadPackageLater } from '../../host/node/load-later.js';
-import { packageVersion } from '../../host/node/package.js';
+import { packagePath, packageVersion } from '../../host/node/package.js';
 import { codeOf } from '../../host/node/system-error.js';
 import { Fault } from '../../vm/fault.js';
 import type { ServerConfig } from './config.js';
@@ -26,8 +26,8 @@ const GRACE_MILLISECONDS = 750;
 /** This much of the end of a server's standard error is kept, to show if it does not start. */
 const LAST_WORDS = 2000;
 
-function sdk(): typeof Sdk {
-  return loadPackageLater('@modelcontextprotocol/client');
+function sdk(): typeof Bundled {
+  return loadPackageLater(packagePath('dist/host/bundled/mcp-client.cjs'));
 }
 
 function isTimeout(error: unknown): boolean {
@@ -141,8 +141,7 @@ export class Connection {
     const { config } = this;
     if ('url' in config)
       return new (sdk().StreamableHTTPClientTransport)(config.url, { requestInit: { headers: config.headers } });
-    const { StdioClientTransport } = loadPackageLater<typeof Stdio>('@modelcontextprotocol/client/stdio');
-    const transport = new StdioClientTransport({ ...config, stderr: 'pipe' });
+    const transport = new (sdk().StdioClientTransport)({ ...config, stderr: 'pipe' });
     transport.stderr?.on('data', (text) => (this.lastWords = `${this.lastWords}${text}`.slice(-LAST_WORDS)));
     // The transport forgets its process as soon as it begins to close it.
     const start = transport.start.bind(transport);

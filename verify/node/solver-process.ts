@@ -1,8 +1,10 @@
 // Keeps Z3 in a child process, where it can crash, hang or leak without harm. Whatever goes wrong there is `unknown`.
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { type Answer, type Question, TIMED_OUT } from '../smt/solver.js';
+import { UsageError } from '../../host/errors.js';
 import { packagePath } from '../../host/node/package.js';
 
 /** Milliseconds for the process to start, and for it to answer beyond the time that Z3 was given. */
@@ -19,12 +21,22 @@ const CRASHED: Answer = { verdict: 'unknown', reason: 'the solver crashed' };
 
 const SCRIPT = packagePath('dist/verify/node/z3.js');
 
+/** Z3 is most of the installed size, so an installation may leave it out. */
+function requireZ3(): void {
+  try {
+    createRequire(SCRIPT).resolve('z3-solver');
+  } catch {
+    throw new UsageError('proofs need the optional package z3-solver: install brikc again without --omit=optional');
+  }
+}
+
 class Child {
   asked = 0;
   private readonly process: ChildProcessByStdio<Writable, Readable, null>;
   private readonly lines: AsyncIterator<string>;
 
   constructor(script: string) {
+    requireZ3();
     this.process = spawn(process.execPath, [script], { stdio: ['pipe', 'pipe', 'ignore'], windowsHide: true });
     // Each of these also ends standard output, which is where a failure is noticed.
     this.process.on('error', () => this.stop());
