@@ -25,6 +25,7 @@ await build({
   outbase: '.',
   format: 'esm',
   target: 'node20',
+  jsxImportSource: '#ink',
   sourcemap: true,
   sourcesContent: false,
 });

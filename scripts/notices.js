@@ -13,7 +13,12 @@ function noticeOf(folder) {
 
 /** `metafiles` are esbuild's, of the bundles. */
 export function noticesOf(...metafiles) {
-  const inputs = metafiles.flatMap(({ outputs }) => Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs)));
+  const inputs = metafiles.flatMap(({ outputs }) =>
+    Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs)),
+  );
   const folders = new Set(inputs.flatMap((path) => PACKAGE_FOLDER.exec(path)?.[0] ?? []));
-  return `${[...folders].sort().map(noticeOf).join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;
+  return `${[...folders]
+    .sort()
+    .map(noticeOf)
+    .join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;
 }

@@ -1,11 +1,13 @@
 // Installs the package outside the checkout, in each way that the README gives, and uses it there.
-// Slow: it installs the package three times.
+// Slow: it installs the package four times.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ROOT } from './support/cases.js';
+
+const IMPORTED_PACKAGE = /(?:^(?:import .*|\}) from |\bimport\()"((?:@[\w-]+\/)?[\w-]+)["/]/gm;
 
 const base = mkdtempSync(join(tmpdir(), 'brikc-package-'));
 const clone = join(base, 'clone');
@@ -62,6 +64,18 @@ function expectBootstrapToWork(folder, bin) {
   expect(run(folder, [bin, 'check', '--self'])).toContain(hash);
 }
 
+/** A module that imports a development dependency works in a clone, and nowhere else. */
+function expectImportsToResolve(folder) {
+  const dist = join(folder, 'node_modules/brikc/dist');
+  const names = readdirSync(dist, { recursive: true })
+    .filter((file) => file.endsWith('.js'))
+    .flatMap((file) => [...readFileSync(join(dist, file), 'utf8').matchAll(IMPORTED_PACKAGE)].map(([, name]) => name));
+  expect(names).toContain('commander');
+  expect(names.filter((name) => !existsSync(join(folder, 'node_modules', name)))).toEqual([]);
+  const call = { jsonrpc: '2.0', id: 1, method: 'tools/list' };
+  expect(run(folder, ['node_modules/.bin/brikc', 'mcp'], `${JSON.stringify(call)}\n`)).toContain('"inputSchema"');
+}
+
 /** The type checker must accept the right use and refuse the wrong one, which shows that the types are not `any`. */
 function expectEmbeddingToWork(folder) {
   const use = `import { compile } from 'brikc';
@@ -87,6 +101,7 @@ describe('installed', { timeout: 900_000 }, () => {
     install(folder, tarball);
     expectCommandsToWork(folder, join(folder, 'node_modules/.bin/brikc'));
     expectEmbeddingToWork(folder);
+    expectImportsToResolve(folder);
   });
 
   test('from npm pack, globally', () => {
@@ -94,6 +109,14 @@ describe('installed', { timeout: 900_000 }, () => {
     install(folder, '-g', '--prefix', join(folder, 'prefix'), tarball);
     expectCommandsToWork(folder, join(folder, 'prefix/bin/brikc'));
     expectBootstrapToWork(folder, join(folder, 'prefix/bin/brikc'));
+  });
+
+  test('without the optional packages', () => {
+    const folder = project('small');
+    install(folder, '--omit=optional', tarball);
+    const bin = join(folder, 'node_modules/.bin/brikc');
+    expect(run(folder, [bin, 'run', 'a.pcd'])).toBe('42\n');
+    expect(() => run(folder, [bin, 'verify', 'a.pcd'])).toThrow(/brikc: proofs need the optional package z3-solver/);
   });
 
   test('from a git URL', () => {

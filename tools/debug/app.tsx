@@ -1,6 +1,6 @@
 // Draws the debugger's screen with ink, and hands it the keys.
-import { Box, Text, useApp, useStdin, useStdout } from 'ink';
-import { type ReactElement, useEffect, useReducer, useState } from 'react';
+import type { ReactElement } from 'react';
+import { Box, Text, useApp, useEffect, useReducer, useState, useStdin, useStdout } from '../../host/bundled/ink.js';
 import { listenToKeys } from '../repl/keys.js';
 import type { Controller } from './controller.js';
 import { Screen } from './screen.js';

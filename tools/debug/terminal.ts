@@ -1,7 +1,6 @@
 // Starts the debugger's screen, and leaves the terminal as it was.
 import { usesColor } from '../../host/node/sources.js';
 import { printableLines } from '../repl/reply.js';
-import { VARIABLES_FOR_INK } from '../repl/terminal.js';
 import type { Client } from './client.js';
 import { Controller } from './controller.js';
 import type { Stream } from './protocol.js';
@@ -17,12 +16,9 @@ export async function runFront(client: Client): Promise<void> {
     if (stream !== 'note') process[stream].write(printableLines(text));
     notes.push([stream, text]);
   };
-  // The run has its copy of the environment by now.
-  Object.assign(process.env, VARIABLES_FOR_INK);
-  const [opened, { render }, { createElement }, { App }] = await Promise.all([
+  const [opened, { createElement, render }, { App }] = await Promise.all([
     client.opened,
-    import('ink'),
-    import('react'),
+    import('../../host/bundled/ink.js'),
     import('./app.js'),
   ]);
   const controller = new Controller(new Session(client, opened, true));

@@ -2,7 +2,13 @@
 // too long, does not reply to a malformed one, and drops the calls in progress when the input ends. This transport
 // sends a reply in each of those cases.
 import type * as Mcp from '@modelcontextprotocol/server';
-import { INVALID_REQUEST, isJSONRPCRequest, PARSE_ERROR, parseJSONRPCMessage, serveStdio } from '../../host/bundled/mcp-server.js';
+import {
+  INVALID_REQUEST,
+  isJSONRPCRequest,
+  PARSE_ERROR,
+  parseJSONRPCMessage,
+  serveStdio,
+} from '../../host/bundled/mcp-server.js';
 import { LineEnds } from '../../host/node/line-ends.js';
 import { Batches } from './batches.js';
 import { MAX_MESSAGE_BYTES } from './limits.js';
@@ -99,11 +105,7 @@ class LineTransport implements Mcp.Transport {
     const [line, length] = [Buffer.concat(this.pieces), this.length];
     [this.pieces, this.length] = [[], 0];
     if (length > MAX_MESSAGE_BYTES) {
-      return this.refuse(
-        line,
-        INVALID_REQUEST,
-        `the message has ${length} bytes; the limit is ${MAX_MESSAGE_BYTES}`,
-      );
+      return this.refuse(line, INVALID_REQUEST, `the message has ${length} bytes; the limit is ${MAX_MESSAGE_BYTES}`);
     }
     const text = line.toString().trim();
     if (text === '') return;

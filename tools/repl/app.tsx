@@ -1,7 +1,7 @@
 // Draws the live part of the REPL: the entry, and below it the search or the completions. Finished lines go to the
 // terminal's own scrollback, and are never drawn again.
-import { Box, Text, useApp, useStdin, useStdout } from 'ink';
-import { type ReactElement, useEffect, useReducer, useState } from 'react';
+import type { ReactElement } from 'react';
+import { Box, Text, useApp, useEffect, useReducer, useState, useStdin, useStdout } from '../../host/bundled/ink.js';
 import stringWidth from 'string-width';
 import { printable } from '../../compiler/diagnostics/render.js';
 import { Controller } from './controller.js';

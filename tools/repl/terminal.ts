@@ -6,9 +6,6 @@ import { RemoteSession } from './remote.js';
 
 const MARK_PASTES = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
 
-/** Read as they load: under CI ink draws nothing until it exits, and React's development build is slow. */
-export const VARIABLES_FOR_INK = { CI: 'false', CONTINUOUS_INTEGRATION: 'false', NODE_ENV: 'production', DEV: 'false' };
-
 const CURSOR = { shown: '\x1b[?25h', hidden: '\x1b[?25l' };
 
 /** In raw mode Ctrl-Z is only a key, so this does what the terminal would: it stops the whole job, `npx` included. */
@@ -23,12 +20,10 @@ function suspend(): void {
 }
 
 export async function runInTerminal(settings: Settings): Promise<void> {
-  // The session takes its copy of the environment now, and loads while ink does.
+  // The session loads while ink does.
   const session = new RemoteSession(settings);
-  Object.assign(process.env, VARIABLES_FOR_INK);
-  const [{ render }, { createElement }, { App }] = await Promise.all([
-    import('ink'),
-    import('react'),
+  const [{ createElement, render }, { App }] = await Promise.all([
+    import('../../host/bundled/ink.js'),
     import('./app.js'),
   ]);
 

@@ -1,8 +1,6 @@
 // Slow: it types into a terminal and waits for the screen.
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { render } from 'ink-testing-library';
-import { createElement } from 'react';
 import stringWidth from 'string-width';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { App } from '../../../dist/tools/debug/app.js';
@@ -11,6 +9,7 @@ import { Controller } from '../../../dist/tools/debug/controller.js';
 import { Screen } from '../../../dist/tools/debug/screen.js';
 import { Session } from '../../../dist/tools/debug/session.js';
 import { scratch } from '../../support/cli.js';
+import { draw } from '../../support/screen.js';
 
 const SOURCE = `PC main {
 \tlet name = "日本語 ${'long '.repeat(40)}";
@@ -33,10 +32,9 @@ test('the screen follows the run, and fits any window', async () => {
   const controller = new Controller(new Session(client, await client.opened, true));
   client.onOutput = (stream, text) => controller.showOutput(stream, text);
   await controller.execute('step');
-  const { stdin, lastFrame, unmount } = render(createElement(App, { controller, color: true }));
-  onTestFinished(unmount);
+  const { stdin, frames } = draw(App, { controller, color: true });
   const shows = (pattern) =>
-    vi.waitFor(() => expect(stripVTControlCharacters(lastFrame())).toMatch(pattern), { timeout: 120_000 });
+    vi.waitFor(() => expect(stripVTControlCharacters(frames.at(-1))).toMatch(pattern), { timeout: 120_000 });
   await shows(/▶ 2 /);
   await vi.waitFor(() => expect(stdin.listenerCount('keypress')).toBe(1), { timeout: 120_000 });
 

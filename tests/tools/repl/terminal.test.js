@@ -2,8 +2,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { render } from 'ink-testing-library';
-import { createElement } from 'react';
 import stringWidth from 'string-width';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { App } from '../../../dist/tools/repl/app.js';
@@ -13,18 +11,15 @@ import { History } from '../../../dist/tools/repl/history.js';
 import { RemoteSession } from '../../../dist/tools/repl/remote.js';
 import { NO_LIMITS } from '../../../dist/vm/limits.js';
 import { brikc, scratch } from '../../support/cli.js';
+import { draw } from '../../support/screen.js';
 
 const [CTRL_C, CTRL_R, UP] = ['\x03', '\x12', '\x1b[A'];
 
 async function start() {
   const session = new RemoteSession({ allowProcess: false, limits: NO_LIMITS, color: true });
   const suspend = vi.fn();
-  const app = createElement(App, { session, history: new History(''), color: true, suspend });
-  const { stdin, frames, unmount } = render(app);
-  onTestFinished(() => {
-    unmount();
-    session.close();
-  });
+  onTestFinished(() => session.close());
+  const { stdin, frames } = draw(App, { session, history: new History(''), color: true, suspend });
   await vi.waitFor(() => expect(stdin.listenerCount('keypress')).toBe(1));
   /** Types the keys, and waits until the screen has shown `expected` since. */
   async function type(keys, expected) {
