@@ -132,3 +132,70 @@ PC table {
   OUTPUT ();
 }`;
 }
+
+const RECORD_STATEMENTS = [
+  ...Array(4).fill('let s = S { X: set(s.X, 0, s.X[0] + n), ..s };'),
+  'let s = S { xs: set(s.xs, 1, n), ys: set(s.ys, 1, -n) };',
+  'let s = S { xs: set(s.X, 2, n), ys: s.Y };',
+  'let s = S { xs: set(s.X, 2, len(push(s.Y, n))), ys: set(s.Y, 3, s.X[2]) };',
+  'let s = S { X: set(s.X, 0, first(bump(s))), ..s };',
+  'let s = S { X: set(s.X, 0, first(s) + 1), ..s };',
+  'let s = S { X: both(s.X, s.Y), ..s };',
+  'let s = S { X: beside(s.X, s), ..s };',
+  'let s = using(s, s.X);',
+  'let s = S { X: r, ..s };',
+  'let s = S { xs: set(r, 0, n), ys: r };',
+  'let r = set(r, 4, n); let s = S { xs: r, ys: r };',
+  'let s = bump(s);',
+  'let u = bump(s);',
+  'let u = s;',
+  'let u = S { X: push(s.X, n), ..s };',
+  'let r = s.X;',
+  'let r = set(s.X, 5, n);',
+  'let r = leak(s);',
+  'let r = (|| s.X)();',
+  'let r = same(s.X);',
+  'let r = set(r, 0, -n);',
+  'for each in s.X { let s = bump(s); let n = n + each % 2; }',
+  'try { let s = S { xs: set(s.xs, 0, -n), ys: set(s.ys, 99, n) }; } catch (e) { }',
+  'try { let s = failing(s); } catch (e) { }',
+  'let (s, n) = counted(s, n);',
+  'let (s, r) = split(s);',
+  'let pair = counted(s, n); let (s, _) = pair; let s = bump(s); let u = pair[0];',
+  'let pair = counted(s, n); let u = pair[0]; let (s, _) = pair; let s = bump(s);',
+  'let pair = counted(s, n); let (s, _) = pair; let (u, _) = pair; let s = bump(s);',
+  'let (a, b) = (set(r, 0, n), r); let (r, b) = (set(a, 1, n), set(b, 1, a[1])); MC_31.YIELD(b);',
+  'let s = match (wrapped(s)) { Maybe::Some(inner) => bump(inner), Maybe::None => u };',
+  'let m = wrapped(s); let s = match (m) { Maybe::Some(inner) => bump(inner), _ => u }; MC_31.YIELD(m);',
+  'let all = [s]; let s = bump(s); let u = all[0];',
+  'let s = if (n % 2 == 0) { bump(s) } else { u };',
+];
+
+/** Seeded programs that update the arrays in structs, tuples and variants while others keep them. */
+export function recordProgram(seed) {
+  const random = new Random(seed);
+  const pick = (choices) => choices[Math.floor(random.next() * choices.length)];
+  const statement = () =>
+    pick(RECORD_STATEMENTS)
+      .replaceAll(/\bX\b/g, pick(['xs', 'ys']))
+      .replaceAll(/\bY\b/g, pick(['xs', 'ys']));
+  return `struct S { xs, ys }
+enum Maybe { Some(S), None }
+fn bump(s) { S { xs: set(s.xs, 0, s.xs[0] + 1), ys: set(s.ys, 0, s.xs[1] + s.ys[0] + 1) } }
+fn first(s) { s.xs[0] }
+fn leak(s) { s.ys }
+fn same(xs) { xs }
+fn both(a, b) { let a = set(a, 0, a[0] + 7); set(a, 1, b[0]) }
+fn beside(a, s) { let a = set(a, 0, a[0] + 7); set(a, 1, s.xs[0] + s.ys[0]) }
+fn using(s, a) { let s = bump(s); S { xs: set(s.xs, 6, a[0]), ..s } }
+fn failing(s) { let s = bump(s); S { xs: set(s.xs, 99, 0), ..s } }
+fn counted(s: S, n) { (bump(s), n + 1) }
+fn split(s) { let s = bump(s); (s, s.xs) }
+fn wrapped(s) { Maybe::Some(bump(s)) }
+PC records {
+  let s = S { xs: MC_16.ALLOC(16), ys: MC_16.ALLOC(16) };
+  let (r, u, n) = (MC_16.ALLOC(16), S { xs: MC_16.ALLOC(16), ys: MC_16.ALLOC(16) }, 0);
+  loop(5) { ${Array.from({ length: 6 }, () => `let n = n + 1; ${statement()}`).join('\n')} MC_31.YIELD((r, u, s.xs[0], s.ys[0])); }
+  OUTPUT s;
+}`;
+}

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { seeds } from '../support/effort.js';
 import { generate } from '../support/generate.js';
-import { aliasingProgram, tableProgram } from './aliasing.js';
+import { aliasingProgram, recordProgram, tableProgram } from './aliasing.js';
 import { runBir, runSource } from './both-engines.js';
 
 const SEEDS = seeds(150);
@@ -17,7 +17,19 @@ describe('the interpreter and the JIT agree in output, fault, stack and steps', 
   test.each(SEEDS)('on aliasing program %i', (seed) => {
     expect(runSource(aliasingProgram(seed)).status).toBe(0);
     expect(runSource(tableProgram(seed)).status).toBe(0);
+    expect(runSource(recordProgram(seed)).status).toBe(0);
   });
+});
+
+test('an array that a loop has passed on is not updated in place after the loop', () => {
+  const source = `PC p {
+    let (xs, kept) = ([], []);
+    loop(9) { let xs = MC_16.ALLOC(16); let xs = set(xs, 0, 1); let kept = xs; }
+    let xs = kept;
+    let xs = set(xs, 0, 2);
+    OUTPUT (xs[0], kept[0]);
+  }`;
+  expect(runSource(source).stdout).toBe('(2, 1)\n');
 });
 
 describe('call depth', () => {

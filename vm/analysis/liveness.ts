@@ -1,6 +1,6 @@
 // Liveness: whether the value in a register may still be read after a given instruction. The analysis recurses into
 // nested bodies, so it must not be given a deeply nested function.
-import { type BirFunction, type Construct, type Ending, type Instruction, isLoop } from '../bir/program.js';
+import { type BirFunction, type Construct, type Ending, type Instruction, isLoop, type Operand } from '../bir/program.js';
 
 export interface Liveness {
   /** Whether the value that `register` held before a value instruction is read after it has completed. */
@@ -11,15 +11,24 @@ export interface Liveness {
   atEntry(register: number): boolean;
 }
 
+/** Lets the parts of a register's value be tracked as if they were further registers. */
+export interface Parts {
+  /** What is overwritten along with the register. */
+  partsOf(register: number): readonly number[];
+  /** All that the instruction reads, registers and parts alike. */
+  readBy(instruction: Instruction): readonly Operand[];
+}
+
 /** Only the registers in `tracked` may be asked about. */
-export function livenessOf(fn: BirFunction, tracked: Iterable<number>): Liveness {
+export function livenessOf(fn: BirFunction, tracked: Iterable<number>, parts?: Parts): Liveness {
   const bits = new Map([...tracked].map((register, index) => [register, 1n << BigInt(index)]));
   const after = new Map<Instruction, bigint>();
   const onFault = new Map<Instruction, bigint>();
   const atRound = new Map<Construct, bigint>();
   const without = (live: bigint, register: number): bigint => {
     const bit = bits.get(register);
-    return bit === undefined ? live : live & ~bit;
+    if (bit === undefined) return live;
+    return (parts?.partsOf(register) ?? []).reduce(without, live & ~bit);
   };
   let changed = bits.size > 0;
 
@@ -31,7 +40,7 @@ export function livenessOf(fn: BirFunction, tracked: Iterable<number>): Liveness
         live |= caught;
         onFault.set(body[at], caught);
       }
-      for (const operand of body[at].args) {
+      for (const operand of parts?.readBy(body[at]) ?? body[at].args) {
         const bit = typeof operand === 'number' ? bits.get(operand) : undefined;
         if (bit !== undefined) live |= bit;
       }

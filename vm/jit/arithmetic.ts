@@ -55,11 +55,15 @@ function arithmetic(symbol: string, onInts: (a: Term, b: Term) => Path[]): FastP
   ];
 }
 
+/** Where V8 has seen only 32-bit results it drops the first test, whereas it makes the second in floating point. */
+function isSafe(result: string, limits = `t <= ${SAFE} && t >= -${SAFE}`): Test {
+  return `((t = ${result}) === (t | 0) || ${limits})`;
+}
+
 function exact(symbol: '+' | '-'): FastPaths {
   return arithmetic(symbol, (a, b) => {
-    const result = `(t = ${a.value} ${symbol} ${b.value})`;
-    if (within(b, 0) !== true) return [{ when: [`${result} <= ${SAFE}`, `t >= -${SAFE}`], gives: 't' }];
-    return [{ when: [symbol === '+' ? `${result} <= ${SAFE}` : `${result} >= -${SAFE}`], gives: 't' }];
+    const limit = within(b, 0) !== true ? undefined : symbol === '+' ? `t <= ${SAFE}` : `t >= -${SAFE}`;
+    return [{ when: [isSafe(`${a.value} ${symbol} ${b.value}`, limit)], gives: 't' }];
   });
 }
 
@@ -150,7 +154,7 @@ export function truthPaths(term: Term): Path[] {
       when: [halves !== undefined && (halves.other === undefined || `${halves.other} === undefined`)],
       gives: `(${halves?.low} | ${halves?.high}) !== 0`,
     },
-    { when: [isBool(term)], gives: term.value },
+    { when: [isBool(term)], gives: `${term.value} === true` },
     { when: [isOnly(term, Kind.i64)], gives: `${term.value} !== 0` },
     always(`condition(${term.value})`),
   ];
@@ -181,7 +185,7 @@ export const ARITHMETIC_PATHS: Readonly<Record<string, FastPaths | undefined>> =
   add,
   sub: exact('-'),
   mul: arithmetic('*', (a, b) => [
-    { when: [`(t = ${a.value} * ${b.value}) <= ${SAFE}`, `t >= -${SAFE}`], gives: 't + 0' },
+    { when: [isSafe(`${a.value} * ${b.value}`)], gives: 't + 0' },
   ]),
   div: arithmetic('/', (a, b) =>
     divisionPaths(a, b, (x, y) => `${x} / ${y} | 0`, `Math.trunc(${a.value} / ${b.value}) + 0`),
@@ -191,7 +195,7 @@ export const ARITHMETIC_PATHS: Readonly<Record<string, FastPaths | undefined>> =
     { when: [isNumber(a)], gives: `0 - ${a.value}` },
     { when: [isFloat(a)], gives: `-${doubleOf(a)}`, bare: true },
   ],
-  not: ([a]) => [{ when: [isBool(a)], gives: `!${a.value}` }],
+  not: ([a]) => [{ when: [isBool(a)], gives: `${a.value} === false` }],
   truth: ([a]) => truthPaths(a),
   bit_and: bitwise('&', 'andInts'),
   bit_or: bitwise('|', 'orInts'),

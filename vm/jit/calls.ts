@@ -66,7 +66,7 @@ export function call(
 export function entryOf(fn: BirFunction, facts: Facts): string {
   const params = range(fn.params).map((index) => `a${index}`);
   const args = [...params, ...range(fn.captures).map((index) => `self.f${index}`)].map(unknown);
-  const result = choose([call(fn, args, () => 'false', facts)], false);
+  const result = choose([call(fn, args, () => '0', facts)], false);
   const shape = facts.constants.shape(fn.shape);
   return `${facts.kinds.entries.has(fn) ? `${shape}.entry = ` : ''}${shape}.direct = (${['d', 'self', ...params].join(', ')}) => ${result};\n`;
 }
@@ -80,5 +80,5 @@ export function descent(fn: BirFunction, depth: string, facts: Facts): string {
   const value = `descend(${facts.constants.fn(fn)}, ${depth}, [${args.join(', ')}])`;
   if (facts.widths.givesHalves(fn)) return `return splitInt(${value});`;
   const result = choose([always(value)], isBare(facts.kinds.resultOf(fn)));
-  return facts.ownership.givesFlag(fn) ? `{ t = ${result}; given = false; return t; }` : `return ${result};`;
+  return facts.ownership.givesFlag(fn) ? `{ t = ${result}; given = 0; return t; }` : `return ${result};`;
 }

@@ -31,6 +31,11 @@ function listElement(x: Term, index: Term): Path {
   return { when: [isList(x), ...below(index, `${x.value}.items.length`)], gives: `${x.value}.items[${index.value}]` };
 }
 
+/** Where a missing element is a fault, V8's own check of the bounds is enough: it is slow only when it fails. */
+function sureElement(x: Term, index: Term): Path {
+  return { when: [isList(x), isNumber(index), `(t = ${x.value}.items[${index.value}]) !== undefined`], gives: 't' };
+}
+
 function characters(x: Term, index: Term): Path[] {
   return [
     { when: [isShortString(x), ...below(index, `${x.value}.length`)], gives: `${x.value}[${index.value}]` },
@@ -40,7 +45,7 @@ function characters(x: Term, index: Term): Path[] {
 }
 
 /** Where anything can be indexed, only the array is in line: the code would outgrow what V8 inlines. */
-function elements(x: Term, key: Term): Path[] {
+function elements(x: Term, key: Term, ofList: typeof listElement): Path[] {
   const found = (call: string): Test => `(t = ${call}(${x.value}, ${key.value})) !== undefined`;
   if (isOnly(x, Kind.string)) return characters(x, key);
   const indexable =
@@ -48,7 +53,7 @@ function elements(x: Term, key: Term): Path[] {
       ? `typeof ${x.value} === "string" || ${x.value} instanceof Text || ${x.value}.shape?.kind === ${Kind.tuple}`
       : '';
   return [
-    listElement(x, key),
+    ofList(x, key),
     { when: [isDict(x), isPlainKey(key), found('lookUp')], gives: 't' },
     { when: [indexable !== '' && `(${indexable})`, isNumber(key), found('element')], gives: 't' },
   ];
@@ -88,14 +93,14 @@ function piece(cut: string): FastPaths {
 }
 
 export const COLLECTION_PATHS: Readonly<Record<string, FastPaths | undefined>> = {
-  index: ([x, key]) => elements(x, key),
+  index: ([x, key]) => elements(x, key, sureElement),
   get: ([x, key, fallback]) => [
     { when: [isDict(x), isPlainKey(key)], gives: `(lookUp(${x.value}, ${key.value}) ?? ${fallback?.value ?? '""'})` },
-    ...elements(x, key),
+    ...elements(x, key, listElement),
   ],
   char_at: ([x, index]) => characters(x, index),
   'MC_45.CHAR_AT': ([x, index]) => characters(x, index),
-  'MC_17.LOAD': ([x, index]) => [listElement(x, index)],
+  'MC_17.LOAD': ([x, index]) => [sureElement(x, index)],
   len: length,
   'MC_43.LEN': length,
   has: hasKey,

@@ -92,13 +92,13 @@ export class FunctionTranslator {
         .map((slot) => (unbound.has(slot) ? `r${slot} = UNIT` : `r${slot}`)),
       ...[...this.flags.tracked]
         .filter((register) => !flagged.includes(register))
-        .map((register) => `o${register} = false`),
+        .map((register) => `o${register} = 0`),
     ];
     const cost = costOfCall(params.length + locals.length + this.hidden);
     return (
-      `function f${fn.index}(${params.join(', ')}) {\nvar ${['t', 'row', `at = ${fn.line}`, ...locals].join(', ')};\n` +
+      `const f${fn.index} = function (${params.join(', ')}) {\nvar ${['t', 'row', 'taken', `at = ${fn.line}`, ...locals].join(', ')};\n` +
       (this.makesCalls ? `if ((d += ${cost}) > ${STACK_BUDGET}) ${descent(fn, 'd', facts)}\n` : '') +
-      `try {\n${this.code}} catch (e) { throw leave(e, ${facts.constants.fn(fn)}, at); }\n}\n`
+      `try {\n${this.code}} catch (e) { throw leave(e, ${facts.constants.fn(fn)}, at); }\n};\n`
     );
   }
 
@@ -145,7 +145,7 @@ export class FunctionTranslator {
       const usable = !when.includes(false);
       if (usable) {
         this.emit(`if (${allOf(when)}) {`);
-        this.assign(product.target, [always(gives)], 'false');
+        this.assign(product.target, [always(gives)], '0');
         this.emit('} else {');
       }
       for (const each of product.instructions) this.instruction(each);
@@ -190,7 +190,7 @@ export class FunctionTranslator {
         this.emit(`b${label}: try {`);
         this.body(construct.body);
         this.join('} catch (e) {');
-        this.assign(construct.message, [always('caught(e)')], 'false');
+        this.assign(construct.message, [always('caught(e)')], '0');
         this.body(construct.handler);
         break;
       default:
@@ -208,7 +208,7 @@ export class FunctionTranslator {
       const subject = this.term(loop.args[0]);
       let start = `${count} = ${choose([{ when: [isNumber(subject)], gives: subject.value }, always(`loopCount(${subject.value})`)], false)}`;
       if (loop.op === 'for') {
-        if (this.flags.tracks(loop.args[0])) this.emit(`o${loop.args[0]} = false;`);
+        if (this.flags.tracks(loop.args[0])) this.emit(`o${loop.args[0]} = 0;`);
         start = `${sequence} = sequenceOf(${subject.value}), ${count} = lengthOf(${sequence})`;
         const walked = {
           ...subject,
@@ -226,7 +226,7 @@ export class FunctionTranslator {
     this.join(`b${label}: for (${head}) {`);
     this.at(loop.line);
     this.spend(loop.steps);
-    if (loop.op !== 'while') this.assign(loop.counter, paths, 'false');
+    if (loop.op !== 'while') this.assign(loop.counter, paths, '0');
     this.body(loop.body);
   }
 
@@ -252,14 +252,14 @@ export class FunctionTranslator {
     if (name === undefined) return;
     const native = facts.constants.named(`NATIVES[${stringLiteral(name)}]`);
     const args = range(fn.params).map((register) => this.term(register).value);
-    const flag = facts.ownership.givesFlag(fn) ? 'given = false; ' : '';
+    const flag = facts.ownership.givesFlag(fn) ? 'given = 0; ' : '';
     const result = choose([always('t')], isBare(facts.kinds.resultOf(fn)));
     this.emit(`if ((t = ${native}(${args.join(', ')})) !== undefined) { ${flag}return ${result}; }`);
   }
 
   private leave(result: Operand): void {
     if (this.facts.ownership.givesFlag(this.fn))
-      this.emit(`given = ${this.flags.tracks(result) ? `o${result}` : 'false'};`);
+      this.emit(`given = ${this.flags.tracks(result) ? `o${result}` : '0'};`);
     if (this.facts.widths.givesHalves(this.fn)) this.emit(returned(this.term(result)));
     else this.emit(`return ${choose([itself(this.term(result))], isBare(this.facts.kinds.resultOf(this.fn)))};`);
   }
@@ -274,10 +274,10 @@ export class FunctionTranslator {
       this.usesScratch = true;
       const test = allOf(way.when);
       if (test !== 'true') this.emit(`if (${test}) {`);
-      if ('gives' in way) this.assign(target, [way.gives], 'false');
+      if ('gives' in way) this.assign(target, [way.gives], '0');
       else {
         this.emit(way.writes);
-        if (halves === undefined) this.assign(target, [always(joined(SPARE))], 'false');
+        if (halves === undefined) this.assign(target, [always(joined(SPARE))], '0');
         else this.noteHalvesWritten(target);
       }
       if (test !== 'true') {
@@ -293,7 +293,7 @@ export class FunctionTranslator {
   private noteHalvesWritten(register: number): void {
     const other = halvesOf(this.fn, register, this.facts)?.other;
     if (other !== undefined) this.emit(`${other} = undefined;`);
-    if (this.flags.tracks(register)) this.emit(`o${register} = false;`);
+    if (this.flags.tracks(register)) this.emit(`o${register} = 0;`);
   }
 
   /** Terms for fast paths, which name an operand many times: a wide one is joined once, here. */
@@ -314,11 +314,12 @@ export class FunctionTranslator {
     const terms = instruction.op === 'call' ? args.map((operand) => this.term(operand)) : this.valuesOf(args);
     this.hidden = Math.max(this.hidden, args.length * 2);
     if (args.length > FEW_OPERANDS) this.emit(`reserveOperands(${args.length});`);
+    for (const statement of flags.takenFor(instruction)) this.emit(statement);
     // The row is stamped after the update, but by then its flag is lost and its slot may be the table's.
     const ownedRow = flags.storedRow(instruction, this.previous);
     if (ownedRow) this.emit(`row = ${ownedRow === true ? '' : `${ownedRow} && `}${terms[terms.length - 1].value};`);
-    for (const register of flags.lostAt(instruction)) this.emit(`o${register} = false;`);
-    const flagOf = (position: number): string => flags.passedTo(instruction, position) || 'false';
+    for (const register of flags.lostAt(instruction)) this.emit(`o${register} = 0;`);
+    const flagOf = (position: number): string => flags.passedTo(instruction, position) || '0';
     if (instruction.op === 'call' || instruction.op === 'once' || instruction.op === 'apply') {
       this.makesCalls = true;
       const gives = instruction.op === 'call' && ownership.givesFlag(instruction.callee);
@@ -326,13 +327,13 @@ export class FunctionTranslator {
       if (instruction.op === 'call' && halves !== undefined && widths.givesHalves(instruction.callee)) {
         this.emit(`${received(invocation(instruction.callee, terms, flagOf, this.facts), halves)};`);
         this.noteHalvesWritten(target);
-      } else this.assign(target, this.callPaths(instruction, terms, flagOf), gives ? this.givenFlag : 'false');
+      } else this.assign(target, this.callPaths(instruction, terms, flagOf), gives ? this.givenFlag : '0');
     } else {
       const outer = flags.tracks(args[0]) ? ownership.idiomsOf(fn).rowUpdates.get(instruction) : undefined;
-      const owned = outer ? this.ownsRow(outer, terms[0]) : flags.passedTo(instruction, 0);
+      const flag = flags.passedTo(instruction, 0);
+      const owned = outer ? this.ownsRow(outer, terms[0]) : flag && `${flag} === 1`;
       const paths = pathsOf(instruction, terms, fn.program, { constants, meetsFloats: kinds.meetsFloats, owned });
-      const moves = instruction.op === 'move' || instruction.op === 'check';
-      this.assign(target, paths, moves ? flagOf(0) : String(ownership.isFresh(fn, instruction)));
+      this.assign(target, paths, flags.resultOf(instruction));
       if (ownedRow) this.emit(`adopt(${this.term(target).value}, row);`);
     }
   }
@@ -342,7 +343,7 @@ export class FunctionTranslator {
     const flag = this.flags.passedTo(outer, 0);
     const [table, index] = outer.args.map((operand) => this.term(operand));
     const tests = [
-      flag,
+      flag && `${flag} === 1`,
       `${row.value}.owner === ${table.value}`,
       isNumber(index),
       `${table.value}.items[${index.value}] === ${row.value}`,

@@ -12,7 +12,7 @@ import {
 } from '../bir/program.js';
 
 /** How far apart the instructions of an idiom may stand, which keeps the search linear. */
-const REACH = 40;
+export const REACH = 40;
 
 /** The instruction, if it applies one of the operations named or an alias of one. */
 export function operation(instruction: Instruction | undefined, ...names: string[]): Assignment | undefined {

@@ -30,6 +30,7 @@ import { ANY, Kind, NUMBER } from '../values/kinds.js';
 import type { Shape } from '../values/record.js';
 import type { Type } from '../values/type.js';
 import { isTranslatable } from './bounds.js';
+import { originsOf } from './tuples.js';
 
 /** Beside `Kind.i64`: it may be a bigint. */
 export const BIG = ANY + 1;
@@ -148,10 +149,12 @@ export class Kinds {
 
   private constrainInstruction(fn: BirFunction, instruction: Instruction): void {
     const own = this.cells[fn.index];
-    const args = instruction.args.map((operand) =>
-      typeof operand === 'number' ? own[operand] : this.literal(this.of(fn, operand)),
-    );
-    if ('target' in instruction) this.constrainAssignment(instruction, args, own[instruction.target]);
+    const args = instruction.args.map((operand) => this.cellOf(fn, operand));
+    const origins = instruction.op === 'part' ? originsOf(fn, instruction.args[0]) : undefined;
+    if (instruction.op === 'part' && origins?.every(({ parts }) => instruction.index < parts.length)) {
+      for (const origin of origins)
+        this.flow(this.cellOf(origin.fn, origin.parts[instruction.index]), own[instruction.target]);
+    } else if ('target' in instruction) this.constrainAssignment(instruction, args, own[instruction.target]);
     else if (instruction.op === 'loop') this.add(own[instruction.counter], Kind.i64);
     else if (instruction.op === 'try') this.add(own[instruction.message], Kind.string);
     else if (instruction.op === 'for')
@@ -232,9 +235,10 @@ export class Kinds {
     for (const reader of cell.readers) this.work.add(reader);
   }
 
-  private literal(kinds: number): Cell {
+  private cellOf(fn: BirFunction, operand: Operand): Cell {
+    if (typeof operand === 'number') return this.cells[fn.index][operand];
     const cell = new Cell();
-    this.add(cell, kinds);
+    this.add(cell, this.of(fn, operand));
     return cell;
   }
 

@@ -1,7 +1,7 @@
 // Translates one loop of a function that the interpreter is in the middle of: on-stack replacement. Both engines keep a
 // register in the same slot, so the code copies the frame's slots to its variables, runs the remaining rounds, and
 // copies back those that it may have changed. A jump out of the loop, or a `return`, is left to the interpreter.
-import { type BirFunction, forEachInstruction, type Instruction, type Loop, writtenBy } from '../bir/program.js';
+import { type Assignment, type BirFunction, forEachInstruction, type Instruction, type Loop, writtenBy } from '../bir/program.js';
 import type { LoopLayout } from '../interpreter/bytecode.js';
 import { costOfCall } from './bounds.js';
 import type { Facts } from './calls.js';
@@ -44,11 +44,11 @@ class LoopTranslator extends FunctionTranslator {
     const stores = `slots = frame.slots;\n${outliving.map((register) => this.store(register)).join('')}${this.soleStores()}`;
     const variables = new Set([...mentioned].map((register) => this.variable(register)));
     for (const declaration of this.halfVariables(mentioned, 0)) variables.add(declaration);
-    const flags = [...this.flags.tracked].map((register) => `o${register} = false`);
+    const flags = [...this.flags.tracked].map((register) => `o${register} = 0`);
     const cost = costOfCall(variables.size + flags.length + this.hidden) - 1;
     return (
       `function loop_f${fn.index}(frame, d) {\n` +
-      `var ${['t', 'row', `at = ${fn.line}`, `to = ${site.end}`, 'slots = frame.slots', ...variables, ...flags].join(', ')};\n` +
+      `var ${['t', 'row', 'taken', `at = ${fn.line}`, `to = ${site.end}`, 'slots = frame.slots', ...variables, ...flags].join(', ')};\n` +
       `d += ${cost};\n${loads}` +
       `try { out: {\n${this.code}} } catch (e) {\nframe.faultLine = at;\n${site.isInTry ? stores : ''}throw e;\n}\n` +
       `${stores}return to;\n}`
@@ -64,10 +64,22 @@ class LoopTranslator extends FunctionTranslator {
   protected override instruction(instruction: Instruction): void {
     const returns = instruction.op === 'return' || (instruction.op === 'output' && this.fn.outermost);
     const leaves = 'construct' in instruction && !this.labels.has(instruction.construct);
-    if (!returns && !leaves) return super.instruction(instruction);
+    if (!returns && !leaves) {
+      super.instruction(instruction);
+      if ('target' in instruction) this.clearPassedFlags(instruction);
+      return;
+    }
     const [result] = instruction.args;
     if (typeof result === 'number') this.emit(`slots = frame.slots;\n${this.store(result)}`);
     this.emit(`to = ${this.site.places.get(instruction)}; break out;`);
+  }
+
+  /** A register that has passed its value on is dead, but the interpreter would remember it as that value's owner. */
+  private clearPassedFlags(instruction: Assignment): void {
+    instruction.args.forEach((operand, position) => {
+      const flag = operand !== instruction.target && this.flags.passedTo(instruction, position);
+      if (flag) this.emit(`${flag} = 0;`);
+    });
   }
 
   /** Any other register is written once, and lives no longer than the construct that it is written in. */
@@ -82,7 +94,7 @@ class LoopTranslator extends FunctionTranslator {
     const sole = this.site.soleHolders.get(register);
     const value =
       this.term(register).double === undefined ? slot : `(${slot} instanceof Float ? ${slot} : new Float(0))`;
-    this.assign(register, [always(value)], sole === undefined ? 'false' : `slots[${sole}] === ${slot}`);
+    this.assign(register, [always(value)], sole === undefined ? '0' : `slots[${sole}] === ${slot} ? 1 : 0`);
   }
 
   private store(register: number): string {
@@ -95,7 +107,7 @@ class LoopTranslator extends FunctionTranslator {
       const sole = this.site.soleHolders.get(register);
       if (sole === undefined) return '';
       const isKnown = this.flags.tracks(register) && !this.facts.ownership.hasOwnedRows(this.fn, register);
-      return `slots[${sole}] = ${isKnown ? `o${register} ? ${this.variable(register)} : ` : ''}UNIT;\n`;
+      return `slots[${sole}] = ${isKnown ? `o${register} === 1 ? ${this.variable(register)} : ` : ''}UNIT;\n`;
     });
     return stores.join('');
   }

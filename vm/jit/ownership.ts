@@ -2,11 +2,15 @@
 // something still holds the old one (the hand-over, see values/list.ts). That is needless when the register being
 // updated is the value's only holder, its "owner".
 //
-// Ownership is tracked at run time, by a boolean flag beside the register. The flag is set when the register gets a
+// Ownership is tracked at run time, by a flag beside the register. The flag is set when the register gets a
 // newly made value, moves along with the value at the register's last use, and is cleared by any use that may keep a
 // reference. A cleared flag is always safe: it only costs a hand-over. This file chooses which registers have a flag.
-// It groups the registers, parameters and results that one value can pass between (by union-find), and tracks a group
+// It groups the registers, parameters and results that one value can pass between (holders.ts), and tracks a group
 // only if some member is updated. flags.ts says what each instruction does to the flags.
+//
+// A flag is a small integer: 1 for an owned array or map. That of a struct, tuple or variant has a "lane" of bits for
+// each slot that is updated, which says that the slot's value can be reached only through this register. Making a
+// record moves flags into lanes, and the last read of a slot moves one out again (see slot-reads.ts).
 //
 // The rows of a table, as in `set(g, i, set(g[i], j, v))`, have no register to carry a flag. Instead a row's `owner`
 // field names the table that alone holds it. A use that may keep a row therefore clears the flag of the table. The next
@@ -15,38 +19,26 @@ import { slotsOf } from '../analysis/slots.js';
 import { givesFresh, isUpdate, onlyReads } from '../analysis/updates.js';
 import { type BirFunction, forEachInstruction, type Instruction, type Operand, type Program } from '../bir/program.js';
 import { Kind } from '../values/kinds.js';
+import type { Shape } from '../values/record.js';
 import { isTranslatable } from './bounds.js';
+import { Holder, type Lane, lanesOf, rootOf, slotOf, unite } from './holders.js';
 import { exposesElements, Idioms, operation } from './idioms.js';
 import type { Kinds } from './kinds.js';
+import { keyRead, type SlotKey, SlotReads } from './slot-reads.js';
 
-/** A register, or a function's result, in a set of those that one value can pass between. */
-interface Holder {
-  parent: Holder | null;
-  updated: boolean;
-  hasOwnedRows: boolean;
-  /** For a parameter: whether the call may keep it, and the parameters that are passed on to this one. */
-  kept: boolean;
-  readonly passedFrom: Holder[];
-}
+const HOLDING = Kind.array | Kind.map | Kind.tuple | Kind.struct | Kind.enum;
 
-function rootOf(holder: Holder): Holder {
-  let root = holder;
-  while (root.parent !== null) {
-    root.parent = root.parent.parent ?? root.parent;
-    root = root.parent;
-  }
-  return root;
+export function keyStored(shape: Shape, position: number): SlotKey {
+  return shape.fieldNames[position] ?? position;
 }
 
 export class Ownership {
   private readonly holders: (Holder | undefined)[][];
   private readonly idioms = new Map<BirFunction, Idioms>();
+  private readonly slotReads = new Map<BirFunction, SlotReads>();
 
   constructor(program: Program, kinds: Kinds) {
-    const holder = (mask: number): Holder | undefined =>
-      mask & (Kind.array | Kind.map)
-        ? { parent: null, updated: false, hasOwnedRows: false, kept: false, passedFrom: [] }
-        : undefined;
+    const holder = (mask: number): Holder | undefined => (mask & HOLDING ? new Holder() : undefined);
     this.holders = program.functions.map((fn) =>
       isTranslatable(fn)
         ? [...fn.registers.map((_, register) => holder(kinds.of(fn, register))), holder(kinds.resultOf(fn))]
@@ -64,7 +56,18 @@ export class Ownership {
 
   isTracked(fn: BirFunction, register: number): boolean {
     const holder = this.holders[fn.index][register];
-    return holder !== undefined && rootOf(holder).updated;
+    return holder !== undefined && (rootOf(holder).updated || lanesOf(holder).size > 0);
+  }
+
+  lanesOf(fn: BirFunction, operand: Operand): ReadonlyMap<SlotKey, Lane> {
+    return lanesOf(typeof operand === 'number' ? this.holders[fn.index][operand] : undefined);
+  }
+
+  slotReadsOf(fn: BirFunction): SlotReads {
+    let reads = this.slotReads.get(fn);
+    if (reads === undefined)
+      this.slotReads.set(fn, (reads = new SlotReads(fn, (register) => this.lanesOf(fn, register).size > 0)));
+    return reads;
   }
 
   /** Whether the function takes a flag for this parameter. */
@@ -83,10 +86,13 @@ export class Ownership {
     return idioms;
   }
 
-  /** Whether the instruction is done with this operand when it completes, and leaves it as it was. */
+  /** Whether the instruction is done with this operand when it completes, and leaves it as it was. A read of a slot counts, since the slot has a flag of its own. */
   onlyReads(fn: BirFunction, instruction: Instruction, position: number): boolean {
     if (instruction.op === 'call') return this.holders[instruction.callee.index][position]?.kept === false;
+    if (instruction.op === 'is' || keyRead(instruction) !== undefined) return true;
+    if (instruction.op === 'check') return this.slotReadsOf(fn).spreads.has(instruction);
     if (!onlyReads(instruction, position)) return false;
+    if (exposesElements(instruction) && this.lanesOf(fn, instruction.args[0]).size > 0) return false;
     return (
       !this.hasOwnedRows(fn, instruction.args[0]) ||
       !exposesElements(instruction) ||
@@ -94,10 +100,18 @@ export class Ownership {
     );
   }
 
+  /** Whether the instruction keeps nothing of the register's value, not even one of its slots. */
+  borrows(fn: BirFunction, instruction: Instruction, register: number): boolean {
+    const looksInside = instruction.op === 'check' || keyRead(instruction) !== undefined;
+    return !looksInside && this.onlyReads(fn, instruction, instruction.args.indexOf(register));
+  }
+
   /** Whether the instruction can use up its operand's flag, if that is the operand's last use. */
   consumes(fn: BirFunction, instruction: Instruction, position: number): boolean {
     if (instruction.op === 'call') return this.takesFlag(instruction.callee, position);
-    if (position > 0) return false;
+    if (instruction.op === 'record')
+      return this.lanesOf(fn, instruction.target).has(keyStored(instruction.shape, position));
+    if (position > 0 || this.slotReadsOf(fn).spreads.has(instruction)) return false;
     if (operation(instruction, 'pop')) return !this.hasOwnedRows(fn, instruction.args[0]);
     return instruction.op === 'move' || instruction.op === 'check' || isUpdate(instruction);
   }
@@ -118,25 +132,41 @@ export class Ownership {
       const register = instruction.args[position];
       return typeof register === 'number' ? own[register] : undefined;
     };
-    if (instruction.op === 'return') this.unite(operand(0), own.at(-1));
-    if (instruction.op === 'move' || instruction.op === 'check') this.unite(operand(0), own[instruction.target]);
+    if (instruction.op === 'return') unite(operand(0), own.at(-1));
+    if (instruction.op === 'move' || instruction.op === 'check') unite(operand(0), own[instruction.target]);
     const source = operand(0);
+    const key = keyRead(instruction);
+    if (source !== undefined && key !== undefined && 'target' in instruction)
+      unite(slotOf(source, key), own[instruction.target]);
+    if (instruction.op === 'record') {
+      const record = own[instruction.target];
+      if (record !== undefined && instruction.shape.fn === null)
+        instruction.args.forEach((_, at) => unite(slotOf(record, keyStored(instruction.shape, at)), operand(at)));
+    }
     if (source !== undefined && operation(instruction, 'pop')) rootOf(source).updated = true;
     if (source !== undefined && instruction.op === 'operate' && isUpdate(instruction)) {
       rootOf(source).updated = true;
-      this.unite(source, own[instruction.target]);
+      unite(source, own[instruction.target]);
       const table = this.idiomsOf(fn).rowUpdates.get(instruction)?.args[0];
       const tableHolder = typeof table === 'number' ? own[table] : undefined;
       if (tableHolder !== undefined) rootOf(tableHolder).hasOwnedRows = true;
     }
     if (instruction.op === 'call') {
       const callee = this.holders[instruction.callee.index];
-      instruction.args.forEach((_, position) => this.unite(operand(position), callee[position]));
-      this.unite(callee.at(-1), own[instruction.target]);
+      instruction.args.forEach((_, position) => unite(operand(position), callee[position]));
+      unite(callee.at(-1), own[instruction.target]);
     }
   }
 
   private findKept(fn: BirFunction, instruction: Instruction, kept: Set<Holder>): void {
+    const read = this.slotReadsOf(fn).byInstruction.get(instruction);
+    const record = read !== undefined && read.record < fn.params ? this.holders[fn.index][read.record] : undefined;
+    if (read !== undefined && record !== undefined && lanesOf(record).has(read.key)) {
+      const { user, target } = read;
+      const parameter = user.op === 'call' ? this.holders[user.callee.index][user.args.indexOf(target)] : undefined;
+      if (parameter !== undefined) parameter.passedFrom.push(record);
+      else if (!this.borrows(fn, user, target)) kept.add(record);
+    }
     instruction.args.forEach((register, position) => {
       const holder =
         typeof register === 'number' && register < fn.params ? this.holders[fn.index][register] : undefined;
@@ -148,14 +178,5 @@ export class Ownership {
       if (parameter !== undefined) parameter.passedFrom.push(holder);
       else if (!harmless && !this.onlyReads(fn, instruction, position)) kept.add(holder);
     });
-  }
-
-  private unite(a: Holder | undefined, b: Holder | undefined): void {
-    if (a === undefined || b === undefined) return;
-    const [first, second] = [rootOf(a), rootOf(b)];
-    if (first === second) return;
-    second.parent = first;
-    first.updated ||= second.updated;
-    first.hasOwnedRows ||= second.hasOwnedRows;
   }
 }

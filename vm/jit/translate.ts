@@ -15,7 +15,7 @@ import { Widths } from './wide.js';
 /** The meter's own `spend` would look `meter` up in its module each time; here V8 knows it for a constant. */
 const PRELUDE = `"use strict";
 const { ${Object.keys(RUNTIME).join(', ')} } = runtime;
-function spend(steps) { if ((meter.fuel -= steps) < 0) refuel(); }
+const spend = (steps) => { if ((meter.fuel -= steps) < 0) refuel(); };
 `;
 
 /** If `open`, exports and validators may be called with any values. */
@@ -47,7 +47,7 @@ export function translate(program: Program, open: boolean, facts = factsOf(progr
       code += `function f${fn.index}(${['d', ...range(fn.params).map((index) => `r${index}`)].join(', ')}) { ${descent(fn, 'd + 1', facts)} }\n`;
   }
   const shared = `return { ${['wasGiven: () => given', ...callable.map(({ index }) => `f${index}`)].join(', ')} };\n`;
-  return `${PRELUDE}var given = false;\n${facts.constants.declarations()}${code}${shared}`;
+  return `${PRELUDE}var given = 0;\n${facts.constants.declarations()}${code}${shared}`;
 }
 
 /** The body of a function of `(runtime, program, shared)` that gives a `LoopEntry`. `shared` is from `translate`. */
