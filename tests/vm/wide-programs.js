@@ -44,6 +44,10 @@ export function wideProgram(seed) {
     return text;
   });
 
+  const halfOfPair = () => expression(['x', 'KEY'], callees.slice(0, 1), 2);
+  const pair = () => `(${halfOfPair()}, ${halfOfPair()})`;
+  functions.push(`fn next(x, odd)${pick(['', ' -> (i64, i64)'])} {\nif (x & 2) { return ${pair()}; }\n${pair()}\n}`);
+
   const names = ['a', 'b', 'c', 'cells[i % 3]', 'state.word', 'i'];
   const part = () => expression(names, [...callees, 'held'], 3);
   const variable = () => pick(['a', 'b', 'c']);
@@ -54,6 +58,7 @@ export function wideProgram(seed) {
       () => `let cells = set(cells, ${part()} & 1, ${part()});`,
       () => `let state = State { word: ${part()} };`,
       () => `let (a, b) = (${part()}, ${part()});`,
+      () => `let (${pick(['a', 'b'])}, ${pick(['_', 'c'])}) = next(${part()}, odd);`,
       () => `try { let a = ${part()};\nlet b = ${part()}; } catch (e) { MC_31.YIELD(e); }`,
       () => `for each in cells { let c = c ^ each ^ ${part()}; if (c & 4) { break; } }`,
       () => `let c = (|z| z ^ a ^ ${part()})(b);`,

@@ -2,6 +2,7 @@
 // `t` is a scratch variable of the generated function.
 import { SAFE } from '../values/integer.js';
 import { Kind, NUMBER } from '../values/kinds.js';
+import { LONG } from '../values/text.js';
 import type { Constants } from './constants.js';
 import {
   always,
@@ -23,6 +24,8 @@ export interface Context {
   readonly meetsFloats: boolean;
   /** Whether the first operand may be updated in place. */
   readonly owned: Test;
+  /** Whether the first operand is read again later. */
+  readonly staysInUse: boolean;
 }
 
 export type FastPaths = (terms: readonly Term[], context: Context) => Path[];
@@ -69,9 +72,18 @@ function exact(symbol: '+' | '-'): FastPaths {
 
 const add: FastPaths = (terms, context) => {
   const [a, b] = terms;
-  const text = (term: Term): string => (isOnly(term, Kind.string) ? term.value : `show(${term.value})`);
+  const text = (term: Term): string => {
+    if (isOnly(term, Kind.string)) return term.value;
+    return isOnly(term, Kind.i64) ? `"" + ${term.value}` : `show(${term.value})`;
+  };
+  const isShort = (term: Term): Test => (term.kinds & Kind.string ? isShortString(term) : isOnly(term, Kind.i64));
+  const joinsText = isOnly(a, Kind.string) || isOnly(b, Kind.string);
   return [
     ...exact('+')(terms, context),
+    {
+      when: [joinsText, isShort(a), isShort(b), `(t = ${a.value} + ${b.value}).length < ${LONG}`],
+      gives: 't',
+    },
     { when: [isOnly(b, Kind.string) || isString(a)], gives: `concat(${text(a)}, ${text(b)})` },
   ];
 };
@@ -93,29 +105,34 @@ function remainder(a: string, b: Term): string {
 }
 
 /**
- * For a natural `t` that leaves room for one more `m`, a product with the reciprocal of a literal is within 1 of the quotient, and is much
- * sooner done than a division.
+ * `t % m` for a literal `m`, where `t` is a double near a natural number whose exact low 32 bits are `low`. A product
+ * with the reciprocal is within 1 of the quotient, and is much sooner done than a division.
  */
-function byReciprocal(m: Term): string {
+function byReciprocal(m: Term, low: string): string {
   if (within(m, 4, INT32_MAX) !== true) return '';
-  const rough = `t -= Math.floor(t * ${1 / Number(m.literal)}) * ${m.value}`;
-  return `t <= ${SAFE - INT32_MAX} ? ((${rough}) < 0 ? t + ${m.value} : t >= ${m.value} ? t - ${m.value} : t) | 0 : `;
+  const quotient = `t * ${1 / Number(m.literal)}`;
+  const corrected = `< 0 ? t + ${m.value} : t >= ${m.value} ? t - ${m.value} : t) | 0`;
+  // With a larger `m`, a remainder that is off by `m` does not fit in 32 bits.
+  if (within(m, 4, 2 ** 30) !== true)
+    return `t <= ${SAFE - INT32_MAX} ? ((t -= Math.floor(${quotient}) * ${m.value}) ${corrected} : `;
+  return `t < ${Number(m.literal) * 2 ** 49} ? ((t = ${low} - Math.imul(${quotient}, ${m.value}) | 0) ${corrected} : `;
 }
 
 /** `(a * b + c) % m` and `(a * b + c) & m` as one, which needs no bigint for a product past 2^53. */
 export function productPaths(name: 'mod' | 'bit_and', [a, b, c, m]: readonly Term[]): Path[] {
   const natural = [a, b, c, m].flatMap((term) => [isNumber(term), within(term, 0)]);
-  const sum = `(t = ${a.value} * ${b.value} + ${c.value})`;
+  const sum = `(t = ${a.value} * ${b.value}${c.literal === 0 ? '' : ` + ${c.value}`})`;
+  const low = `(Math.imul(${a.value}, ${b.value}) + (${c.value} | 0) | 0)`;
   if (name === 'bit_and') {
-    const low = `(Math.imul(${a.value}, ${b.value}) + (${c.value} | 0) & ${m.value}) >>> 0`;
-    return [{ when: [...natural, within(m, 0, UINT32_MAX), `${sum} < 9.2e18`], gives: low }];
+    return [{ when: [...natural, within(m, 0, UINT32_MAX), `${sum} < 9.2e18`], gives: `(${low} & ${m.value}) >>> 0` }];
   }
-  const small = within(m, 1, INT32_MAX) === true ? `t <= ${INT32_MAX} ? (t | 0) % ${m.value} : ` : '';
+  // With a large `m` the product falls on either side of this test, which then costs more than it saves.
+  const small = within(m, 1, 2 ** 24) === true ? `t <= ${INT32_MAX} ? (t | 0) % ${m.value} : ` : '';
   const wide = narrowed(`productRemainder(${a.value}, ${b.value}, ${c.value}, ${m.value})`, m);
   return [
     {
       when: [...natural, within(m, 1, 2 ** 50), `${sum} < 9.2e18`],
-      gives: `(${small}${byReciprocal(m)}t <= ${SAFE} ? ${remainder('t', m)} : ${wide})`,
+      gives: `(${small}${byReciprocal(m, low)}t <= ${SAFE} ? ${remainder('t', m)} : ${wide})`,
     },
   ];
 }

@@ -6,7 +6,7 @@ import type { BirFunction } from '../bir/program.js';
 import { Kind } from '../values/kinds.js';
 import type { Constants } from './constants.js';
 import { always, choose, type Halves, itself, type Path, type Term, unknown } from './expression.js';
-import { halvesNamed, joined, passed } from './halves.js';
+import { halvesNamed, joined, passed, variablesOf } from './halves.js';
 import { BIG, type Kinds } from './kinds.js';
 import type { Ownership } from './ownership.js';
 import type { Widths } from './wide.js';
@@ -37,6 +37,21 @@ export function halvesOf(fn: BirFunction, register: number, { kinds, widths }: F
   return halvesNamed(slotsOf(fn).slotOf[register], kinds.of(fn, register) !== (Kind.i64 | BIG));
 }
 
+/** For the parameters and captures. */
+export function parameterNames(fn: BirFunction, facts: Facts): string[] {
+  return range(fn.params + fn.captures).flatMap((register) => {
+    const halves = halvesOf(fn, register, facts);
+    return halves ? variablesOf(halves) : `r${register}`;
+  });
+}
+
+export function argumentsFor(callee: BirFunction, args: readonly Term[], facts: Facts): string[] {
+  return args.flatMap((term, index) => {
+    const halves = halvesOf(callee, index, facts);
+    return halves ? passed(term, halves) : choose([itself(term)], isBare(facts.kinds.of(callee, index)));
+  });
+}
+
 /** The call itself, which gives the result in whatever form the callee returns it. */
 export function invocation(
   callee: BirFunction,
@@ -44,10 +59,7 @@ export function invocation(
   flagOf: (parameter: number) => string,
   facts: Facts,
 ): string {
-  const values = args.flatMap((term, index) => {
-    const halves = halvesOf(callee, index, facts);
-    return halves ? passed(term, halves) : choose([itself(term)], isBare(facts.kinds.of(callee, index)));
-  });
+  const values = argumentsFor(callee, args, facts);
   return `f${callee.index}(${['d', ...values, ...flaggedParameters(callee, facts).map(flagOf)].join(', ')})`;
 }
 

@@ -1,7 +1,7 @@
 // Fast paths for reading and updating arrays, strings and maps.
 import { KEY, Kind } from '../values/kinds.js';
 import { GROWTH_CHECK_MASK } from '../values/long-arrays.js';
-import type { FastPaths } from './arithmetic.js';
+import type { Context, FastPaths } from './arithmetic.js';
 import {
   isDict,
   isList,
@@ -64,13 +64,13 @@ const length: FastPaths = ([x]) => [
   { when: [(x.kinds & Kind.string) !== 0, isOnly(x, Kind.string) || `isStr(${x.value})`], gives: `${x.value}.length` },
 ];
 
-function store([x, index, value]: readonly Term[], owned: Test): Path[] {
+function store([x, index, value]: readonly Term[], { owned, staysInUse }: Context): Path[] {
   const [list, at] = [x.value, index.value];
   const inRange = [isList(x), ...below(index, `${list}.size`)];
   const inPlace = `(${list}.history === null && ${list}.elementType === null ? (${list}.items[${at}] = ${value.value}, ${list}) : setOwned(${list}, ${at}, ${value.value}))`;
   return [
     { when: [owned, ...inRange], gives: inPlace },
-    { when: inRange, gives: `setItem(${list}, ${at}, ${value.value})` },
+    { when: inRange, gives: `${staysInUse ? 'setBeside' : 'setItem'}(${list}, ${at}, ${value.value})` },
   ];
 }
 
@@ -125,7 +125,7 @@ export const COLLECTION_PATHS: Readonly<Record<string, FastPaths | undefined>> =
   ],
   slice: piece('slice'),
   'MC_42.SUBSTR': piece('substring'),
-  set: (terms, { owned }) => [...store(terms, owned), updateMap('putOwned', terms, owned)],
-  'MC_18.STORE': (terms, { owned }) => store(terms, owned),
+  set: (terms, context) => [...store(terms, context), updateMap('putOwned', terms, context.owned)],
+  'MC_18.STORE': store,
   remove: (terms, { owned }) => [updateMap('removeOwned', terms, owned)],
 };

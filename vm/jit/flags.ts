@@ -47,6 +47,12 @@ export class Flags {
     );
   }
 
+  /** Whether the value of the first operand is read again. */
+  staysInUse(instruction: Assignment): boolean {
+    const [first] = instruction.args;
+    return this.tracks(first) && this.liveness.survives(instruction, first);
+  }
+
   /** The flag of the result of an instruction other than a call. */
   resultOf(instruction: Assignment): string {
     if (this.ownership.isFresh(this.fn, instruction)) return '1';

@@ -20,7 +20,7 @@ import { type Shape, UNIT } from '../values/record.js';
 import { Float } from '../values/value.js';
 import { productPaths, truthPaths } from './arithmetic.js';
 import { costOfCall, STACK_BUDGET } from './bounds.js';
-import { call, descent, type Facts, flaggedParameters, halvesOf, invocation, isBare, range } from './calls.js';
+import { call, descent, type Facts, flaggedParameters, halvesOf, invocation, isBare, parameterNames, range } from './calls.js';
 import { numberLiteral, stringLiteral } from './constants.js';
 import {
   allOf,
@@ -28,6 +28,8 @@ import {
   choose,
   isList,
   isNumber,
+  isOnly,
+  isShortString,
   isText,
   itself,
   type Path,
@@ -36,18 +38,15 @@ import {
 } from './expression.js';
 import { Flags } from './flags.js';
 import { foldedResult } from './folding.js';
-import { JOINED, joined, received, returned, SCRATCH, SPARE, stored, variablesOf, wayOnHalves } from './halves.js';
+import { JOINED, joined, received, returned, SCRATCH, SPARE, stored, wayOnHalves } from './halves.js';
 import { productAt } from './products.js';
-import { pathsOf } from './values.js';
-
-export function translateFunction(fn: BirFunction, facts: Facts): string {
-  return new FunctionTranslator(fn, facts).translate();
-}
+import { generally, pathsOf } from './values.js';
 
 export class FunctionTranslator {
   protected readonly slots: Slots;
   protected readonly flags: Flags;
   protected readonly labels = new Map<Construct, number>();
+  protected readonly firstLabel: number = 0;
   private readonly emptyShapes = new Map<number, Shape>();
   private readonly literals = new Map<Operand, Literal>();
   /** The instruction that control has just come from, if that is sure. */
@@ -55,7 +54,7 @@ export class FunctionTranslator {
   protected code = '';
   /** What `at` holds here, if that is known. */
   private line: number | undefined;
-  private makesCalls = false;
+  protected makesCalls = false;
   private usesScratch = false;
   protected readonly givenFlag: string = 'given';
   /** Variables that V8 keeps in the frame besides the slots. */
@@ -77,40 +76,44 @@ export class FunctionTranslator {
     this.body(fn.body);
     if (canReachEnd(fn)) this.leave({ value: UNIT });
 
-    const given = fn.params + fn.captures;
-    const flagged = flaggedParameters(fn, facts);
-    const unbound = new Set(facts.kinds.unboundIn(fn).map((register) => this.slots.slotOf[register]));
-    const passed = range(given).flatMap((register) => {
-      const halves = halvesOf(fn, register, facts);
-      return halves ? variablesOf(halves) : `r${register}`;
-    });
-    const params = ['d', ...passed, ...flagged.map((register) => `o${register}`)];
-    const locals = [
-      ...this.halfVariables(fn.registers.keys(), given),
-      ...range(this.slots.count)
-        .slice(given)
-        .map((slot) => (unbound.has(slot) ? `r${slot} = UNIT` : `r${slot}`)),
-      ...[...this.flags.tracked]
-        .filter((register) => !flagged.includes(register))
-        .map((register) => `o${register} = 0`),
-    ];
+    const passed = parameterNames(fn, facts);
+    const params = ['d', ...passed, ...flaggedParameters(fn, facts).map((register) => `o${register}`)];
+    // V8 keeps a variable as a bare 32-bit integer only if it starts as one.
+    const narrowed = passed.filter((name) => !name.startsWith('r')).map((name) => `${name} = ${name} | 0`);
+    const locals = [...narrowed, ...this.locals()];
     const cost = costOfCall(params.length + locals.length + this.hidden);
     return (
-      `const f${fn.index} = function (${params.join(', ')}) {\nvar ${['t', 'row', 'taken', `at = ${fn.line}`, ...locals].join(', ')};\n` +
+      `const f${fn.index} = function (${params.join(', ')}) {\nvar ${locals.join(', ')};\n` +
       (this.makesCalls ? `if ((d += ${cost}) > ${STACK_BUDGET}) ${descent(fn, 'd', facts)}\n` : '') +
-      `try {\n${this.code}} catch (e) { throw leave(e, ${facts.constants.fn(fn)}, at); }\n};\n`
+      `${this.guarded()}};\n`
     );
   }
 
-  /** Declares the halves of the wide ones. V8 keeps a variable as a bare 32-bit integer only if it starts as one. */
-  protected halfVariables(registers: Iterable<number>, given: number): string[] {
-    const declared = new Set<string>();
-    for (const register of registers) {
-      const halves = halvesOf(this.fn, register, this.facts);
-      if (halves !== undefined)
-        for (const name of [halves.low, halves.high]) declared.add(`${name} = ${register < given ? `${name} | 0` : 0}`);
-    }
-    return [...declared, ...(this.usesScratch ? SCRATCH : [])];
+  /** The code so far, which adds this function's frame to any fault that leaves it. */
+  protected guarded(): string {
+    return `try {\n${this.code}} catch (e) { throw leave(e, ${this.facts.constants.fn(this.fn)}, at); }\n`;
+  }
+
+  /** Declares all variables but the parameters. */
+  protected locals(): string[] {
+    const { fn, facts } = this;
+    const given = fn.params + fn.captures;
+    const flagged = flaggedParameters(fn, facts);
+    const unbound = new Set(facts.kinds.unboundIn(fn).map((register) => this.slots.slotOf[register]));
+    return [
+      ...this.scratch(range(fn.registers.length).slice(given)),
+      ...range(this.slots.count)
+        .slice(given)
+        .map((slot) => (unbound.has(slot) ? `r${slot} = UNIT` : `r${slot}`)),
+      ...[...this.flags.tracked].filter((register) => !flagged.includes(register)).map((register) => `o${register} = 0`),
+    ];
+  }
+
+  /** Declares the scratch variables, and the halves of those registers that are wide. */
+  protected scratch(registers: readonly number[]): string[] {
+    const halves = registers.flatMap((register) => halvesOf(this.fn, register, this.facts) ?? []);
+    const declared = new Set(halves.flatMap(({ low, high }) => [`${low} = 0`, `${high} = 0`]));
+    return ['t', 'row', 'taken', `at = ${this.fn.line}`, ...declared, ...(this.usesScratch ? SCRATCH : [])];
   }
 
   protected emit(statement: string): void {
@@ -118,40 +121,44 @@ export class FunctionTranslator {
   }
 
   /** Control can arrive here from several places. */
-  private join(statement: string): void {
+  protected join(statement: string): void {
     this.emit(statement);
     this.line = undefined;
     this.previous = undefined;
   }
 
-  private at(line: number): void {
+  protected at(line: number): void {
     if (this.line !== line) this.emit(`at = ${line};`);
     this.line = line;
   }
 
   /** A call, which V8 inlines: a test of its own at each place would be deoptimised the first time it held. */
-  private spend(steps: number): void {
+  protected spend(steps: number): void {
     this.emit(`spend(${steps});`);
   }
 
-  private body(instructions: readonly Instruction[]): void {
-    for (let index = 0; index < instructions.length; index++) {
-      const product = productAt(instructions, index, this.slots);
-      if (product === undefined) {
-        this.instruction(instructions[index]);
-        continue;
-      }
-      const [{ when, gives }] = productPaths(product.name, this.valuesOf(product.operands));
-      const usable = !when.includes(false);
-      if (usable) {
-        this.emit(`if (${allOf(when)}) {`);
-        this.assign(product.target, [always(gives)], '0');
-        this.emit('} else {');
-      }
-      for (const each of product.instructions) this.instruction(each);
-      if (usable) this.join('}');
-      index += product.instructions.length - 1;
+  protected body(instructions: readonly Instruction[]): void {
+    for (let index = 0; index < instructions.length;) {
+      const count = this.fused(instructions, index);
+      if (count === 0) this.instruction(instructions[index]);
+      index += count || 1;
     }
+  }
+
+  /** Translates as one the instructions from `start` that make an idiom, and gives their number. */
+  protected fused(body: readonly Instruction[], start: number): number {
+    const product = productAt(body, start, this.slots);
+    if (product === undefined) return 0;
+    const [{ when, gives }] = productPaths(product.name, this.valuesOf(product.operands));
+    const usable = !when.includes(false);
+    if (usable) {
+      this.emit(`if (${allOf(when)}) {`);
+      this.assign(product.target, [always(gives)], '0');
+      this.emit('} else {');
+    }
+    for (const each of product.instructions) this.instruction(each);
+    if (usable) this.join('}');
+    return product.instructions.length;
   }
 
   protected instruction(instruction: Instruction): void {
@@ -169,7 +176,7 @@ export class FunctionTranslator {
   }
 
   private construct(construct: Construct): void {
-    const label = this.labels.size;
+    const label = this.firstLabel + this.labels.size;
     this.labels.set(construct, label);
     const { line } = this;
     switch (construct.op) {
@@ -209,14 +216,18 @@ export class FunctionTranslator {
       let start = `${count} = ${choose([{ when: [isNumber(subject)], gives: subject.value }, always(`loopCount(${subject.value})`)], false)}`;
       if (loop.op === 'for') {
         if (this.flags.tracks(loop.args[0])) this.emit(`o${loop.args[0]} = 0;`);
-        start = `${sequence} = sequenceOf(${subject.value}), ${count} = lengthOf(${sequence})`;
+        const general = always(`lengthOf(${sequence} = sequenceOf(${subject.value}))`);
+        start = `${sequence}, ${count} = ${choose([{ when: [isList(subject)], gives: `(${sequence} = ${subject.value}).size` }, general], false)}`;
         const walked = {
           ...subject,
           value: sequence,
+          literal: undefined,
           kinds: subject.kinds & Kind.map ? (subject.kinds & ~Kind.map) | Kind.array : subject.kinds,
         };
         paths = [
           { when: [isList(walked), `${index} < ${sequence}.items.length`], gives: `${sequence}.items[${index}]` },
+          { when: [isShortString(walked)], gives: `${sequence}[${index}]` },
+          { when: [isText(walked), `${index} < ${sequence}.indexed.length`], gives: `${sequence}.indexed[${index}]` },
           { when: [isText(walked)], gives: `characterAt(${sequence}, ${index})` },
           always(`element(${sequence}, ${index})`),
         ];
@@ -257,7 +268,7 @@ export class FunctionTranslator {
     this.emit(`if ((t = ${native}(${args.join(', ')})) !== undefined) { ${flag}return ${result}; }`);
   }
 
-  private leave(result: Operand): void {
+  protected leave(result: Operand): void {
     if (this.facts.ownership.givesFlag(this.fn))
       this.emit(`given = ${this.flags.tracks(result) ? `o${result}` : '0'};`);
     if (this.facts.widths.givesHalves(this.fn)) this.emit(returned(this.term(result)));
@@ -282,7 +293,10 @@ export class FunctionTranslator {
       }
       if (test !== 'true') {
         this.emit('} else {');
-        this.onValues(instruction);
+        // With integers this is seldom reached, and V8 optimises only functions whose code is not too long.
+        if (instruction.op === 'operate' && terms.every((term) => isOnly(term, Kind.i64)))
+          this.assign(target, [generally(instruction.operation, terms, this.facts.constants)], '0');
+        else this.onValues(instruction);
         this.emit('}');
       }
     }
@@ -332,7 +346,8 @@ export class FunctionTranslator {
       const outer = flags.tracks(args[0]) ? ownership.idiomsOf(fn).rowUpdates.get(instruction) : undefined;
       const flag = flags.passedTo(instruction, 0);
       const owned = outer ? this.ownsRow(outer, terms[0]) : flag && `${flag} === 1`;
-      const paths = pathsOf(instruction, terms, fn.program, { constants, meetsFloats: kinds.meetsFloats, owned });
+      const context = { constants, meetsFloats: kinds.meetsFloats, owned, staysInUse: flags.staysInUse(instruction) };
+      const paths = pathsOf(instruction, terms, fn.program, context);
       this.assign(target, paths, flags.resultOf(instruction));
       if (ownedRow) this.emit(`adopt(${this.term(target).value}, row);`);
     }

@@ -102,6 +102,11 @@ function shift(ways: (a: Halves, count: string, result: Halves) => { near: strin
   };
 }
 
+/** The bits that a shift by `count` moves into the other half. A shift by 32 must be made in two steps. */
+function crossing(half: string, symbol: string, count: string): string {
+  return Number(count) > 0 ? `${half} ${symbol} ${32 - Number(count)}` : `${half} ${symbol} 1 ${symbol} ~${count}`;
+}
+
 /** Leaves the low half in `t` and the high half in `u`. The carry takes no branch, which could not be predicted. */
 function sum(a: Halves, b: Halves): string {
   const carry = `((${a.low} & ${b.low} | (${a.low} | ${b.low}) & ~t) >>> 31)`;
@@ -148,11 +153,11 @@ const RULES: Readonly<Record<string, Rule | undefined>> = {
   bit_xor: bitwise('^'),
   bit_not: (a, _, { low, high }) => writes(`${low} = ~${a.low}`, `${high} = ~${a.high}`),
   shl: shift((a, count, { low, high }) => ({
-    near: `${high} = ${a.high} << ${count} | ${a.low} >>> 1 >>> ~${count}, ${low} = ${a.low} << ${count}`,
+    near: `${high} = ${a.high} << ${count} | ${crossing(a.low, '>>>', count)}, ${low} = ${a.low} << ${count}`,
     far: `${high} = ${a.low} << ${count}, ${low} = 0`,
   })),
   shr: shift((a, count, { low, high }) => ({
-    near: `${low} = ${a.low} >>> ${count} | ${a.high} << 1 << ~${count}, ${high} = ${a.high} >> ${count}`,
+    near: `${low} = ${a.low} >>> ${count} | ${crossing(a.high, '<<', count)}, ${high} = ${a.high} >> ${count}`,
     far: `${low} = ${a.high} >> ${count}, ${high} = ${a.high} >> 31`,
   })),
   wrapping_add: (a, b, { low, high }) => writes(sum(a, b), `${low} = t`, `${high} = u`),

@@ -6,14 +6,10 @@ import type { LoopLayout } from '../interpreter/bytecode.js';
 import { costOfCall } from './bounds.js';
 import type { Facts } from './calls.js';
 import { always } from './expression.js';
-import { FunctionTranslator } from './function.js';
+import { InliningTranslator } from './inline.js';
 
-/** The source of a `LoopEntry`. Its name tells the profiler which function it belongs to. */
-export function translateLoop(fn: BirFunction, site: LoopLayout, facts: Facts): string {
-  return new LoopTranslator(fn, site, facts).translate();
-}
-
-class LoopTranslator extends FunctionTranslator {
+/** `translate` gives the source of a `LoopEntry`. Its name tells the profiler which function it belongs to. */
+export class LoopTranslator extends InliningTranslator {
   protected override readonly givenFlag = 'wasGiven()';
   private readonly written = new Set<number>();
   private readonly mentioned = new Set<number>();
@@ -43,12 +39,12 @@ class LoopTranslator extends FunctionTranslator {
     this.instruction(site.loop);
     const stores = `slots = frame.slots;\n${outliving.map((register) => this.store(register)).join('')}${this.soleStores()}`;
     const variables = new Set([...mentioned].map((register) => this.variable(register)));
-    for (const declaration of this.halfVariables(mentioned, 0)) variables.add(declaration);
+    for (const declaration of this.scratch([...mentioned])) variables.add(declaration);
     const flags = [...this.flags.tracked].map((register) => `o${register} = 0`);
     const cost = costOfCall(variables.size + flags.length + this.hidden) - 1;
     return (
       `function loop_f${fn.index}(frame, d) {\n` +
-      `var ${['t', 'row', 'taken', `at = ${fn.line}`, `to = ${site.end}`, 'slots = frame.slots', ...variables, ...flags].join(', ')};\n` +
+      `var ${[`to = ${site.end}`, 'slots = frame.slots', ...variables, ...flags].join(', ')};\n` +
       `d += ${cost};\n${loads}` +
       `try { out: {\n${this.code}} } catch (e) {\nframe.faultLine = at;\n${site.isInTry ? stores : ''}throw e;\n}\n` +
       `${stores}return to;\n}`

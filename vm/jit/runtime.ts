@@ -3,7 +3,7 @@ import type { BirFunction } from '../bir/program.js';
 import { isCatchable, leaving } from '../fault.js';
 import * as instructions from '../instructions.js';
 import { interpret } from '../interpreter/execute.js';
-import { meter, refuel, reserveOperands } from '../meter.js';
+import { FEW_OPERANDS, meter, refuel, reserve, reserveOperands } from '../meter.js';
 import { NATIVES } from '../natives/table.js';
 import { element, lengthOf, slice } from '../operations/access.js';
 import { substring } from '../operations/strings.js';
@@ -12,7 +12,7 @@ import { Dict, dictOf, lookUp, putOwned, removeOwned, takeOverDict } from '../va
 import { equal } from '../values/equal.js';
 import { correctedModulo, highHalf, joinHalves, remainderOfHalves, splitInt } from '../values/halves.js';
 import { andInts, orInts, xorInts } from '../values/integer.js';
-import { List, popOwned, pushItem, pushOwned, setItem, setOwned } from '../values/list.js';
+import { itemsOf, List, popOwned, pushItem, pushOwned, setItem, setOwned } from '../values/list.js';
 import { pair, type Rec, slotsOf, tupleShape, UNIT } from '../values/record.js';
 import { show } from '../values/show.js';
 import { characterAt, concat, isStr, Text, toStr } from '../values/text.js';
@@ -45,6 +45,18 @@ function productRemainder(a: number, b: number, c: number, m: number): number {
   return correctedModulo(a * b + c, Math.imul(a, b) + (c | 0), m);
 }
 
+/** Up to this size a copy is cheaper than going back and forth between two versions. */
+const COPIED_SIZE = 64;
+
+/** `set` on a list that stays in use beside the result, as in a backtracking search. */
+function setBeside(list: List, index: number, value: Value): List {
+  if (list.size > COPIED_SIZE) return setItem(list, index, value);
+  if (list.size > FEW_OPERANDS) reserve(list.size * 8);
+  const copy = new List(itemsOf(list).slice());
+  copy.elementType = list.elementType;
+  return setOwned(copy, index, value);
+}
+
 function adopt(table: Value, row: Value): void {
   if (row instanceof List && table instanceof List) row.owner = table;
 }
@@ -54,7 +66,7 @@ export const RUNTIME = {
   ...{ applySlowly, caught, descend, leave, productRemainder, refuel, reserveOperands, operationNamed, tupleShape },
   ...{ characterAt, concat, conform, element, equal, isStr, lengthOf, show, toStr },
   ...{ adopt, andInts, dictOf, orInts, pair, popOwned, slice, substring, xorInts },
-  ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setItem, setOwned, takeOverDict },
+  ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setBeside, setItem, setOwned, takeOverDict },
   ...{ highHalf, joinHalves, remainderOfHalves, splitInt },
   ...instructions,
 };

@@ -5,9 +5,9 @@ import type { LoopLayout } from '../interpreter/bytecode.js';
 import { isTranslatable, MAX_ARGUMENTS } from './bounds.js';
 import { descent, entryOf, type Facts, range } from './calls.js';
 import { Constants } from './constants.js';
-import { translateFunction } from './function.js';
+import { InliningTranslator } from './inline.js';
 import { Kinds } from './kinds.js';
-import { translateLoop } from './loop.js';
+import { LoopTranslator } from './loop.js';
 import { Ownership } from './ownership.js';
 import { RUNTIME } from './runtime.js';
 import { Widths } from './wide.js';
@@ -42,7 +42,7 @@ export function translate(program: Program, open: boolean, facts = factsOf(progr
   const callable = program.functions.filter(isCallable);
   let code = '';
   for (const fn of callable) {
-    if (isTranslatable(fn)) code += translateFunction(fn, facts) + entryOf(fn, facts);
+    if (isTranslatable(fn)) code += new InliningTranslator(fn, facts).translate() + entryOf(fn, facts);
     else
       code += `function f${fn.index}(${['d', ...range(fn.params).map((index) => `r${index}`)].join(', ')}) { ${descent(fn, 'd + 1', facts)} }\n`;
   }
@@ -53,7 +53,8 @@ export function translate(program: Program, open: boolean, facts = factsOf(progr
 /** The body of a function of `(runtime, program, shared)` that gives a `LoopEntry`. `shared` is from `translate`. */
 export function translateLoopAlone(fn: BirFunction, site: LoopLayout, whole: Facts): string {
   const facts = { ...whole, constants: new Constants() };
-  const code = translateLoop(fn, site, facts);
-  const callees = [...fn.references].filter(isCallable).map(({ index }) => `f${index}`);
+  const translator = new LoopTranslator(fn, site, facts);
+  const code = translator.translate();
+  const callees = [...new Set([...fn.references, ...translator.reached])].filter(isCallable).map(({ index }) => `f${index}`);
   return `${PRELUDE}const { ${['wasGiven', ...callees].join(', ')} } = shared;\n${facts.constants.declarations()}return (${code});`;
 }

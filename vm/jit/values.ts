@@ -6,7 +6,7 @@ import { isShared, type Shape, tupleShape } from '../values/record.js';
 import type { Type } from '../values/type.js';
 import { ARITHMETIC_PATHS, type Context } from './arithmetic.js';
 import { COLLECTION_PATHS } from './collections.js';
-import { stringLiteral } from './constants.js';
+import { type Constants, stringLiteral } from './constants.js';
 import {
   always,
   choose,
@@ -31,15 +31,17 @@ function listed(terms: readonly Term[]): string {
   return terms.map((term) => term.value).join(', ');
 }
 
-function operate(operation: Operation, terms: readonly Term[], context: Context): Path[] {
+/** The path through the operation table. */
+export function generally(operation: Operation, terms: readonly Term[], constants: Constants): Path {
   const fits = operation.signatures.some(
     ({ params }) => params.length === terms.length && params.every((mask, index) => isOnly(terms[index], mask)),
   );
+  return always(`${constants.operation(operation, !fits)}(${listed(terms)})`);
+}
+
+function operate(operation: Operation, terms: readonly Term[], context: Context): Path[] {
   const fast = ARITHMETIC_PATHS[operation.name] ?? COLLECTION_PATHS[operation.name];
-  return [
-    ...(fast?.(terms, context) ?? []),
-    always(`${context.constants.operation(operation, !fits)}(${listed(terms)})`),
-  ];
+  return [...(fast?.(terms, context) ?? []), generally(operation, terms, context.constants)];
 }
 
 /** A quick test that is true of most values of the type, and of no other. */

@@ -10,6 +10,7 @@ import { nativeNameOf } from '../natives/recognise.js';
 import { Kind } from '../values/kinds.js';
 import { isTranslatable } from './bounds.js';
 import { BIG, type Kinds } from './kinds.js';
+import { originsOf } from './tuples.js';
 
 const MIXING = new Set(['bit_xor', 'shl', 'wrapping_add', 'wrapping_mul']);
 const MASKING = new Set(['bit_and', 'bit_or']);
@@ -78,6 +79,10 @@ export class Widths {
     return this.wide.has(this.places[fn.index]?.[register]);
   }
 
+  hasWideRegisters(fn: BirFunction): boolean {
+    return this.places[fn.index]?.some((place) => this.wide.has(place)) ?? false;
+  }
+
   /** Whether it returns halves. Its result is then surely an i64. */
   givesHalves(fn: BirFunction): boolean {
     return this.wide.has(this.places[fn.index]?.at(-1));
@@ -108,7 +113,12 @@ export class Widths {
     if (op === 'return') link(placeOf(args[0]), own.at(-1), true);
     else if (op === 'if') note(this.operands.read, args.map(placeOf));
     else if (op === 'move' || op === 'check') link(placeOf(args[0]), own[instruction.target], true);
-    else if (op === 'call') {
+    else if (op === 'part') {
+      for (const origin of originsOf(fn, args[0]) ?? []) {
+        const part = origin.parts[instruction.index];
+        if (typeof part === 'number') link(this.places[origin.fn.index]?.[part], own[instruction.target], true);
+      }
+    } else if (op === 'call') {
       const callee = this.places[instruction.callee.index] ?? [];
       args.forEach((operand, position) => link(placeOf(operand), callee[position], true));
       link(callee.at(-1), own[instruction.target], true);

@@ -20,7 +20,19 @@ import { trim } from './strings.js';
 const INTEGER_TEXT = /^[+-]?\d+$/;
 const FLOAT_TEXT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
+/** The value of up to 15 digits with nothing around them, which is most of what is read; else -1. */
+function plainDigits(text: string): number {
+  let value = text.length < 16 ? 0 : -1;
+  for (let at = 0; value >= 0 && at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    value = digit >= 0 && digit <= 9 ? value * 10 + digit : -1;
+  }
+  return value;
+}
+
 function toInt(value: Numeric | Str): Int {
+  const plain = typeof value === 'string' ? plainDigits(value) : -1;
+  if (plain >= 0) return plain;
   if (value instanceof Float) return truncate(value.float);
   if (!isStr(value)) return asInt(value);
   const text = trim(scan(value));
