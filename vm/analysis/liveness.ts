@@ -1,6 +1,13 @@
 // Liveness: whether the value in a register may still be read after a given instruction. The analysis recurses into
 // nested bodies, so it must not be given a deeply nested function.
-import { type BirFunction, type Construct, type Ending, type Instruction, isLoop, type Operand } from '../bir/program.js';
+import {
+  type BirFunction,
+  type Construct,
+  type Ending,
+  type Instruction,
+  isLoop,
+  type Operand,
+} from '../bir/program.js';
 
 export interface Liveness {
   /** Whether the value that `register` held before a value instruction is read after it has completed. */

@@ -201,9 +201,7 @@ function floatMonomer(symbol: string): FastPaths {
 export const ARITHMETIC_PATHS: Readonly<Record<string, FastPaths | undefined>> = {
   add,
   sub: exact('-'),
-  mul: arithmetic('*', (a, b) => [
-    { when: [isSafe(`${a.value} * ${b.value}`)], gives: 't + 0' },
-  ]),
+  mul: arithmetic('*', (a, b) => [{ when: [isSafe(`${a.value} * ${b.value}`)], gives: 't + 0' }]),
   div: arithmetic('/', (a, b) =>
     divisionPaths(a, b, (x, y) => `${x} / ${y} | 0`, `Math.trunc(${a.value} / ${b.value}) + 0`),
   ),

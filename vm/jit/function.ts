@@ -20,7 +20,17 @@ import { type Shape, UNIT } from '../values/record.js';
 import { Float } from '../values/value.js';
 import { productPaths, truthPaths } from './arithmetic.js';
 import { costOfCall, STACK_BUDGET } from './bounds.js';
-import { call, descent, type Facts, flaggedParameters, halvesOf, invocation, isBare, parameterNames, range } from './calls.js';
+import {
+  call,
+  descent,
+  type Facts,
+  flaggedParameters,
+  halvesOf,
+  invocation,
+  isBare,
+  parameterNames,
+  range,
+} from './calls.js';
 import { numberLiteral, stringLiteral } from './constants.js';
 import {
   allOf,
@@ -105,7 +115,9 @@ export class FunctionTranslator {
       ...range(this.slots.count)
         .slice(given)
         .map((slot) => (unbound.has(slot) ? `r${slot} = UNIT` : `r${slot}`)),
-      ...[...this.flags.tracked].filter((register) => !flagged.includes(register)).map((register) => `o${register} = 0`),
+      ...[...this.flags.tracked]
+        .filter((register) => !flagged.includes(register))
+        .map((register) => `o${register} = 0`),
     ];
   }
 

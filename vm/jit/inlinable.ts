@@ -81,7 +81,12 @@ export function partsTakenAt(
     .slice(start + 2, start + 2 + reads[check.target])
     .filter(
       (each): each is Part =>
-        each.op === 'part' && each.args[0] === check.target && each.target !== check.target && each.index < parts.length,
+        each.op === 'part' &&
+        each.args[0] === check.target &&
+        each.target !== check.target &&
+        each.index < parts.length,
     );
-  return taken.length === reads[check.target] && alwaysReturnsParts(call.callee, parts.length, facts) ? taken : undefined;
+  return taken.length === reads[check.target] && alwaysReturnsParts(call.callee, parts.length, facts)
+    ? taken
+    : undefined;
 }

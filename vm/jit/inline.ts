@@ -56,7 +56,10 @@ export class InliningTranslator extends FunctionTranslator {
     const inputs = ['d + 1', ...argumentsFor(call.callee, terms, facts)];
     const names = inputs.map((_, index) => `a${label}_${index}`);
     const callee = new InlinedTranslator(call.callee, facts, label, outputs);
-    const declared = [...names.map((name, index) => `${name} = ${inputs[index]}`), ...outputs.flatMap((each) => each.variables)];
+    const declared = [
+      ...names.map((name, index) => `${name} = ${inputs[index]}`),
+      ...outputs.flatMap((each) => each.variables),
+    ];
     this.at(call.line);
     this.emit(`{\nlet ${declared.join(', ')};\n${callee.block(names)}`);
     for (const output of outputs) this.receive(output);
@@ -68,8 +71,13 @@ export class InliningTranslator extends FunctionTranslator {
 
   private receive({ target, isBare: bare, variables }: Output): void {
     const own = halvesOf(this.fn, target, this.facts);
-    if (own === undefined) return this.assign(target, [bare ? { ...always(variables[0]), bare } : always(variables[0])], '0');
-    this.emit(variablesOf(own).map((name, index) => `${name} = ${variables[index]};`).join(' '));
+    if (own === undefined)
+      return this.assign(target, [bare ? { ...always(variables[0]), bare } : always(variables[0])], '0');
+    this.emit(
+      variablesOf(own)
+        .map((name, index) => `${name} = ${variables[index]};`)
+        .join(' '),
+    );
     if (this.flags.tracks(target)) this.emit(`o${target} = 0;`);
   }
 }

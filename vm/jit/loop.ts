@@ -1,7 +1,14 @@
 // Translates one loop of a function that the interpreter is in the middle of: on-stack replacement. Both engines keep a
 // register in the same slot, so the code copies the frame's slots to its variables, runs the remaining rounds, and
 // copies back those that it may have changed. A jump out of the loop, or a `return`, is left to the interpreter.
-import { type Assignment, type BirFunction, forEachInstruction, type Instruction, type Loop, writtenBy } from '../bir/program.js';
+import {
+  type Assignment,
+  type BirFunction,
+  forEachInstruction,
+  type Instruction,
+  type Loop,
+  writtenBy,
+} from '../bir/program.js';
 import type { LoopLayout } from '../interpreter/bytecode.js';
 import { costOfCall } from './bounds.js';
 import type { Facts } from './calls.js';
@@ -102,7 +109,9 @@ export class LoopTranslator extends InliningTranslator {
     const stores = [...this.mentioned].map((register) => {
       const sole = this.site.soleHolders.get(register);
       if (sole === undefined) return '';
-      const isKnown = this.flags.tracks(register) && !this.facts.ownership.hasOwnedRows(this.fn, register);
+      const keepsItsSlot = this.hasOwnSlot(register) || !this.written.has(register);
+      const isKnown =
+        keepsItsSlot && this.flags.tracks(register) && !this.facts.ownership.hasOwnedRows(this.fn, register);
       return `slots[${sole}] = ${isKnown ? `o${register} === 1 ? ${this.variable(register)} : ` : ''}UNIT;\n`;
     });
     return stores.join('');

@@ -55,6 +55,8 @@ export function translateLoopAlone(fn: BirFunction, site: LoopLayout, whole: Fac
   const facts = { ...whole, constants: new Constants() };
   const translator = new LoopTranslator(fn, site, facts);
   const code = translator.translate();
-  const callees = [...new Set([...fn.references, ...translator.reached])].filter(isCallable).map(({ index }) => `f${index}`);
+  const callees = [...new Set([...fn.references, ...translator.reached])]
+    .filter(isCallable)
+    .map(({ index }) => `f${index}`);
   return `${PRELUDE}const { ${['wasGiven', ...callees].join(', ')} } = shared;\n${facts.constants.declarations()}return (${code});`;
 }

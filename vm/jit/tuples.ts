@@ -42,7 +42,8 @@ export function originsOf(start: BirFunction, operand: Operand): Origin[] | unde
   for (const [fn, each] of pending) {
     const definition = flowOf(fn).definitions.get(each);
     if (definition === undefined || pending.length > MAX_STEPS) return undefined;
-    if (definition.op === 'record' && definition.shape.kind === Kind.tuple) origins.push({ fn, parts: definition.args });
+    if (definition.op === 'record' && definition.shape.kind === Kind.tuple)
+      origins.push({ fn, parts: definition.args });
     else if (definition.op === 'move' || definition.op === 'check') pending.push([fn, definition.args[0]]);
     else if (definition.op !== 'call') return undefined;
     else if (!entered.has(definition.callee)) {
