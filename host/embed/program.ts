@@ -1,5 +1,5 @@
 // Implements the embedding API's `Program` for a loaded BIR program.
-import { usesAny } from '../../vm/bir/outline.js';
+import { usesAny, waitsItself } from '../../vm/bir/outline.js';
 import type { BirFunction, Circuit, Input, Program as Loaded } from '../../vm/bir/program.js';
 import { Fault } from '../../vm/fault.js';
 import { checkTime, currentRun, meter } from '../../vm/meter.js';
@@ -78,7 +78,7 @@ export function programOf(
   const { circuit, externs } = loaded;
   const exports = new Map([...loaded.exports].map(([name, fn]) => [name, { fn, parameters: parametersOf(fn) }]));
   const functions = [...exports.keys()];
-  const hasServices = loaded.functions.some((fn) => usesAny(fn, isService));
+  const hasServices = loaded.functions.some((fn) => waitsItself(fn) && usesAny(fn, isService));
   const prepared = new Map<string, PreparedCall>();
   // A lookup would be a tenth of a short call.
   let lastName: string | undefined;

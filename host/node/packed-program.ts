@@ -20,7 +20,7 @@ type Row = readonly [
   ...[symbol: string, file: string, line: number, params: number, captures: number],
   ...[steps: number, nesting: number, size: number],
   ...[calls: readonly string[], makes: readonly string[], applies: readonly number[], operations: readonly string[]],
-  ...[native: string | null, bytecode: Range],
+  ...[waits: boolean, native: string | null, bytecode: Range],
 ];
 
 interface Index {
@@ -47,7 +47,7 @@ function rowOf(outline: Outline, bytecode: Range): Row {
     makes,
     applies,
     operations,
-    native,
+    outline.waits, native,
     bytecode,
   ];
 }
@@ -67,6 +67,7 @@ class PackedOutline implements Outline {
     readonly makes: readonly string[],
     readonly applies: readonly number[],
     readonly operations: readonly string[],
+    readonly waits: boolean,
     private readonly nativeOrNull: string | null,
     private readonly range: Range,
   ) {}

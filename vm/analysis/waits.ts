@@ -1,6 +1,6 @@
 // Finds the functions and loops that may wait for the host or for a task. Only the interpreter can stop in the middle
 // of a call and go on later, so these stay with it, and the JIT takes the rest.
-import { linksOf, usesAny } from '../bir/outline.js';
+import { linksOf, waitsItself } from '../bir/outline.js';
 import { type BirFunction, forEachInstruction, type Instruction, type Program } from '../bir/program.js';
 
 interface Waits {
@@ -18,7 +18,7 @@ function waitsOf(program: Program): Waits {
 }
 
 function analyse({ functions: all }: Program): Waits {
-  const functions = new Set(all.filter((fn) => usesAny(fn, ({ traits }) => traits.waits === true)));
+  const functions = new Set(all.filter(waitsItself));
   const arities = new Set<number>();
   if (functions.size === 0) return { functions, arities };
 

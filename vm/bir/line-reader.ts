@@ -58,7 +58,7 @@ const PIECES_BETWEEN_JOINS = 4096;
 
 /** A symbol as the user sees it. */
 export function shownName(symbol: string): string {
-  return symbol.replace(/#\d+/, '');
+  return symbol.includes('#') ? symbol.replace(/#\d+/, '') : symbol;
 }
 
 /** The same text as V8 keeps property names: two of those are compared by address. */

@@ -35,6 +35,10 @@ export function usesAny(fn: BirFunction, isWanted: (operation: Operation) => boo
   );
 }
 
+export function waitsItself(fn: BirFunction): boolean {
+  return fn.outline?.waits ?? fn.uses.some(({ operation }) => operation.traits.waits === true);
+}
+
 /** Undefined for a function whose meaning depends on the rest of the program, as that of an `output` does. */
 export function outlineOf(fn: BirFunction, native: string | undefined): Outline | undefined {
   let hasOutput = false;
@@ -43,7 +47,8 @@ export function outlineOf(fn: BirFunction, native: string | undefined): Outline 
   const { symbol, file, line, params, captures, steps, nesting, size } = fn;
   const operations = [...new Set(fn.uses.map(({ operation }) => operation.name))];
   const { calls, makes, applies } = linksOf(fn);
-  return { symbol, file, line, params, captures, steps, nesting, size, calls, makes, applies, operations, native };
+  const links = { calls, makes, applies, operations, waits: waitsItself(fn) };
+  return { symbol, file, line, params, captures, steps, nesting, size, ...links, native };
 }
 
 /** What an outlined function needs from its loader. */

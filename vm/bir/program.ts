@@ -106,6 +106,8 @@ export interface Outline extends Pick<
   /** The numbers of arguments that it applies function values to. */
   readonly applies: readonly number[];
   readonly operations: readonly string[];
+  /** Whether one of those may wait. */
+  readonly waits: boolean;
   /** The native that stands for it, if any. */
   readonly native: string | undefined;
   /** In one that is stored: the text of its blueprint (interpreter/blueprint.ts). */

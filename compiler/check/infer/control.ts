@@ -136,6 +136,7 @@ function round(body: Body, loop: Repetition, item: Type): Jumps & { skips: Path 
 
 /** A variable that is unbound at the head cannot be read before it is bound again, so it needs no further round. */
 function grown(body: Body, head: Slots<Type>, back: Slots<Type>, rounds: number): Slots<Type> {
+  if (head === back) return head;
   const next = head.merge(back, (before, after) => {
     const both = before && joinSlots(before, after);
     return both === before || rounds + body.loops.length < PATIENCE ? both : UNKNOWN;
@@ -154,7 +155,7 @@ function repeat(body: Body, loop: Repetition): void {
   const found = body.findings.length;
   let head = grown(body, variables, body.loopHeads.get(loop) ?? variables, 0);
   for (let rounds = 1; ; rounds++) {
-    body.findings.length = found;
+    if (rounds > 1) body.findings.length = found;
     body.state = { variables: head, doom };
     const { breaks, continues, skips } = round(body, loop, item);
     const next = continues ? grown(body, head, continues.variables, rounds) : head;
@@ -199,7 +200,8 @@ function doomOf(findings: readonly Finding[]): Failure | null {
 export function inferBody(body: Body): Summary {
   const { routine, inputs } = body.instance;
   const { parameters, captures, result } = frameOf(routine);
-  parameters.concat(captures).forEach((variable, at) => body.bind(variable, inputs[at]));
+  for (let at = 0; at < parameters.length; at++) body.bind(parameters[at], inputs[at]);
+  for (let at = 0; at < captures.length; at++) body.bind(captures[at], inputs[parameters.length + at]);
   if ('requires' in routine) for (const { condition } of routine.requires) assume(body, condition);
   const start = body.state;
   if (routine.kind === 'const') {

@@ -10,7 +10,7 @@ import { LIBRARY_FOLDER } from '../../modules/paths.js';
 import type { Closure } from '../../syntax/ast.js';
 import type { Source, Span } from '../../syntax/source.js';
 import type { Routine } from '../../syntax/symbols.js';
-import { mixHash, type Shape, type Type } from '../types/type.js';
+import { hashOfAll, type Tag, type Type } from '../types/type.js';
 import type { Finding, Instance, Summary } from './instance.js';
 import type { Solver } from './solver.js';
 
@@ -80,17 +80,24 @@ function areIdentical(a: readonly Type[], b: readonly Type[]): boolean {
 }
 
 /** Whether they mention nothing of one program's own. */
-function areShared(types: readonly Type[], solver: Solver): boolean {
-  const isShared = ({ tag }: Shape): boolean => {
-    if (typeof tag === 'number' || tag.kind === 'builtin') return true;
-    if (tag.kind === 'variable') return false;
-    return isLibrary(tag.kind === 'closure' ? (solver.closureSources.get(tag) as Source) : tag.source);
-  };
-  return types.every(({ shapes }) => shapes.every((shape) => isShared(shape) && areShared(shape.parts, solver)));
+export function areShared(types: readonly Type[], solver: Solver): boolean {
+  for (let at = 0; at < types.length; at++) {
+    const { shapes } = types[at];
+    for (let each = 0; each < shapes.length; each++)
+      if (!isShared(shapes[each].tag, solver) || !areShared(shapes[each].parts, solver)) return false;
+  }
+  return true;
 }
 
+function isShared(tag: Tag, { closureSources }: Solver): boolean {
+  if (typeof tag === 'number' || tag.kind === 'builtin') return true;
+  if (tag.kind === 'variable') return false;
+  return isLibrary(tag.kind === 'closure' ? (closureSources.get(tag) as Source) : tag.source);
+}
+
+/** Only for an instance whose inputs `areShared`. */
 export function rememberWalk(solver: Solver, { routine, inputs }: Instance, log: Log, summary: Summary): void {
-  if (!log.isExact || !areShared(inputs, solver)) return;
+  if (!log.isExact) return;
   const calls: Answered[] = [];
   const places = new Map<Instance, number>();
   for (const [callee, call] of log.calls) {
@@ -101,7 +108,7 @@ export function rememberWalk(solver: Solver, { routine, inputs }: Instance, log:
   const findings = summary.findings.map((each) => (each.kind === 'call' ? (places.get(each.callee) as number) : each));
   if (count === MAX_WALKS) forgetWalks();
   const byHash = walks.get(routine) ?? new Map<number, Walk[]>();
-  const hash = inputs.reduce(mixHash, 0);
+  const hash = hashOfAll(inputs);
   const alike = byHash.get(hash) ?? [];
   if (alike.length === MAX_ALIKE) return;
   const visits = solver.visits - log.visitsElsewhere;
@@ -117,8 +124,9 @@ export function forgetWalks(): void {
 
 /** Undefined if the body must be walked. Any calls that this has made by then are the first that the walk makes. */
 export function recallWalk(solver: Solver, instance: Instance): Summary | undefined {
-  const alike = walks.get(instance.routine)?.get(instance.inputs.reduce(mixHash, 0));
-  for (const walk of alike ?? []) {
+  const alike = walks.get(instance.routine)?.get(hashOfAll(instance.inputs));
+  if (alike === undefined) return undefined;
+  for (const walk of alike) {
     const summary = areIdentical(walk.inputs, instance.inputs) ? repeated(solver, instance, walk) : undefined;
     if (summary) return summary;
   }

@@ -16,11 +16,11 @@ import type { Source, Span } from '../../syntax/source.js';
 import type { ClosureFacts } from '../closure/closure.js';
 import { frameOf } from '../routines.js';
 import { declaredType } from '../types/declared.js';
-import { cut, includes, join, mixHash, NEVER, STRING, type Type, UNKNOWN } from '../types/type.js';
+import { cut, hashOfAll, includes, join, NEVER, STRING, type Type, UNKNOWN } from '../types/type.js';
 import { Body } from './body.js';
 import { inferBody } from './control.js';
 import type { Instance, Summary } from './instance.js';
-import { isLibrary, type Log, newLog, recallWalk, rememberWalk } from './library-walks.js';
+import { areShared, isLibrary, type Log, newLog, recallWalk, rememberWalk } from './library-walks.js';
 
 /** One call makes this many exact instances of a callee, then as many without detail, and then uses the general one. */
 const INSTANCES_PER_CALL = 12;
@@ -114,7 +114,7 @@ export class Solver {
   }
 
   private find(routine: Routine, inputs: readonly Type[]): Instance | undefined {
-    for (const known of this.familyOf(routine).byHash.get(inputs.reduce(mixHash, 0)) ?? NO_INSTANCES) {
+    for (const known of this.familyOf(routine).byHash.get(hashOfAll(inputs)) ?? NO_INSTANCES) {
       if (areSame(known.inputs, inputs)) return known;
     }
     return undefined;
@@ -155,7 +155,7 @@ export class Solver {
       hasPruned: false,
     };
     const { byHash } = this.familyOf(routine);
-    const hash = inputs.reduce(mixHash, 0);
+    const hash = hashOfAll(inputs);
     byHash.set(hash, appended(byHash.get(hash) ?? [], instance));
     this.markStale(instance);
     if (this.depth < MAX_INLINE_DEPTH) this.settleFrom(instance.id);
@@ -167,7 +167,8 @@ export class Solver {
     instance.isStale = true;
     let at = this.stale.length;
     while (at > 0 && this.stale[at - 1].id > instance.id) at--;
-    this.stale.splice(at, 0, instance);
+    if (at === this.stale.length) this.stale.push(instance);
+    else this.stale.splice(at, 0, instance);
   }
 
   /** Older instances may be in the middle of a walk, and are left to whoever started them. */
@@ -182,7 +183,7 @@ export class Solver {
   }
 
   private walk(instance: Instance): Summary {
-    const isShared = isLibrary(instance.source);
+    const isShared = isLibrary(instance.source) && areShared(instance.inputs, this);
     const recalled = isShared && recallWalk(this, instance);
     if (recalled) return recalled;
     const outer = this.log;

@@ -49,17 +49,19 @@ function outcomeByKinds(operation: Operation, operands: readonly Type[]): Outcom
   let known = outcomes.get(operation);
   if (known === undefined) outcomes.set(operation, (known = new Map()));
   let key = 0;
-  for (const operand of operands) key = key * 1024 + types.kindsOf(operand);
+  for (let at = 0; at < operands.length; at++) key = key * 1024 + types.kindsOf(operands[at]);
   let outcome = known.get(key);
-  if (outcome) return outcome;
+  if (outcome === undefined) known.set(key, (outcome = outcomeBySignatures(operation, operands)));
+  return outcome;
+}
+
+function outcomeBySignatures(operation: Operation, operands: readonly Type[]): Outcome {
   const masks = operands.map(types.kindsOf);
   const possible = operation.signatures.filter(
     ({ params }) => params.length === masks.length && params.every((param, at) => param & masks[at]),
   );
   const verdict = possible.length === 0 ? 'never' : covers(possible, masks, 0) ? 'always' : 'sometimes';
-  outcome = { verdict, kinds: possible.reduce((kinds, { result }) => kinds | result, 0) };
-  known.set(key, outcome);
-  return outcome;
+  return { verdict, kinds: possible.reduce((kinds, { result }) => kinds | result, 0) };
 }
 
 export function fieldType({ tag, parts }: Shape, at: number): Type {
@@ -75,7 +77,9 @@ const isFilled = (type: Type): boolean => types.findShape(type, Kind.array, 0)?.
 
 function overShapes(type: Type, kind: number, each: (shape: Shape) => Type): Type {
   if (types.plainKinds(type) & kind) return UNKNOWN;
-  return joinAll(type.shapes.filter((shape) => shape.kind === kind).map(each));
+  let union = NEVER;
+  for (const shape of type.shapes) if (shape.kind === kind) union = join(union, each(shape));
+  return union;
 }
 
 /** What `for` gives in each round. */

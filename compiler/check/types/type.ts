@@ -202,7 +202,9 @@ function countKinds(type: Type): number {
 }
 
 export function joinAll(types: readonly Type[]): Type {
-  return types.reduce(join, NEVER);
+  let union = NEVER;
+  for (let at = 0; at < types.length; at++) union = join(union, types[at]);
+  return union;
 }
 
 /** A hash stays among the integers that V8 keeps unboxed. */
@@ -213,13 +215,16 @@ function hashOf({ kinds, shapes }: Type): number {
   let hash = kinds;
   for (const { tag, parts } of shapes) {
     const seed = typeof tag === 'number' ? tag : 'start' in tag ? tag.start : 0;
-    hash = (hash + Math.imul(parts.reduce(mixHash, seed), 0x9e3779b1)) & HASH_MASK;
+    hash = (hash + Math.imul(hashOfAll(parts, seed), 0x9e3779b1)) & HASH_MASK;
   }
   return hash;
 }
 
-export function mixHash(hash: number, type: Type): number {
-  return (Math.imul(hash ^ (hash >>> 15), 0x01000193) + (type.hash ??= hashOf(type))) & HASH_MASK;
+export function hashOfAll(types: readonly Type[], seed = 0): number {
+  let hash = seed;
+  for (let at = 0; at < types.length; at++)
+    hash = (Math.imul(hash ^ (hash >>> 15), 0x01000193) + (types[at].hash ??= hashOf(types[at]))) & HASH_MASK;
+  return hash;
 }
 
 /** Part `at` of all the values of that kind together; `NEVER` if there is none. */

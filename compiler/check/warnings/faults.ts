@@ -22,6 +22,8 @@ import {
 /** Aliases and elements are followed this deep. */
 const MAX_NESTING = 8;
 
+const MAY_FAULT = new Set(['binary', 'postfix', 'call', 'let', 'variant', 'struct']);
+
 /** A clause, and the file that it stands in. */
 type Broken = [Clause, Source];
 
@@ -70,6 +72,7 @@ class Faults {
 
   private visit(place: Place): void {
     const { node } = place;
+    if (!MAY_FAULT.has(node.kind)) return;
     const isInTest = this.inspection.routine.kind === 'test';
     // A closure without parameters may be there to put a fault off until something catches it.
     if (isInside(place, (around) => around.kind === 'closure' && (isInTest || around.params.length === 0))) return;

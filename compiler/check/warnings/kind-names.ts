@@ -24,7 +24,9 @@ export function warnOfKindNames(inspection: Inspection): void {
         requireKind(inspection, each, each);
     }
     for (const call of invocationsIn(node)) {
-      const [name, [first, second]] = [knownName(call), call.args];
+      const name = knownName(call);
+      if (name !== 'assert_eq' && name !== 'contains') continue;
+      const [first, second] = call.args;
       if (name === 'assert_eq') compare(first, second);
       if (name !== 'contains' || !isKindName(second)) continue;
       const list = resolved(first);
