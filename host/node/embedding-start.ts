@@ -67,9 +67,13 @@ function evaluateCached(text: string, hash: string, dist: string, start: (script
   const api = start(script);
   if (cachedData === undefined) {
     process.on('exit', () => {
-      if (!claimTraining(cache, name, key)) return;
-      rehearse(api);
-      cache.write(name, key, script.createCachedData());
+      try {
+        if (!claimTraining(cache, name, key)) return;
+        rehearse(api);
+        cache.write(name, key, script.createCachedData());
+      } catch {
+        // How the host's process ends must not depend on the cache.
+      }
     });
   }
   return api;

@@ -47,7 +47,8 @@ function rowOf(outline: Outline, bytecode: Range): Row {
     makes,
     applies,
     operations,
-    outline.waits, native,
+    outline.waits,
+    native,
     bytecode,
   ];
 }

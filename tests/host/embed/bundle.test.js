@@ -64,6 +64,21 @@ test.each([
   expect(start(file)).toBe(bytecode);
 });
 
+test('under a test runner with a realm of its own, results belong to that realm', () => {
+  const script = `import * as fs from 'node:fs';
+    import * as vm from 'node:vm';
+    import { createRequire } from 'node:module';
+    const context = vm.createContext({ process, Buffer, TextEncoder, TextDecoder, URL });
+    const entry = new vm.SourceTextModule(fs.readFileSync('dist/host/node/embedding.js', 'utf8'), { context });
+    await entry.link(() =>
+      new vm.SyntheticModule(['createRequire'], function () { this.setExport('createRequire', createRequire); }, { context }));
+    await entry.evaluate();
+    const { value } = entry.namespace.compile('PC p { OUTPUT [1]; }').program.run();
+    process.stdout.write(String(value instanceof vm.runInContext('Array', context)));`;
+  const flags = ['--experimental-vm-modules', '--input-type=module', '-e', script];
+  expect(spawnSync(process.execPath, flags, { cwd: ROOT, encoding: 'utf8' }).stdout).toBe('true');
+});
+
 test('the example that makes the bytecode compiles and runs', async () => {
   const [{ rehearse }, api] = await Promise.all([
     import('../../../dist/host/node/embedding-start.js'),
