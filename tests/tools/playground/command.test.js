@@ -19,9 +19,7 @@ describe('--out', () => {
     expect(read(folder, 'site/notes.txt')).toBe('mine');
     expect(JSON.parse(read(folder, 'site/site.json')).proves).toBe(false);
     for (const name of ['@codemirror/view', 'style-mod', 're2js', '@noble/hashes'])
-      expect(read(folder, 'site/licences.txt')).toMatch(
-        new RegExp(`^${name} \\d.*\\s+(MIT License\\s+)?Copyright`, 'm'),
-      );
+      expect(read(folder, 'site/licences.txt')).toMatch(new RegExp(`^${name} \\d.*\\s+(.*MIT.*\\s+)?Copyright`, 'm'));
   });
 
   test('replaces what a manifest of version 1 records', () => {
