@@ -39,11 +39,13 @@ export const GROWTH = {
   'taking from the front of a string': `${text('ab')} while len(s) > 0 { let t = t + ord(s); let s = slice(s, 1, len(s)); }`,
   'taking from the front of emoji': `${text('a😀')} while len(s) > 0 { let t = t + ord(s); let s = slice(s, 1, len(s)); }`,
   'taking lines from a buffer': `${text('é😀,')} loop(n) { let s = slice(s, find(s, ",") + 1, len(s)) + "ab,"; }`,
+  'trimming what is left of a string': `${text(' 😀')} while s != "" { let s = trim_start(slice(trim(s), 1, len(s))); }`,
   'branching off a string': `${text('a😀')} loop(n) as i { let t = t + ord((s + i)[n * 2]) + ord(i + s); }`,
 };
 
 export function growthProgram(body, n) {
   return `import "stdlib/array.pcd";
+import "stdlib/string.pcd";
 fn typed(xs: array<i64>) { xs }
 fn refuse(xs, i) { if (i % 2 == 0) { throw "no"; } xs }
 fn bump(xs, i) ensures { result[i] == xs[i] + 1 } { set(xs, i, xs[i] + 1) }

@@ -2,8 +2,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as access from '../../dist/vm/operations/access.js';
+import { operationNamed } from '../../dist/vm/operations/table.js';
 import { dictOf, keysOf, valuesOf } from '../../dist/vm/values/dict.js';
 import { itemsOf, List, pushItem } from '../../dist/vm/values/list.js';
+import { SlotTable } from '../../dist/vm/values/slot-table.js';
 import { concat, toStr, unitsOf } from '../../dist/vm/values/text.js';
 import { compareStrs, findStr } from '../../dist/vm/values/text-search.js';
 import { runs } from '../support/effort.js';
@@ -117,4 +119,16 @@ test('strings are ordered by code point, not by UTF-16 unit', () => {
 test('an f-string that starts with a long string appends to it, instead of copying it', () => {
   const long = toStr('x'.repeat(1000));
   expect(concat('', long)).toBe(long);
+});
+
+test('trim of a long string drops just the white space at its ends', () => {
+  const [space, middle] = [' \u3000\n'.repeat(300), 'a 😀'.repeat(300)];
+  const trimmed = (text) => unitsOf(operationNamed('MC_47.TRIM').run(toStr(text)));
+  expect([space + middle + space, middle, `${space}😀`, space].map(trimmed)).toEqual([middle, middle, '😀', '']);
+});
+
+test('a table of slots finds an integer that came before the array reached it', () => {
+  const table = new SlotTable();
+  [50, -1, '2', ...Array.from({ length: 30 }, (_, at) => at * 2 + 1)].forEach((key, slot) => table.set(key, slot));
+  expect([50, -1, '2', 2, 1, 59, 61].map((key) => table.get(key))).toEqual([0, 1, 2, -1, 3, 32, -1]);
 });

@@ -1,9 +1,9 @@
 // MC_40 to MC_47.
-import { checkFits, needRoom, reserve, spend } from '../meter.js';
+import { checkFits, needRoom, reserve, spend, spendOnCharacters } from '../meter.js';
 import { List } from '../values/list.js';
 import { checkGrowth, GROWTH_CHECK_MASK } from '../values/long-arrays.js';
 import { show } from '../values/show.js';
-import { concat, LONG, scan, sliceStr, toStr } from '../values/text.js';
+import { characterAt, concat, LONG, scan, sliceStr, type Text, toStr, unitsOf } from '../values/text.js';
 import { searchUnits, SHORT_PATTERN } from '../values/text-search.js';
 import type { Int, Str, Value } from '../values/value.js';
 import { index, lengthOf } from './access.js';
@@ -22,6 +22,17 @@ export function trim(units: string): string {
   while (start < end && isSpace(units.charCodeAt(start))) start++;
   while (start < end && isSpace(units.charCodeAt(end - 1))) end--;
   return units.slice(start, end);
+}
+
+/** Reads only the ends, so that trimming what is left of a long text again and again stays linear. */
+function trimText(text: Text): Str {
+  const isSpaceAt = (at: number): boolean => isSpace(unitsOf(characterAt(text, at)).charCodeAt(0));
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpaceAt(start)) start++;
+  while (start < end && isSpaceAt(end - 1)) end--;
+  spendOnCharacters(text.length - (end - start));
+  return sliceStr(text, start, end);
 }
 
 /** The platform's `split` cannot be interrupted, so a longer string is split a piece at a time. */
@@ -132,6 +143,6 @@ export const STRING_MONOMERS = define('monomer', [
     usage: 'MC_47.TRIM(s)',
     types: 'string -> string',
     doc: '`s` without Unicode white space at its ends.',
-    run: (s: Str) => toStr(trim(scan(s))),
+    run: (s: Str) => (typeof s === 'string' ? trim(scan(s)) : trimText(s)),
   },
 ]);

@@ -4,7 +4,7 @@ import { callTooDeep } from '../interpreter/frames.js';
 import { MAX_CALL_DEPTH, MAX_MAP_SIZE } from '../limits.js';
 import { reserve, spend } from '../meter.js';
 import { addInts } from '../values/integer.js';
-import { reserveTableGrowth } from '../values/keys.js';
+import { reserveTableGrowth } from '../values/slot-table.js';
 import type { Rec } from '../values/record.js';
 import type { Int, Value } from '../values/value.js';
 import { Queue } from '../waiting/queue.js';

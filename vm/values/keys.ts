@@ -5,26 +5,20 @@
 // passes to a new `Keys`, and the old one keeps only the keys past the fork. A version that needs some of those makes
 // another fork and moves them back, so a step back costs what the step forward did. Once such work has cost as much
 // as a copy, the map in use takes one.
-import { needRoom, reserve } from '../meter.js';
+import { reserve } from '../meter.js';
 import { checkGrowth, GROWTH_CHECK_MASK } from './long-arrays.js';
-import type { Int } from './value.js';
+import { type PlainKey, SlotTable, TABLE_BYTES_PER_KEY } from './slot-table.js';
 
-export type PlainKey = string | Int;
+export type { PlainKey };
 
 /** Up to this many keys, a search beats a hash table. */
 export const FEW = 8;
 
-/** From this many keys, growth is announced. */
-const MANY = 4096;
-
-/** V8's hash table doubles when it is full, which is at a power of two. */
-const TABLE_BYTES_PER_KEY = 56;
-
 const LEAVING_WORK = 64;
 
 class Index {
-  /** The last slot of each key. One that is gone has -1: V8 slows down when a key is deleted and added many times. */
-  readonly slots = new Map<PlainKey, number>();
+  /** The last slot of each key. */
+  readonly slots = new SlotTable();
   /** For the slot of a key that was removed and added again, the slot that it had before. */
   readonly earlier = new Map<number, number>();
   /** Keys moved or passed over for the sake of sharing. */
@@ -63,7 +57,7 @@ function note(index: Index, key: PlainKey, slot: number, earlierSlot: number): v
 function indexKeys(keys: Keys): Index {
   reserve(keys.order.length * TABLE_BYTES_PER_KEY);
   const index = new Index();
-  keys.order.forEach((key, slot) => note(index, key, slot, index.slots.get(key) ?? -1));
+  keys.order.forEach((key, slot) => note(index, key, slot, index.slots.get(key)));
   return (keys.index = index);
 }
 
@@ -75,21 +69,9 @@ export function slotOf(keys: Keys, size: number, key: PlainKey): number {
     return slot;
   }
   const index = keys.index ?? indexKeys(keys);
-  let slot = index.slots.get(key) ?? -1;
+  let slot = index.slots.get(key);
   for (; slot >= size; index.work++) slot = index.earlier.get(slot) ?? -1;
   return slot;
-}
-
-/** Comes before a key is added to a JavaScript `Map` of the size `held`. */
-export function reserveTableGrowth(held: number): void {
-  if ((held & (held - 1)) !== 0) return;
-  reserve((held * TABLE_BYTES_PER_KEY) / 2);
-  needRoom(held * TABLE_BYTES_PER_KEY);
-}
-
-function reserveGrowth({ order, index }: Keys): void {
-  reserveTableGrowth(index?.slots.size ?? 0);
-  if ((order.length & GROWTH_CHECK_MASK) === 0) checkGrowth(order);
 }
 
 /** Passes the table, cut to its first `shared` keys, to a new `Keys`. */
@@ -174,7 +156,8 @@ export function withKey(given: Keys, size: number, key: PlainKey, earlierSlot: n
     // Only a few keys go without an index.
     keys = keys.index === null ? new Keys(keys.order.slice(0, size)) : forkAt(keys, size);
   }
-  if (size >= MANY) reserveGrowth(keys);
+  keys.index?.slots.makeRoom(key, size);
+  if (size > 0 && (size & GROWTH_CHECK_MASK) === 0) checkGrowth(keys.order);
   append(keys, key, earlierSlot);
   return keys;
 }
