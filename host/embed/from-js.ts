@@ -10,7 +10,7 @@ import { UNIT } from '../../vm/values/record.js';
 import { LONG, toStr } from '../../vm/values/text.js';
 import { Float, type Str, type Value } from '../../vm/values/value.js';
 
-const SURROGATE = /[\uD800-\uDFFF]/;
+export const SURROGATE = /[\uD800-\uDFFF]/;
 export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 /** Levels of a value that cross in either direction. Twice what JSON may have, and safe on any engine's stack. */
@@ -67,7 +67,7 @@ export function convert(value: unknown, depth: number): Value {
 }
 
 /** Up to this length, a loop is done sooner than a regular expression has started. */
-const SCANNED_BY_HAND = 8;
+export const SCANNED_BY_HAND = 8;
 
 function hasSurrogate(units: string): boolean {
   const { length } = units;

@@ -8,8 +8,19 @@ import { spend, spendOnElements } from '../../vm/meter.js';
 import { Dict } from '../../vm/values/dict.js';
 import { Keys } from '../../vm/values/keys.js';
 import { List } from '../../vm/values/list.js';
+import { LONG } from '../../vm/values/text.js';
 import type { Value } from '../../vm/values/value.js';
-import { changedWhileRead, convert, fromString, isPlainText, MANY_KEYS, withoutAbsent, within } from './from-js.js';
+import {
+  changedWhileRead,
+  convert,
+  fromString,
+  isPlainText,
+  MANY_KEYS,
+  SCANNED_BY_HAND,
+  SURROGATE,
+  withoutAbsent,
+  within,
+} from './from-js.js';
 
 /** Undefined, with no field read, for an object that has other keys or is not plain. */
 type Reader = (record: object, depth: number) => Dict | undefined;
@@ -20,10 +31,30 @@ const MAX_KEYS = 24;
 const READERS_PER_PLACE = 4;
 const READERS_PER_ARGUMENT = 24;
 
-const RUNTIME = { Dict, Keys, List, changedWhileRead, fromString, spend, spendOnElements, withoutAbsent, within };
+const RUNTIME = {
+  Dict,
+  Keys,
+  List,
+  SURROGATE,
+  changedWhileRead,
+  fromString,
+  spend,
+  spendOnElements,
+  withoutAbsent,
+  within,
+};
 
 /** Equal texts would share what V8 has learnt about their objects. */
 let generated = 0;
+
+/** `isPlainText` is written out, since V8 would inline it for only the first few fields. */
+function stringText(name: string): string {
+  return `
+      const { length } = ${name};
+      let bits = length > ${SCANNED_BY_HAND} ? 0xffff : 0;
+      if (bits === 0) for (let unit = 0; unit < length; unit++) bits |= ${name}.charCodeAt(unit);
+      if (bits >= 0xd800 && (length >= ${LONG} || SURROGATE.test(${name}))) ${name} = fromString(${name});`;
+}
 
 function readerText(count: number): string {
   const each = (text: (at: number) => string, separator = ', '): string =>
@@ -31,8 +62,8 @@ function readerText(count: number): string {
   const field = (at: number): string => `
     at = ${at};
     let v${at} = record[k${at}];
-    if (typeof v${at} === "string") v${at} = fromString(v${at});
-    else if (v${at} !== undefined) v${at} = p${at}.convert(v${at}, depth);
+    if (typeof v${at} === "string") {${stringText(`v${at}`)}
+    } else if (v${at} !== undefined) v${at} = p${at}.convert(v${at}, depth);
     else if (k${at} in record) hasAbsent = true;
     else break reading;`;
   // After the first `in`, V8 knows the object's layout, and its prototype without asking.
