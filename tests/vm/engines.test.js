@@ -32,6 +32,13 @@ test('an array that a loop has passed on is not updated in place after the loop'
   expect(runSource(source).stdout).toBe('(2, 1)\n');
 });
 
+test('the engines split a line alike', () => {
+  const lines = ['', ',', 'a', 'a,,b,', 'é,😀', ...[6, 7, 8, 62, 63, 64].map((count) => `${','.repeat(count)}x`)];
+  const source = `PC p { for line in ${JSON.stringify(lines)} { for mark in [",", ",,", "x"] { MC_31.YIELD(len(MC_41.SPLIT(line, mark))); } } OUTPUT MC_41.SPLIT("a,,b,", ","); }`;
+  const counts = lines.flatMap((line) => [',', ',,', 'x'].map((mark) => `${line.split(mark).length}\n`));
+  expect(runSource(source).stdout).toBe(`${counts.join('')}["a", "", "b", ""]\n`);
+});
+
 describe('call depth', () => {
   const wide = Array.from({ length: 300 }, (_, k) => `let v${k} = n + ${k};`).join(' ');
   const sum = Array.from({ length: 300 }, (_, k) => `v${k}`).join(' + ');

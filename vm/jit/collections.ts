@@ -123,6 +123,12 @@ export const COLLECTION_PATHS: Readonly<Record<string, FastPaths | undefined>> =
   pop: ([x], { owned }) => [
     { when: [owned, isList(x), `${x.value}.size > 0`], gives: `pair(${x.value}, popOwned(${x.value}))` },
   ],
+  'MC_41.SPLIT': ([s, mark]) => [
+    {
+      when: [isShortString(s), isShortString(mark), `${s.value}.length < 64`, `${mark.value}.length === 1`],
+      gives: `splitLine(${s.value}, ${mark.value})`,
+    },
+  ],
   slice: piece('slice'),
   'MC_42.SUBSTR': piece('substring'),
   set: (terms, context) => [...store(terms, context), updateMap('putOwned', terms, context.owned)],

@@ -3,7 +3,7 @@ import type { BirFunction } from '../bir/program.js';
 import { isCatchable, leaving } from '../fault.js';
 import * as instructions from '../instructions.js';
 import { interpret } from '../interpreter/execute.js';
-import { FEW_OPERANDS, meter, refuel, reserve, reserveOperands } from '../meter.js';
+import { FEW_OPERANDS, meter, refuel, reserve, reserveOperands, spend } from '../meter.js';
 import { NATIVES } from '../natives/table.js';
 import { element, lengthOf, slice } from '../operations/access.js';
 import { substring } from '../operations/strings.js';
@@ -57,6 +57,19 @@ function setBeside(list: List, index: number, value: Value): List {
   return setOwned(copy, index, value);
 }
 
+/** `split` for a string that is too short to be charged for. JavaScript's own is slow to get started. */
+function splitLine(line: string, mark: string): List {
+  const pieces: Value[] = [];
+  let start = 0;
+  for (let end = line.indexOf(mark); end >= 0; end = line.indexOf(mark, start)) {
+    pieces.push(line.slice(start, end));
+    start = end + 1;
+  }
+  spend(pieces.push(line.slice(start)) >>> 3);
+  reserve(pieces.length * 32);
+  return new List(pieces);
+}
+
 function adopt(table: Value, row: Value): void {
   if (row instanceof List && table instanceof List) row.owner = table;
 }
@@ -65,7 +78,7 @@ export const RUNTIME = {
   ...{ Dict, Float, List, NATIVES, Text, Type, UNIT, meter },
   ...{ applySlowly, caught, descend, leave, productRemainder, refuel, reserveOperands, operationNamed, tupleShape },
   ...{ characterAt, concat, conform, element, equal, isStr, lengthOf, show, toStr },
-  ...{ adopt, andInts, dictOf, orInts, pair, popOwned, slice, substring, xorInts },
+  ...{ adopt, andInts, dictOf, orInts, pair, popOwned, slice, splitLine, substring, xorInts },
   ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setBeside, setItem, setOwned, takeOverDict },
   ...{ highHalf, joinHalves, remainderOfHalves, splitInt },
   ...instructions,
