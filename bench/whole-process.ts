@@ -13,7 +13,10 @@ export async function measureWholeProcess(name: string, effort: Effort): Promise
   ];
   const runs = shells.map((shell) => () => shell.ask(String(size)));
   try {
-    const [ours, lua] = await timeInTurns(agreeing(name, ['brikc', LUA.name], runs), fewer(effort));
+    const [runOurs, runLua] = agreeing(name, ['brikc', LUA.name], runs);
+    // Lua's time hardly varies, and three runs of it would be a tenth of the whole benchmark.
+    const [lua] = await timeInTurns([runLua], 1);
+    const [ours] = await timeInTurns([runOurs], fewer(effort));
     return { name, ms: ours.ms, luaMs: lua.ms };
   } finally {
     for (const shell of shells) shell.stop();

@@ -1,7 +1,7 @@
-// The interpreter's loop: one `switch` over the bytecode of bytecode.ts. `node` is the current instruction (nodes.ts),
-// and `slots` holds the values of the current call. A PCD call switches to another frame
-// (frames.ts) within the same loop, so it uses none of JavaScript's stack. Each case handles the common kinds of
-// operand itself, and leaves the others, and their faults, to the operation table.
+// The interpreter's loop: one `switch` over the opcodes of bytecode.ts. `node` is the current instruction (nodes.ts),
+// and `slots` holds the values of the current call. A PCD call switches to another frame (frames.ts) within the same
+// loop, so it uses none of JavaScript's stack. Each case handles the common kinds of operand itself, and leaves
+// the others, and their faults, to the operation table.
 //
 // The loop returns when the meter needs fuel or an operation waits, and a `Thread` keeps the place at which advance.ts
 // resumes it. Once the program is hot, calls and loops that have generated code go there (hand-off.ts).
