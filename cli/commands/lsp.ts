@@ -10,7 +10,8 @@ export function define(command: Command): void {
       'after',
       `
 An editor starts this command; docs/editors.md shows the set-up. It gives diagnostics, quick fixes,
-hover, go to definition, symbols, completion, formatting and semantic tokens.
+hover, go to definition, references, rename, symbols, completion, signature help, inlay hints,
+formatting and semantic tokens.
 
 Example, in Neovim:
   vim.lsp.start_client({ name = 'brikc', cmd = { 'brikc', 'lsp' } })`,

@@ -29,7 +29,13 @@ export class Inference {
     private readonly program: Program,
     private readonly solver: Solver,
     private readonly generals: Instance[],
+    private readonly furtherStarts: Instance[] = [],
   ) {}
+
+  /** The same, but counting also the calls in tests and in functions that no run reaches. */
+  withEveryCaller(): Inference {
+    return new Inference(this.program, this.solver, this.generals, this.outside([...this.reached()]));
+  }
 
   /**
    * The type that `subject` has in all the runs of the program together, or, in a function that no run reaches, for
@@ -87,7 +93,11 @@ export class Inference {
 
   /** Once an unknown function is called, any function value that was made may be called with anything. */
   private reached(): Set<Instance> {
-    const reached = new Set(this.entryPoints().map((routine) => this.solver.general(routine)));
+    const reached = new Set(
+      this.entryPoints()
+        .map((routine) => this.solver.general(routine))
+        .concat(this.furtherStarts),
+    );
     const values: Shape[] = [];
     let isBlind = false;
     for (const { findings } of reached) {
@@ -108,9 +118,12 @@ export class Inference {
   private record(): Map<object, Type> {
     const record = new Map<object, Type>();
     const reached = [...this.reached()];
-    const covered = new Set(reached.map(({ routine }) => routine));
-    const others = this.generals.filter(({ routine }) => !covered.has(routine));
-    for (const instance of [...reached, ...others]) this.solver.replay(instance, record);
+    for (const instance of [...reached, ...this.outside(reached)]) this.solver.replay(instance, record);
     return record;
+  }
+
+  private outside(reached: Instance[]): Instance[] {
+    const covered = new Set(reached.map(({ routine }) => routine));
+    return this.generals.filter(({ routine }) => !covered.has(routine));
   }
 }

@@ -10,7 +10,7 @@ import type * as Ast from '../../compiler/syntax/ast.js';
 import { countedRange, endsOf } from '../../compiler/syntax/ranges.js';
 import type { Span } from '../../compiler/syntax/source.js';
 import { covers, type Named } from './symbols.js';
-import { fieldsOf, fieldsOfStruct, outermost, Types } from './types.js';
+import { fieldsOf, fieldsOfStruct, namesItsType, outermost, Types } from './types.js';
 
 export interface Mention {
   span: Span;
@@ -28,12 +28,18 @@ export class Names {
   readonly structLiterals: Ast.StructExpr[] = [];
   /** The names that stand where a type is wanted, known or not. */
   readonly typeNames: Span[] = [];
+  /** Each `.name`, whatever it turns out to read. */
+  readonly fieldReads: { name: Ast.Name; receiver: Typed }[] = [];
+  /** Each call by name, with a receiver as its first argument. */
+  readonly calls: { callee: Ast.NameExpr; args: Typed[] }[] = [];
+  /** The names that a parameter list, a `let` or a `for` binds without saying their type. */
+  readonly untyped: { name: Span; subject: Typed }[] = [];
   private readonly sights: (Span & { variable: Variable })[] = [];
   /** Where the routine that is being walked ends, and its `let` variables with it. */
   private routineEnd = 0;
 
-  constructor({ program, checked }: Analysis) {
-    this.module = program.entry;
+  constructor({ program, checked }: Analysis, module = program.entry) {
+    this.module = module;
     this.types = new Types(checked?.inference);
     const { items, circuit } = this.module.tree;
     for (const item of circuit ? [...items, circuit] : items) this.item(item);
@@ -127,6 +133,7 @@ export class Names {
     for (const { name, type, variable, end } of params) {
       this.see(variable, { start: end, end: this.routineEnd }, declaredType(type));
       this.note(name, variable, variable ?? undefined);
+      if (variable && !type) this.untyped.push({ name, subject: variable });
       this.written([type]);
     }
   }
@@ -159,11 +166,17 @@ export class Names {
     else pattern satisfies Ast.Wildcard | Ast.Literal;
   }
 
+  private noteUntyped(pattern: Ast.Pattern): void {
+    if (pattern.kind === 'name') this.untyped.push({ name: pattern, subject: pattern });
+    else if ('parts' in pattern) for (const part of pattern.parts) this.noteUntyped(part);
+  }
+
   private statement(statement: Ast.Statement): void {
     if ('value' in statement) this.all([statement.value]);
     if (statement.kind === 'let') {
       const type = statement.type ? declaredType(statement.type) : this.types.of(statement.value);
       this.written([statement.type]);
+      if (!statement.type && !namesItsType(statement.value)) this.noteUntyped(statement.pattern);
       this.pattern(statement.pattern, { start: statement.end + 1, end: this.routineEnd }, type);
     }
     if (!('body' in statement)) return void (statement satisfies Ast.Let | Ast.ExprStatement | Ast.Jump | Ast.Leave);
@@ -171,6 +184,7 @@ export class Names {
       this.expr(statement.condition);
     } else if (statement.kind === 'for') {
       this.expr(statement.over);
+      this.noteUntyped(statement.pattern);
       this.pattern(
         statement.pattern,
         countedRange(statement) ? { start: statement.over.end + 1, end: statement.end } : statement.body,
@@ -227,6 +241,7 @@ export class Names {
       case 'logical':
         return this.all(expr.operands);
       case 'call':
+        this.calls.push(expr);
         return this.all([expr.callee, ...expr.args]);
       case 'monomer':
         this.note({ start: expr.start, end: expr.name.end }, expr.target && { kind: 'monomer', ...expr.target });
@@ -278,12 +293,14 @@ export class Names {
     this.expr(head);
     for (const [at, step] of steps.entries()) {
       if (step.kind === 'field') {
-        const named = fieldsOf(this.types.of(steps[at - 1] ?? head)).find(
-          ({ field }) => field.name.text === step.name.text,
-        );
+        const receiver = steps[at - 1] ?? head;
+        const named = fieldsOf(this.types.of(receiver)).find(({ field }) => field.name.text === step.name.text);
+        this.fieldReads.push({ name: step.name, receiver });
         this.types.evident.set(step, declaredType(named?.field.type ?? null));
         this.note(step.name, named, step);
       } else {
+        if (step.kind === 'method')
+          this.calls.push({ callee: step.callee, args: [steps[at - 1] ?? head, ...step.args] });
         this.all(
           step.kind === 'index' ? [step.index] : step.kind === 'method' ? [step.callee, ...step.args] : step.args,
         );

@@ -6,7 +6,7 @@ import { declaredType } from '../../compiler/check/types/declared.js';
 import { printType } from '../../compiler/check/types/print.js';
 import { BOOL, F64, I64, NEVER, ofKinds, shaped, STRING, type Type, UNKNOWN } from '../../compiler/check/types/type.js';
 import type { Variable } from '../../compiler/syntax/symbols.js';
-import type { FunctionDecl, StructDecl } from '../../compiler/syntax/ast.js';
+import type { Expr, FunctionDecl, StructDecl } from '../../compiler/syntax/ast.js';
 import type { Named } from './symbols.js';
 
 export class Types {
@@ -68,6 +68,11 @@ export class Types {
 export function outermost(variable: Variable): Variable {
   while (variable.captured) variable = variable.captured;
   return variable;
+}
+
+/** Whether a reader sees the type in the expression itself, as in `Point { x: 1 }`. */
+export function namesItsType({ kind }: Expr): boolean {
+  return kind === 'struct' || kind === 'variant' || kind === 'cast';
 }
 
 export function fieldsOfStruct(owner: StructDecl): Extract<Named, { kind: 'field' }>[] {

@@ -25,6 +25,22 @@ export class Client {
     return Boolean(this.text.codeAction?.codeActionLiteralSupport);
   }
 
+  get preparesRename(): boolean {
+    return Boolean(this.text.rename?.prepareSupport);
+  }
+
+  signatureHelp(help: Lsp.SignatureHelp): Lsp.SignatureHelp {
+    const { documentationFormat, parameterInformation } = this.text.signatureHelp?.signatureInformation ?? {};
+    const signatures = help.signatures.map(({ label, parameters, documentation }) => ({
+      label,
+      parameters: parameterInformation?.labelOffsetSupport
+        ? parameters
+        : parameters?.map((each) => ({ label: label.slice(...(each.label as [number, number])) })),
+      documentation: typeof documentation === 'object' ? markup(documentation, documentationFormat) : documentation,
+    }));
+    return { ...help, signatures };
+  }
+
   hover(hover: Lsp.Hover): Lsp.Hover {
     return { ...hover, contents: markup(hover.contents as Lsp.MarkupContent, this.text.hover?.contentFormat) };
   }

@@ -3,14 +3,17 @@ import * as Lsp from 'vscode-languageserver';
 import { colors } from '../editor/colors.js';
 import { complete } from '../editor/complete.js';
 import { describe } from '../editor/describe.js';
+import { typeHints } from '../editor/hints.js';
 import { Names } from '../editor/names.js';
 import { type Heading, outline } from '../editor/outline.js';
+import { signatureAt } from '../editor/signature.js';
 import { declarationOf } from '../editor/symbols.js';
 import { format } from '../format/format.js';
 import { parse } from '../../compiler/syntax/parser.js';
 import { Source } from '../../compiler/syntax/source.js';
 import { diagnose, quickFixes } from './diagnostics.js';
 import { COMPLETION_KINDS, LEGEND, SYMBOL_KINDS, TOKEN_MODIFIERS, TOKEN_TYPES } from './kinds.js';
+import { prepareRename, references, rename } from './renaming.js';
 import type { Workspace } from './workspace.js';
 
 function markdown(value: string): Lsp.MarkupContent {
@@ -87,6 +90,39 @@ function semanticTokens(workspace: Workspace): Lsp.SemanticTokens {
   return { data: builder.build().data };
 }
 
-export const FEATURES = { diagnose, quickFixes, hover, definition, completion, symbols, formatting, semanticTokens };
+function signatureHelp(workspace: Workspace, { position }: Lsp.SignatureHelpParams): Lsp.SignatureHelp | null {
+  const found = signatureAt(workspace.source, workspace.offsetOf(position), workspace);
+  if (!found) return null;
+  const { label, doc, active } = found;
+  const parameters = found.parameters.map(({ start, end }): Lsp.ParameterInformation => ({ label: [start, end] }));
+  const signatures = [{ label, parameters, documentation: doc ? markdown(doc) : undefined }];
+  return { signatures, activeSignature: 0, activeParameter: active };
+}
+
+function inlayHints(workspace: Workspace, { range }: Lsp.InlayHintParams): Lsp.InlayHint[] {
+  const span = { start: workspace.offsetOf(range.start), end: workspace.offsetOf(range.end) };
+  return typeHints(workspace.analyze(), span).map(({ offset, label }) => ({
+    position: workspace.positionOf(offset),
+    label,
+    kind: Lsp.InlayHintKind.Type,
+    paddingLeft: !label.startsWith(':'),
+  }));
+}
+
+export const FEATURES = {
+  diagnose,
+  quickFixes,
+  hover,
+  definition,
+  completion,
+  symbols,
+  formatting,
+  semanticTokens,
+  signatureHelp,
+  inlayHints,
+  references,
+  prepareRename,
+  rename,
+};
 
 export type Feature = keyof typeof FEATURES;

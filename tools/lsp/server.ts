@@ -10,6 +10,7 @@ import type { Feature, FEATURES } from './features.js';
 import { LEGEND } from './kinds.js';
 import { Lifecycle } from './lifecycle.js';
 import { Publisher } from './publisher.js';
+import type { Refused } from './renaming.js';
 import type { Job } from './worker.js';
 
 const JOB_MILLISECONDS = 20_000;
@@ -19,6 +20,10 @@ const CAPABILITIES: Lsp.ServerCapabilities = {
   textDocumentSync: { openClose: true, change: Lsp.TextDocumentSyncKind.Incremental, save: true },
   hoverProvider: true,
   definitionProvider: true,
+  referencesProvider: true,
+  inlayHintProvider: true,
+  signatureHelpProvider: { triggerCharacters: ['(', ','], retriggerCharacters: [')'] },
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
   documentSymbolProvider: true,
   documentFormattingProvider: true,
   completionProvider: { triggerCharacters: ['.', ':', '"', '/'] },
@@ -43,6 +48,10 @@ function refusal(error: Error): never {
   throw new Lsp.ResponseError(isCancelled ? RequestCancelled : RequestFailed, error.message);
 }
 
+function unlessRefused<Result extends object>(answer: Result | Refused): Result {
+  return 'refused' in answer ? refusal(new Error(answer.refused)) : answer;
+}
+
 /** Serves standard input and output. vscode-languageserver ends the process on `exit`, or when the input closes. */
 export function serveEditor(): void {
   const writer = new Lsp.StreamMessageWriter(process.stdout);
@@ -50,6 +59,7 @@ export function serveEditor(): void {
   // Only when it is given the stream itself does the package end the process as the input closes.
   const connection = Lsp.createConnection(process.stdin as never, writer, { messageStrategy: lifecycle });
   let client = new Client();
+  let folders: string[] = [];
   const documents = new Lsp.TextDocuments(TextDocument);
   const pool = new Pool<Job>(POOL);
   process.on('exit', () => pool.kill());
@@ -64,7 +74,7 @@ export function serveEditor(): void {
     const document = open.find((each) => each.uri === uri);
     if (!document) return null;
     const others = open.filter((each) => each !== document);
-    return (await pool.run({ feature, params, document, others }, JOB_MILLISECONDS, signal)) as Answer<F>;
+    return (await pool.run({ feature, params, document, others, folders }, JOB_MILLISECONDS, signal)) as Answer<F>;
   }
 
   function handler<F extends Feature, Result = Answer<F>>(
@@ -96,8 +106,15 @@ export function serveEditor(): void {
   documents.onDidClose(({ document }) => publisher.closed(document.uri));
   connection.onDidChangeWatchedFiles(() => publisher.changed());
 
-  connection.onInitialize(({ capabilities }) => {
+  connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
     client = new Client(capabilities);
+    folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+    // The package has just put a handler of its own in this place.
+    connection.onNotification(Lsp.DidChangeWorkspaceFoldersNotification.type, ({ event: { added, removed } }) => {
+      folders = folders
+        .filter((folder) => !removed.some(({ uri }) => uri === folder))
+        .concat(added.map(({ uri }) => uri));
+    });
     if (capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       const watchers = [{ globPattern: '**/*.pcd' }];
       // An editor that refuses only has to wait for the next edit.
@@ -108,10 +125,19 @@ export function serveEditor(): void {
     const fixes = client.takesCodeActions
       ? { codeActionProvider: { codeActionKinds: [Lsp.CodeActionKind.QuickFix] } }
       : { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_FIX] } };
-    return { capabilities: { ...CAPABILITIES, ...fixes }, serverInfo: { name: 'brikc', version: packageVersion() } };
+    const renameProvider = client.preparesRename ? { prepareProvider: true } : true;
+    return {
+      capabilities: { ...CAPABILITIES, ...fixes, renameProvider },
+      serverInfo: { name: 'brikc', version: packageVersion() },
+    };
   });
   connection.onHover(handler('hover', (hover) => client.hover(hover)));
   connection.onDefinition(handler('definition'));
+  connection.onReferences(handler('references', (answer) => unlessRefused<Lsp.Location[]>(answer)));
+  connection.onPrepareRename(handler('prepareRename', (answer) => unlessRefused<Lsp.Range>(answer)));
+  connection.onRenameRequest(handler('rename', (answer) => unlessRefused<Lsp.WorkspaceEdit>(answer)));
+  connection.onSignatureHelp(handler('signatureHelp', (help) => client.signatureHelp(help)));
+  connection.languages.inlayHint.on(handler('inlayHints'));
   connection.onDocumentSymbol(handler('symbols', (symbols, uri) => client.symbols(symbols, uri)));
   connection.onDocumentFormatting(handler('formatting'));
   connection.onCodeAction(handler('quickFixes', (actions) => client.fixes(actions)));

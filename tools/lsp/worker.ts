@@ -9,8 +9,9 @@ export interface Job {
   params: unknown;
   document: OpenDocument;
   others: OpenDocument[];
+  folders: string[];
 }
 
-serve(({ feature, params, document, others }: Job) =>
-  FEATURES[feature](new Workspace(document, others), params as never),
+serve(({ feature, params, document, others, folders }: Job) =>
+  FEATURES[feature](new Workspace(document, others, folders), params as never),
 );

@@ -21,9 +21,15 @@ export class Workspace {
   /** With the BOM and line ends that the editor has. */
   readonly text: string;
   readonly source: Source;
-  private readonly open: Map<string, OpenDocument>;
+  /** By path. */
+  readonly open: Map<string, OpenDocument>;
 
-  constructor(document: OpenDocument, others: readonly OpenDocument[]) {
+  /** `folders` are the URIs of the editor's workspace folders. */
+  constructor(
+    document: OpenDocument,
+    others: readonly OpenDocument[],
+    readonly folders: readonly string[] = [],
+  ) {
     ({ uri: this.uri, text: this.text } = document);
     this.source = new Source(pathOf(document.uri), document.text);
     this.open = new Map([...others, document].map((each) => [pathOf(each.uri), each]));

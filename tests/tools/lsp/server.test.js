@@ -272,3 +272,30 @@ test('the server ends when its input closes', async () => {
   expect(await other.exited).toEqual([1, null]);
   other.connection.dispose();
 });
+
+describe('across the workspace', () => {
+  test('a rename follows the folders and the unsaved texts, and a refusal is an error with its reason', async () => {
+    const user = 'import "../lib/a.pcd"; fn k() { g() }';
+    const folder = scratch({ 'lib/a.pcd': '', 'app/closed.pcd': user, 'app/open.pcd': '' });
+    const [lib, closed, open] = ['lib/a.pcd', 'app/closed.pcd', 'app/open.pcd'].map((name) =>
+      uriOf(join(folder, name)),
+    );
+    const change = (event) => editor.connection.sendNotification('workspace/didChangeWorkspaceFolders', { event });
+    const rename = (newName) => editor.ask('rename', lib, 'fn ‸g() { 1 }', { newName });
+    const folders = [{ uri: uriOf(folder), name: 'all' }];
+    editor.write(open, `\uFEFF${user}`);
+    await change({ added: folders, removed: [] });
+    const { changes } = await rename('h');
+    expect(Object.keys(changes).sort()).toEqual([closed, open, lib]);
+    expect(applied(`\uFEFF${user}`, changes[open])).toBe(`\uFEFF${user.replace('g()', 'h()')}`);
+    await expect(rename('k')).rejects.toMatchObject({ code: -32803, message: expect.stringContaining('clash') });
+    await change({ added: [], removed: folders });
+    expect(await editor.ask('references', lib, 'fn ‸g() { 1 }', { context: {} })).toMatchObject([{ uri: open }]);
+  });
+
+  test('a client that declares nothing gets parameters as text, and no prepareRename', async () => {
+    expect(editor.info.capabilities.renameProvider).toBe(true);
+    const { signatures } = await ask('signatureHelp', `${SHAPES}PC p { double(‸`);
+    expect(signatures).toMatchObject([{ parameters: [{ label: 'n: i64' }], documentation: { kind: 'plaintext' } }]);
+  });
+});
