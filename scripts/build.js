@@ -17,7 +17,10 @@ rmSync('dist', { recursive: true, force: true });
 const sources = LAYERS.flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`))
   .concat('index.ts')
   .filter((file) => /(?<!\.d)\.tsx?$/.test(file))
-  .filter((file) => ![PAGE, 'host/bundled/'].some((bundled) => file.replaceAll('\\', '/').startsWith(bundled)));
+  .filter(
+    (file) =>
+      ![PAGE, 'host/bundled/', 'tools/vscode/'].some((bundled) => file.replaceAll('\\', '/').startsWith(bundled)),
+  );
 
 await build({
   entryPoints: sources,
