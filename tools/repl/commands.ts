@@ -139,8 +139,8 @@ function pathIn(argument: string): string {
   return path === '-' ? './-' : path;
 }
 
-function save({ scope, steps }: Session, argument: string): Reply {
-  return said(saveSession(pathIn(argument), scope, steps));
+function save({ scope, steps, saved }: Session, argument: string): Reply {
+  return said(saveSession(pathIn(argument), scope, steps, saved));
 }
 
 function load(session: Session, argument: string): Reply {

@@ -40,6 +40,8 @@ export class Session {
   scope = emptyScope();
   /** The entries that have run, for `:save`. */
   steps: Step[] = [];
+  /** What `:save` has written, by path. */
+  readonly saved = new Map<string, string>();
   /** The width to which values are indented. */
   columns = Infinity;
   private count = 0;
@@ -112,7 +114,7 @@ export class Session {
     });
     const isShown = type !== '()' || ['name', 'tuple'].includes(draft.entry.value?.kind ?? '');
     if (isShown) this.bind(LAST, value, null, type);
-    if (reachedEnd) this.steps.push({ entry: draft.entry, scope: draft.scope, isShown });
+    if (reachedEnd) this.steps.push({ entry: draft.entry, scope: draft.scope, isShown, bound });
     const shown = showValue(value);
     const lines = isShown ? [layOut(value, type, this.columns)] : [];
     if (isTimed) lines.push(`${cost.milliseconds} ms, ${cost.steps} steps`);

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { complete } from '../../../dist/tools/repl/complete.js';
@@ -248,9 +248,37 @@ describe(':save', () => {
     expect(say(`:save ${path}`)).toContain('ran with an older double');
   });
 
+  test('keeps the tests, and a last small number stays a value', () => {
+    const path = join(scratch({}), 'saved.pcd');
+    sessionAfter(
+      'fn double(n) { n * 2 }',
+      'test "t" { assert_eq(double(1), 3); }',
+      'test "t" { assert_eq(double(sum([1])), 2); }',
+      'print("a")',
+      '3',
+    ).say(`:save ${path}`);
+    expect(brikc(['run', path])).toMatchObject({ status: 0, stdout: 'a3\n', stderr: '' });
+    expect(brikc(['test', path])).toMatchObject({ status: 0, stdout: expect.stringContaining('1 passed') });
+  });
+
+  test('notes a variable that hides a later definition', () => {
+    const path = join(scratch({}), 'saved.pcd');
+    expect(sessionAfter('let K = 1', 'const K = 2', 'K').say(`:save ${path}`)).toContain('the variable K hides');
+  });
+
+  test('keeps a file that another session saved, or that was edited since', () => {
+    const path = join(scratch({}), 'saved.pcd');
+    const { say } = sessionAfter('6 * 7');
+    say(`:save ${path}`);
+    expect(sessionAfter(`:load ${path}`, '1').say(`:save ${path}`)).toContain('this session did not write');
+    appendFileSync(path, 'fn mine() {}');
+    expect(say(`:save ${path}`)).toContain('this session did not write');
+    expect(readFileSync(path, 'utf8')).toMatch(/6 \* 7[^]*mine/);
+  });
+
   test('overwrites no other file, and writes no empty one', () => {
     const path = join(scratch({ 'mine.pcd': 'fn mine() {}' }), 'mine.pcd');
-    expect(sessionAfter('1').say(`:save ${path}`)).toContain('was not written by :save');
+    expect(sessionAfter('1').say(`:save ${path}`)).toContain('this session did not write');
     expect(readFileSync(path, 'utf8')).toBe('fn mine() {}');
     expect(sessionAfter('1', ':reset').say(`:save ${path}`)).toContain('nothing to save');
   });
