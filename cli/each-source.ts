@@ -24,13 +24,21 @@ function reportUsage(error: unknown): void {
 
 /** The named files, and the others that are in the named folders. A folder without any is reported as an error. */
 export async function sourcesIn(paths: readonly string[]): Promise<string[]> {
+  // A second reading would find it empty, and an empty file passes.
+  if (paths.indexOf('-') !== paths.lastIndexOf('-')) throw new UsageError('standard input can be read only once');
   if (!paths.some(isFolder)) return [...paths];
   const { findSources } = await import('../host/node/find-sources.js');
   const seen = new Set(paths.map((path) => resolve(path)));
+  const { printable } = await import('../compiler/diagnostics/render.js');
+  // In silence, it would seem to have passed.
+  const noteLink = (link: string): void => {
+    if ((/\.pcd$/i.test(link) || isFolder(link)) && seen.size < seen.add(resolve(link)).size)
+      process.stderr.write(`${printable(link)}: note: this link is left out; name it to include it\n`);
+  };
   return paths.flatMap((path) => {
     if (!isFolder(path)) return [path];
     try {
-      const files = findSources([path]);
+      const files = findSources([path], noteLink);
       if (files.length === 0) throw new UsageError(`there is no .pcd file in ${path}`);
       return files.filter((file) => seen.size < seen.add(resolve(file)).size);
     } catch (error) {

@@ -8,6 +8,7 @@ import type { Loaded } from '../host/node/load-program.js';
 import { spellFlag } from '../host/node/node-host.js';
 import { isSameFile } from '../host/node/output-files.js';
 import type { Setting } from '../host/replay/format.js';
+import type { Tools } from '../tools/toolbox/command.js';
 import type { Host } from '../vm/host.js';
 import { NO_LIMITS } from '../vm/limits.js';
 import type { Outcome } from '../vm/run.js';
@@ -31,13 +32,28 @@ export function sandboxOf({ sandbox, allow = {} }: RunOptions): Permissions | un
   return sandbox || allow.read || allow.write || allow.env ? allow : undefined;
 }
 
+/** `what` says what the file is to the run. */
+export function refuseOverwriting(options: RunOptions, file: string, what: string): void {
+  for (const flag of ['record', 'screen', 'audio'] as const) {
+    const path = options[flag];
+    if (path !== undefined && isSameFile(path, file)) throw new UsageError(`--${flag} would overwrite ${what} ${file}`);
+  }
+}
+
+/** The servers of --tools, if it is given, run for as long as `work` does. */
+export async function withAnyTools(options: RunOptions, work: (tools?: Tools) => Promise<void>): Promise<void> {
+  if (options.tools === undefined && options.policy !== undefined) throw new UsageError('--policy needs --tools');
+  if (options.tools === undefined) return work();
+  return (await import('../tools/toolbox/command.js')).withTools(options.tools, options, work);
+}
+
 export async function planOf(file: string, args: string[], options: RunOptions): Promise<Plan> {
+  refuseOverwriting(options, file, 'the program');
   const limits = limitsOf(options, sandboxOf(options) ? SANDBOX_LIMITS : NO_LIMITS);
   const setting = { args, inputs: readInputs(options.input ?? []), limits };
   const { record, replay } = options;
   if (replay !== undefined) return replayPlan(replay, setting);
   if (record === undefined) return { ...setting, around: async (_program, host, { live }) => live(host) };
-  if (isSameFile(record, file)) throw new UsageError(`--record would overwrite the program ${file}`);
   const { recorded } = await import('../host/replay/record.js');
   return { ...setting, around: (program, host, { live }) => recorded(record, program, setting, host, live) };
 }

@@ -16,12 +16,11 @@ import {
 } from '../../vm/run.js';
 import type { Value } from '../../vm/values/value.js';
 import { EXIT, UsageError } from '../../host/errors.js';
-import { isSameFile } from '../../host/node/output-files.js';
 import { nodeHost } from '../../host/node/node-host.js';
 import { confinedImports } from '../../host/node/permissions.js';
 import { inputValues } from '../../host/inputs.js';
 import { addRunOptions, type RunOptions } from '../run-options.js';
-import { planOf, type Runner, sandboxOf, servicesOf } from '../run-plan.js';
+import { planOf, type Runner, sandboxOf, servicesOf, withAnyTools } from '../run-plan.js';
 import { loadProgram, openablePath, supervisorOf } from '../../host/node/load-program.js';
 import { printDiagnostics, readImport, STANDARD_INPUT } from '../../host/node/sources.js';
 import { loadHostModule } from '../../host/node/host-module.js';
@@ -65,11 +64,6 @@ async function run(file: string, givenArgs: string[], options: Options, tools?: 
   const engine = engineOf(options);
   const { args, inputs, limits, around } = await planOf(file, givenArgs, options);
   const sandbox = sandboxOf(options);
-  for (const flag of ['screen', 'audio'] as const) {
-    const path = options[flag];
-    if (path !== undefined && isSameFile(path, file))
-      throw new UsageError(`--${flag} would overwrite the program ${file}`);
-  }
   const ownFolders: string[] = [];
   const json = options.json && new (await import('../run-json.js')).JsonReport();
   const report = json ? (found: Diagnostic[]) => json.note(found) : printDiagnostics;
@@ -138,16 +132,14 @@ async function run(file: string, givenArgs: string[], options: Options, tools?: 
     if (!json) process.stderr.write(faultReport(withinOutputLimit(outcome.fault, limits.outputBytes), pathOf));
     process.exitCode = EXIT.fault;
   } else if (outcome !== undefined && outcome.kind !== 'output') process.exitCode = outcome.status;
+  // This may fail, and the report must not have said `ok` by then.
+  served?.finish();
   if (outcome === undefined) json?.printNoRun();
   else json?.printOutcome(outcome, pathOf);
-  served?.finish();
 }
 
-async function runWithTools(file: string, args: string[], options: Options): Promise<void> {
-  if (options.tools === undefined && options.policy !== undefined) throw new UsageError('--policy needs --tools');
-  if (options.tools === undefined) return run(file, args, options);
-  const { withTools } = await import('../../tools/toolbox/command.js');
-  return withTools(options.tools, options, (tools) => run(file, args, options, tools));
+function runWithTools(file: string, args: string[], options: Options): Promise<void> {
+  return withAnyTools(options, (tools) => run(file, args, options, tools));
 }
 
 /** The files, other than the program, that the flags have a run read. */

@@ -6,19 +6,23 @@ import { STANDARD_INPUT } from './sources.js';
 import { reasonOf } from './system-error.js';
 
 /** Links are not followed, so the search stays inside the folder and ends. */
-function filesIn(folder: string): string[] {
+function filesIn(folder: string, onLink?: (path: string) => void): string[] {
   return readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
-      if (entry.isDirectory()) return filesIn(path);
+      if (entry.isDirectory()) return filesIn(path, onLink);
+      if (entry.isSymbolicLink()) onLink?.(path);
       return entry.isFile() && /\.pcd$/i.test(entry.name) ? [path] : [];
     });
 }
 
-/** Each named file, and the `.pcd` files in and below each named folder, once. Throws a `UsageError`. */
-export function findSources(paths: readonly string[]): string[] {
+/**
+ * Each named file, and the `.pcd` files in and below each named folder, once. `onLink` is told of the links that are
+ * left out. Throws a `UsageError`.
+ */
+export function findSources(paths: readonly string[], onLink?: (path: string) => void): string[] {
   const found = new Map<string, string>();
   for (const path of paths) {
     if (path === STANDARD_INPUT) {
@@ -27,7 +31,7 @@ export function findSources(paths: readonly string[]): string[] {
     }
     try {
       const stats = statSync(path);
-      for (const file of stats.isDirectory() ? filesIn(path) : [path]) {
+      for (const file of stats.isDirectory() ? filesIn(path, onLink) : [path]) {
         const identity = stats.isDirectory() || stats.isFile() ? realpathSync(file) : file;
         if (!found.has(identity)) found.set(identity, file);
       }

@@ -36,6 +36,14 @@ describe('folders', () => {
     });
   });
 
+  test('a link is not passed over in silence', () => {
+    const cwd = scratch({ 'src/ok.pcd': 'fn one() { 1 }', 'bad.pcd': 'fn f() { x }' });
+    symlinkSync('../bad.pcd', join(cwd, 'src/link.pcd'));
+    expect(brikc(['check', 'src'], cwd).stderr).toContain('src/link.pcd: note: this link is left out');
+    const named = brikc(['check', 'src', 'src/link.pcd'], cwd);
+    expect([named.status, named.stderr.includes('left out')]).toEqual([1, false]);
+  });
+
   test('fix repairs an import before its importer', () => {
     const cwd = scratch(FILES);
     expect(brikc(['fix', 'src'], cwd).status).toBe(0);
@@ -54,6 +62,7 @@ describe('- is standard input', () => {
   test.each([
     ['run -', 0, '42\n'],
     ['check -', 0, '<stdin>: certified'],
+    ['check - -', 2, 'only once'],
     ['test -', 0, '1 passed'],
     ['compile -', 0, '<stdin>'],
     ['run --sandbox -', 1, "outside the program's folder"],
@@ -110,6 +119,11 @@ describe('run --json', () => {
     );
     expect(objectsIn(result)).toMatchObject([expected]);
     expect([result.status, result.stderr]).toEqual([status, '']);
+  });
+
+  test('does not say ok when the track cannot be saved', () => {
+    const result = brikc(['run', '--json', '--audio', 'absent/a.wav', '-e', 'MC_96.AU_INIT(8000, 1)'], scratch({}));
+    expect(result).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('cannot write') });
   });
 
   test('replays what was recorded without it', () => {
