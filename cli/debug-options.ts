@@ -15,6 +15,8 @@ export interface Launch {
   readonly file: string;
   readonly args: string[];
   readonly options: DebugOptions;
+  /** Whether the front can ask the user for the program's input. */
+  readonly canType?: boolean;
 }
 
 /** A policy gets its world from the log. */
@@ -28,7 +30,10 @@ function lineNumber(text: string): number {
 export function addDebugOptions(command: Command): Command {
   command
     .addOption(
-      new Option('--stdin <file>', "the program's standard input, which is otherwise empty").conflicts('replay'),
+      new Option(
+        '--stdin <file>',
+        "the program's standard input, which is otherwise typed on the screen, or empty",
+      ).conflicts('replay'),
     )
     .addOption(
       new Option('--log <file>', 'debug a policy on a decision that guard --log wrote').conflicts(NOT_FOR_POLICIES),

@@ -6,7 +6,6 @@ import { EXIT, UsageError } from '../host/errors.js';
 import { inputValues } from '../host/inputs.js';
 import { loadHostModule } from '../host/node/host-module.js';
 import { nodeHost } from '../host/node/node-host.js';
-import { isSameFile } from '../host/node/output-files.js';
 import { confinedImports } from '../host/node/permissions.js';
 import { readImport } from '../host/node/sources.js';
 import { readSome } from '../host/node/streams.js';
@@ -22,7 +21,7 @@ import type { World } from '../vm/host.js';
 import { type Invoke, printOutput, runCircuit, startCircuit } from '../vm/run.js';
 import type { Value } from '../vm/values/value.js';
 import type { Launch } from './debug-options.js';
-import { planOf, sandboxOf, servicesOf } from './run-plan.js';
+import { planOf, refuseOverwriting, sandboxOf, servicesOf, withAnyTools } from './run-plan.js';
 
 const INPUT_PIECE_BYTES = 1 << 16;
 
@@ -46,19 +45,16 @@ function inputFrom(path: string | undefined, link: Link): World['readInput'] {
 
 /** Returns only if the program is rejected. */
 export async function debugRun(launch: Launch, link: Link): Promise<void> {
-  const { file, options } = launch;
-  if (options.tools === undefined && options.policy !== undefined) throw new UsageError('--policy needs --tools');
-  for (const flag of ['screen', 'audio'] as const) {
-    const path = options[flag];
-    if (path !== undefined && isSameFile(path, file))
-      throw new UsageError(`--${flag} would overwrite the program ${file}`);
-  }
-  if (options.tools === undefined) return debugWith(launch, link);
-  const { withTools } = await import('../tools/toolbox/command.js');
-  return withTools(options.tools, options, (tools) => debugWith(launch, link, tools));
+  const { options } = launch;
+  if (options.stdin !== undefined) refuseOverwriting(options, options.stdin, 'the input');
+  return withAnyTools(options, (tools) => debugWith(launch, link, tools));
 }
 
-async function debugWith({ file, args: givenArgs, options }: Launch, link: Link, tools?: Tools): Promise<void> {
+async function debugWith(
+  { file, args: givenArgs, options, canType }: Launch,
+  link: Link,
+  tools?: Tools,
+): Promise<void> {
   // Probes slow a run, so the sandbox's time limit would end some that `run` finishes. The user can pause instead.
   const { args, inputs, limits, around } = await planOf(file, givenArgs, {
     ...options,
@@ -97,7 +93,7 @@ async function debugWith({ file, args: givenArgs, options }: Launch, link: Link,
   engine.open();
   const world: World = {
     ...node.world,
-    readInput,
+    readInput: canType && options.stdin === undefined ? () => Buffer.from(engine.readTyped()) : readInput,
     writeOutput: (stream, bytes) => link.write(stream === 1 ? 'stdout' : 'stderr', bytes),
   };
   const outcome = await around(

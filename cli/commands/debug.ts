@@ -39,7 +39,7 @@ async function debug(file: string | undefined, args: string[], options: DebugOpt
   const { runFront } = await (isTerminal
     ? import('../../tools/debug/terminal.js')
     : import('../../tools/debug/plain.js'));
-  const client = connect({ file, args, options });
+  const client = connect({ file, args, options, canType: isTerminal });
   try {
     await runFront(client);
   } catch (thrown) {

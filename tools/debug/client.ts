@@ -35,6 +35,8 @@ const QUIT_MILLISECONDS = 1000;
 
 export class Client {
   onOutput: Print = () => {};
+  /** The program waits for `input`, until it gets some or its move is paused. */
+  onReading: () => void = () => {};
   /** Set once the engine's thread is gone. */
   failure: Error | undefined;
   readonly opened: Promise<Opened>;
@@ -70,6 +72,11 @@ export class Client {
     this.send({ kind: 'pause' });
   }
 
+  /** An empty text is the end of the program's input. */
+  input(text: string): void {
+    this.send({ kind: 'input', text });
+  }
+
   async close(): Promise<void> {
     this.send({ kind: 'quit' });
     const timer = setTimeout(() => void this.worker.terminate(), QUIT_MILLISECONDS);
@@ -89,6 +96,7 @@ export class Client {
   }
 
   private receive(message: Message): void {
+    if (message.kind === 'reading') return this.onReading();
     if (message.kind === 'output') {
       this.onOutput(message.stream, message.text);
       // In a later turn, so that a flood of output leaves room for the user's keys.

@@ -6,7 +6,7 @@ import type { Stream } from './protocol.js';
 import type { Session, ShownScope } from './session.js';
 
 export interface Line {
-  readonly kind: 'command' | 'answer' | 'error' | Stream;
+  readonly kind: 'command' | 'input' | 'answer' | 'error' | Stream;
   text: string;
 }
 
@@ -22,6 +22,8 @@ export class Controller {
   readonly transcript: Line[] = [];
   scopes: readonly ShownScope[] = [];
   isRunning = false;
+  /** The prompt is the program's, which waits for a line. */
+  isReading = false;
   /** How many lines of the transcript lie below the window. */
   scrolled = 0;
   /** In lines. A long answer gets more of the screen. */
@@ -34,7 +36,12 @@ export class Controller {
   private unfinished: Line | undefined;
   private interruptedAt: number | undefined;
 
-  constructor(readonly session: Session) {}
+  constructor(readonly session: Session) {
+    session.client.onReading = () => {
+      this.isReading = true;
+      this.catchUp();
+    };
+  }
 
   showOutput(kind: Stream, text: string): void {
     text.split('\n').forEach((part, at, parts) => {
@@ -63,7 +70,7 @@ export class Controller {
     } catch (thrown) {
       this.add('error', printable((thrown as Error).message));
     }
-    this.isRunning = false;
+    [this.isRunning, this.isReading] = [false, false];
     this.catchUp();
   }
 
@@ -75,6 +82,8 @@ export class Controller {
   }
 
   private interrupt(): void {
+    if (this.isReading) this.editor.clear();
+    this.isReading = false;
     this.interruptedAt ??= Date.now();
     this.session.client.pause();
     this.session.hasQuit ||= Date.now() - this.interruptedAt > PATIENCE_MILLISECONDS;
@@ -82,17 +91,27 @@ export class Controller {
   }
 
   private catchUp(): void {
-    while (!this.isRunning && this.typedAhead.length > 0) this.handle(this.typedAhead.shift() as Input);
+    while ((!this.isRunning || this.isReading) && this.typedAhead.length > 0)
+      this.handle(this.typedAhead.shift() as Input);
     this.redraw();
+  }
+
+  private sendInput(text: string): void {
+    this.editor.clear();
+    if (text !== '') this.add('input', printable(text.replace(/\n$/, '')));
+    this.isReading = false;
+    this.session.client.input(text);
   }
 
   private handle(input: Input): void {
     const { editor, session } = this;
     if (editor.searches(input)) return;
-    if (input.kind === 'text') return editor.insert(input.text.replaceAll('\n', ' '));
+    if (input.kind === 'text') return editor.insert(this.isReading ? input.text : input.text.replaceAll('\n', ' '));
     const { text } = editor.buffer;
+    if (this.isReading && input.name === 'return') return this.sendInput(`${text}\n`);
+    if (this.isReading && input.name === 'C-d') return this.sendInput(text);
     const shortcut = SHORTCUTS[input.name];
-    if (shortcut) return void this.execute(shortcut);
+    if (shortcut && !this.isReading) return void this.execute(shortcut);
     switch (input.name) {
       case 'return':
         editor.clear();

@@ -59,6 +59,7 @@ export class Engine implements Observer {
   private goal: Goal = { kind: 'step' };
   private isPauseWanted = false;
   private returned: string | undefined;
+  private readonly typed: string[] = [];
 
   constructor(
     private readonly subject: Subject,
@@ -120,6 +121,21 @@ export class Engine implements Observer {
       const wentBack = this.stop(live, cause, true, places);
       isFaultShown = !wentBack;
     }
+  }
+
+  /** For the live run: waits for what the user types as its input. It can be paused meanwhile. */
+  readTyped(): string {
+    return outsideRun(() => {
+      while (this.typed.length === 0) {
+        if (this.isPauseWanted) {
+          this.stop(this.live, { reason: 'pause', detail: 'the run is waiting for input' }, true);
+          continue;
+        }
+        this.link.send({ kind: 'reading' });
+        this.serve(this.link.take(), undefined);
+      }
+      return this.typed.shift() as string;
+    });
   }
 
   onTick(tracer: Tracer, caught?: Value): void {
@@ -259,6 +275,7 @@ export class Engine implements Observer {
 
   private serve(request: Request, inspector: Inspector | undefined): void {
     if (request.kind === 'quit') this.abandon(new Quit());
+    if (request.kind === 'input') return void this.typed.push(request.text);
     if (!('id' in request)) return void (this.isPauseWanted = true);
     const stopped = (): Inspector => {
       if (inspector === undefined) throw new UsageError('the program is running: pause it first');

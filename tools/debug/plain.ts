@@ -1,7 +1,7 @@
 // The debugger on a pipe: a command on each line, and its answer before the next is read.
-import { createInterface } from 'node:readline';
 import { printable } from '../../compiler/diagnostics/render.js';
 import { EXIT, UsageError } from '../../host/errors.js';
+import { linesOf } from '../repl/piped-entries.js';
 import { printableLines } from '../repl/reply.js';
 import type { Client } from './client.js';
 import { Session } from './session.js';
@@ -29,7 +29,6 @@ export async function runFront(client: Client): Promise<void> {
   };
   await answer('step');
 
-  const input = createInterface({ input: process.stdin, crlfDelay: Infinity });
   let running: Promise<void> | undefined;
   let isInterrupted = false;
   // A second Ctrl-C, or one while nothing runs, ends the process as it would any other.
@@ -41,7 +40,7 @@ export async function runFront(client: Client): Promise<void> {
   };
   process.on('SIGINT', interrupt);
   // The next line is read while a command runs, since it may be `pause`.
-  for await (const line of input) {
+  for await (const line of linesOf(process.stdin)) {
     if (line.trim() === 'pause' && running && session.lastMove) client.pause();
     await running;
     if (session.hasQuit) break;
@@ -51,6 +50,5 @@ export async function runFront(client: Client): Promise<void> {
   }
   await running;
   process.off('SIGINT', interrupt);
-  input.close();
   process.stdin.destroy();
 }

@@ -79,6 +79,8 @@ export type Question = keyof Questions;
 export type Request =
   | { readonly kind: 'question'; readonly id: number; readonly name: Question; readonly args: unknown[] }
   | { readonly kind: 'move'; readonly id: number; readonly move: Move }
+  /** For the program's standard input, which an empty text ends. */
+  | { readonly kind: 'input'; readonly text: string }
   | { readonly kind: 'pause' | 'quit' };
 
 export interface Opened {
@@ -97,7 +99,9 @@ export const OPENING = 0;
 export type Message =
   | { readonly kind: 'answer'; readonly id: number; readonly result: unknown }
   | { readonly kind: 'refusal'; readonly id: number; readonly message: string; readonly status?: number }
-  | { readonly kind: 'output'; readonly stream: Stream; readonly text: string };
+  | { readonly kind: 'output'; readonly stream: Stream; readonly text: string }
+  /** The program waits for an `input` request. */
+  | { readonly kind: 'reading' };
 
 /** The cells of shared memory: how many requests were sent, and how much output is still on its way. */
 export const SENT = 0;

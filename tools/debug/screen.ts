@@ -11,11 +11,13 @@ import { where } from './session.js';
 /** A text, and the colour at each of its offsets. */
 type Piece = readonly [text: string, colorAt?: number | ((offset: number) => number)];
 
-const PROMPT = 'debug> ';
+const PROMPTS: Partial<Record<Line['kind'], string>> = { command: 'debug> ', input: 'input> ' };
+const INPUT_KEYS = 'the program reads a line; Ctrl-D ends its input, and Ctrl-C pauses';
 const KEYS = 'step  next  out  continue  back  break LINE  print EXPR  help   (Enter repeats a move)';
 const LEAST_COLUMNS_FOR_TWO = 76;
 const LINE_COLORS: Record<Line['kind'], number> = {
   command: COLORS.prompt,
+  input: COLORS.prompt,
   answer: COLORS.plain,
   error: COLORS.bad,
   note: COLORS.faint,
@@ -51,7 +53,7 @@ function code(text: string): Piece {
 function wrapped({ kind, text }: Line, width: number): Piece[] {
   const rows = [''];
   let used = 0;
-  for (const character of charactersOf(kind === 'command' ? PROMPT + text : text.replaceAll('\t', '    '))) {
+  for (const character of charactersOf((PROMPTS[kind] ?? '') + text.replaceAll('\t', '    '))) {
     const size = character < '\x7f' ? 1 : stringWidth(character);
     if ((used += size) > width) [used] = [size, rows.push('')];
     rows[rows.length - 1] += character;
@@ -81,8 +83,9 @@ export class Screen {
       const lower = Math.floor(above / 3);
       panes = [...this.source(columns, above - lower), ...this.variables(columns, lower)];
     }
-    const { isRunning, editor } = this.controller;
-    const hint = isRunning ? 'running; Ctrl-C pauses' : editor.search ? `search: ${editor.search.query}` : KEYS;
+    const { isRunning, isReading, editor } = this.controller;
+    const busy = isReading ? INPUT_KEYS : 'running; Ctrl-C pauses';
+    const hint = isRunning ? busy : editor.search ? `search: ${editor.search.query}` : KEYS;
     return [
       ...panes,
       ...this.transcript(columns, below),
@@ -181,9 +184,10 @@ export class Screen {
 
   private prompt(width: number): string {
     const { text, cursor } = this.controller.editor.buffer;
+    const prompt = PROMPTS[this.controller.isReading ? 'input' : 'command'] as string;
     const before = charactersOf(printable(text.slice(0, cursor))).slice(-width);
     const [under = ' ', ...after] = charactersOf(printable(text.slice(cursor)));
-    while (before.length > 0 && stringWidth(before.join('')) > width - PROMPT.length - 3) before.shift();
-    return `${painted(COLORS.prompt, PROMPT, this.color)}${before.join('')}\x1b[7m${under}\x1b[27m${after.join('')}`;
+    while (before.length > 0 && stringWidth(before.join('')) > width - prompt.length - 3) before.shift();
+    return `${painted(COLORS.prompt, prompt, this.color)}${before.join('')}\x1b[7m${under}\x1b[27m${after.join('')}`;
   }
 }

@@ -217,3 +217,16 @@ PC main(how: string) {
     expect(stdout).toContain(`"${how}"\n`);
   }
 });
+
+test('a record does not overwrite the input', () => {
+  const cwd = scratch({ 'main.pcd': 'PC main { OUTPUT 1; }', 'in.txt': 'kept' });
+  const { status, stderr } = debug(cwd, ['main.pcd', '--stdin', 'in.txt', '--record', 'in.txt'], 'continue');
+  expect([status, stderr]).toEqual([2, 'brikc: --record would overwrite the input in.txt\n']);
+  expect(readFileSync(join(cwd, 'in.txt'), 'utf8')).toBe('kept');
+});
+
+test('commands in UTF-16, as PowerShell saves them', () => {
+  const stdin = Buffer.from('\ufeffprint "é"\r\n', 'utf16le');
+  const cwd = scratch({ 'main.pcd': 'PC main { OUTPUT 1; }' });
+  expect(brikc(['debug', 'main.pcd'], { cwd, stdin }).stdout).toMatch(/^"é"$/m);
+});

@@ -21,12 +21,13 @@ const SOURCE = `PC main {
     OUTPUT i;
 }`;
 
-test('the screen follows the run, and fits any window', async () => {
-  const file = join(scratch({ 'main.pcd': SOURCE }), 'main.pcd');
+async function opened(source) {
+  const file = join(scratch({ 'main.pcd': source }), 'main.pcd');
   const client = new Client(new URL('../../../dist/cli/debug-worker.js', import.meta.url), {
     file,
     args: [],
     options: {},
+    canType: true,
   });
   onTestFinished(() => client.close());
   const controller = new Controller(new Session(client, await client.opened, true));
@@ -37,7 +38,28 @@ test('the screen follows the run, and fits any window', async () => {
     vi.waitFor(() => expect(stripVTControlCharacters(frames.at(-1))).toMatch(pattern), { timeout: 120_000 });
   await shows(/▶ 2 /);
   await vi.waitFor(() => expect(stdin.listenerCount('keypress')).toBe(1), { timeout: 120_000 });
+  return { controller, stdin, shows };
+}
 
+test('the program reads what is typed, once, and can be paused while it waits', async () => {
+  const { stdin, shows } = await opened(`PC main {
+    let a = MC_59.READ_LINE();
+    let b = MC_59.READ_LINE();
+    let c = MC_59.READ_LINE();
+    OUTPUT [a, b, c];
+}`);
+  stdin.write('continue\r');
+  await shows(/^input> /m);
+  stdin.write('quit\r');
+  await shows(/input> quit[^]*^input> /m);
+  stdin.write('\x03');
+  await shows(/waiting for input[^]*paused: \S*:3 /);
+  stdin.write('reverse-continue\rcontinue\rü\r\x04');
+  await shows('["quit", "ü", ""]');
+});
+
+test('the screen follows the run, and fits any window', async () => {
+  const { controller, stdin, shows } = await opened(SOURCE);
   stdin.write('next\r\rbreak 8\r');
   await shows(/▶ 4 [^]*● {2}8 /);
   await shows(/name = "日本語/);
