@@ -52,7 +52,7 @@ async function coldScripts(sandboxes: readonly Sandbox[], { rounds, scratch }: E
   const bare = shellLoop('"$@" && echo', [process.execPath, '-e', '0']);
   const shells = contenders.map(({ command }) => shellLoop('"$@" "$line" </dev/null', command));
   // The files and the right results are made first, so that only the processes are timed.
-  const samples = rounds * 4;
+  const samples = rounds === 1 ? 1 : rounds * 4;
   const seeds = Array.from({ length: samples + Math.ceil(samples / 2) }, (_, seed) => seed);
   const expected = seeds.map((seed) => ours.evaluate(ours.script(seed)));
   const tasks = contenders.map(({ name, sandbox }, at) => {

@@ -47,11 +47,11 @@ export function startUp(effort: Effort): Promise<Comparison[]> {
     'brikc run, the policy example': [...BRIKC, 'run', policy],
     'brikc guard --hook, the policy example, from the second call on': [...BRIKC, 'guard', policy, '--hook'],
   };
-  if (NATIVE.version() !== null) {
+  if (!isQuick(effort) && NATIVE.version() !== null) {
     commands['native hello'] = [buildNative(hello, join(scratch, 'hello'))];
-    if (!isQuick(effort)) commands['native policy example'] = [buildNative(policy, join(scratch, 'policy'))];
+    commands['native policy example'] = [buildNative(policy, join(scratch, 'policy'))];
   }
-  return compareWith('node -e 0', commands, rounds * 6, scratch, 1);
+  return compareWith('node -e 0', commands, isQuick(effort) ? 1 : rounds * 6, scratch, 1);
 }
 
 /** Beside the smallest proof, which is mostly the solver's start. The command fails unless it proves the narrowing. */
