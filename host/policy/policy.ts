@@ -37,6 +37,9 @@ export interface PolicySetting {
   readonly pathOf?: (file: string) => string;
 }
 
+/** How the reason starts when a fault has blocked the action. */
+export const FAILED = 'the policy failed with';
+
 const FILLERS = new Map<string, (situation: Situation) => Value>([
   ['action', ({ action }) => parseValidJson(action)],
   ['now', ({ now }) => now],
@@ -77,7 +80,7 @@ export class Policy {
     if (outcome.kind === 'output') return this.placed(outcome.value, outcome.place);
     if (outcome.kind !== 'fault') return block(`the policy ended with status ${outcome.status} and no decision`);
     const { fault } = outcome;
-    return this.placed(block(`the policy failed with ${fault.code}: ${fault.message}`), faultPlace(fault));
+    return this.placed(block(`${FAILED} ${fault.code}: ${fault.message}`), faultPlace(fault));
   }
 
   inputsFor(situation: Situation, invoke: Invoke): Value[] {

@@ -1,7 +1,6 @@
 // Puts probes into a loaded program: operations that tell a tracer of each call, line and assignment. To the interpreter
 // they are operations like any other, so it needs no check for a debugger. They cost no steps.
 import {
-  bodiesOf,
   type BirFunction,
   forEachInstruction,
   type Instruction,
@@ -9,37 +8,16 @@ import {
   type Operand,
 } from '../../vm/bir/program.js';
 import { Fault } from '../../vm/fault.js';
-import { define, isPure, type Operation } from '../../vm/operations/operation.js';
+import { isPure } from '../../vm/operations/operation.js';
 import { UNIT } from '../../vm/values/record.js';
 import type { Value } from '../../vm/values/value.js';
+import { newRegister, type Probe, probeInstruction, rewrite } from './instrument.js';
 import { MARK, type Site } from './sites.js';
 import type { Tracer } from './tracer.js';
 
 /** Where the probes report. It is empty while an expression is evaluated, which is no part of the run. */
 export interface Listener {
   tracer: Tracer | undefined;
-}
-
-type Probe = (first: never, second: never) => Value | void;
-
-const [PROBE] = define('library', [{ usage: 'probe()', types: '-> any', doc: '', run: null, touchesHost: true }]);
-
-function probeInstruction(probe: Probe, target: number, args: readonly Operand[], line: number): Instruction {
-  const run = (first: never, second: never): Value => probe(first, second) ?? 0;
-  const operation = Object.create(PROBE, { run: { value: run }, unchecked: { value: run } }) as Operation;
-  return { op: 'operate', operation, target, args, line };
-}
-
-/** Replaces each instruction of the function, without looking at the replacements. */
-function rewrite(fn: BirFunction, replace: (instruction: Instruction) => Instruction[]): void {
-  const lists = [fn.body];
-  forEachInstruction(fn.body, (instruction) => lists.push(...bodiesOf(instruction)));
-  // Inner lists first, so that what `replace` adds to the bodies of a construct stays as it is.
-  for (const list of lists.reverse()) for (const each of list.splice(0).flatMap(replace)) list.push(each);
-}
-
-function newRegister(fn: BirFunction, name: string): number {
-  return fn.registers.push(`%.${name}`) - 1;
 }
 
 function effectOf(instruction: Instruction): string | undefined {

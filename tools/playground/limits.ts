@@ -11,3 +11,6 @@ export const USUAL_LIMITS: Limits = {
 };
 
 export const LONG_LIMITS: Limits = { ...USUAL_LIMITS, steps: Infinity, milliseconds: 60_000, memoryBytes: Infinity };
+
+/** For the second run of a policy, which only looks for the rule, and is many times slower. */
+export const TRACING_LIMITS: Limits = { ...USUAL_LIMITS, steps: 2_000_000 };

@@ -76,7 +76,7 @@ describe('a run', () => {
     ['OUTPUT MC_56.READ("package.json");', 'which the playground never grants'],
     ['let n = 0; while n >= 0 { let n = n + 1; } OUTPUT n;', 'step'],
     ['MC_88.FB_INIT(1, 1); OUTPUT MC_89.FB_PIXEL(0, 0, -1);', 'a colour'],
-    ['loop(999999) { print("x"); } OUTPUT "";', 'output limit'],
+    ['loop(999999) { print("sixteen letters "); } OUTPUT "";', 'output limit'],
   ])('%s faults', async (body, message) => {
     const { fault, line, updates } = await ran(`import "stdlib/io.pcd";\nPC a { ${body} }`);
     expect([fault, line]).toEqual([expect.stringContaining(message), 2]);
@@ -112,12 +112,51 @@ describe('a decision', () => {
   });
 });
 
+describe('the rule that decided', () => {
+  const ruleOf = (sketch) => sketch.source.split('\n')[decide({ ...BLANK, action: '{}', ...sketch }).rule - 1];
+
+  const RULE = 'fn rule(n: i64) -> string {\nif n == 1 { return "BLOCK: no"; } // here\nif n == 2 { return "BLOCK: no"; }\n"ALLOW" }\n';
+  test.each([
+    ['of two that say the same', `${RULE}PC a { let x = rule(1); let y = rule(2);\nOUTPUT x; }`],
+    ['behind a hot loop', `${RULE}PC a { let v = ""; loop(3000) { let v = rule(1); }\nOUTPUT v; }`],
+    [
+      'through an array and the library',
+      `import "stdlib/array.pcd";\n${RULE}PC a { for v in map([0, 1], rule) {\nif v != "ALLOW" { OUTPUT v; } }\nOUTPUT "ALLOW"; }`,
+    ],
+    ['through a parameter', `${RULE}fn worse(a, b) { if a == "ALLOW" { b } else { a } }\nPC a { OUTPUT worse(rule(0), rule(1)); }`],
+    [
+      'through a variant',
+      'enum E { Some(string), None }\nfn f(n) {\nif n > 0 { return E::Some(f"ASK: {n}"); } // here\nE::None }\nPC a { OUTPUT match f(1) { E::Some(v) => v, E::None => "ALLOW" }; }',
+    ],
+    [
+      'and not a helper that words it',
+      'fn deny(why: string) requires { why != "" } { f"BLOCK: {why}" }\nfn f(n) {\nif n > 0 { deny("no") } // here\nelse { "ALLOW" } }\nPC a { OUTPUT f(1); }',
+    ],
+    [
+      'and not a name for it',
+      'const NO = "BLOCK: no";\nfn f(n) { let no = NO;\nif n > 0 { return no; } // here\nNO }\nPC a { OUTPUT f(1); }',
+    ],
+    ['in a handler', 'fn f() { try { throw "x"; } catch (e) {\nreturn f"BLOCK: {e}"; // here\n} }\nPC a { OUTPUT f(); }'],
+    [
+      'as the `OUTPUT`, if the run is too long to trace',
+      `${RULE}PC a { let n = 0; while n < 3000000 { let n = n + 1; }\nOUTPUT rule(n); } // here`,
+    ],
+    ['as a fault', `${RULE}PC a { let v = rule(0);\nOUTPUT [v][len(v)]; } // here`],
+  ])('is found %s', (_, source) => expect(ruleOf({ source })).toContain('// here'));
+
+  test('is found with the history that the decision saw', () => {
+    const source = 'fn f(n) {\nif n == 1 { return "ALLOW"; } // here\n"ALLOW" }\nPC a(history) { OUTPUT f(len(history)); }';
+    expect(decide({ ...BLANK, source, action: '{}', history: '{}' })).toMatchObject({ rule: 2, line: 4 });
+  });
+});
+
 test('every example works with what it comes with', async () => {
   const results = {};
   for (const { title, sketch, actions } of examples()) {
     expect(inspect(sketch.source).problems).toEqual([]);
+    const shown = ({ decision, rule }) => [decision, sketch.source.split('\n')[rule - 1].trim()];
     if (sketch.view === 'policy')
-      results[title] = Object.values(actions).map((action) => decide({ ...sketch, action }).decision);
+      results[title] = Object.values(actions).map((action) => shown(decide({ ...sketch, action })));
     else results[title] = await ran(sketch.source, sketch).then(({ fault, stdout }) => fault ?? stdout);
   }
   expect(results).toEqual({
@@ -125,8 +164,16 @@ test('every example works with what it comes with', async () => {
     'Draw a chart': '5 bars, 312 by 196 pixels\n',
     'Count words': expect.stringMatching(/2 +circuit/),
     'Query JSON': '[\n  "Ada",\n  "Alan"\n]\n',
-    'Guard payments': ['block', 'allow', 'ask'],
-    'Guard a coding agent': ['block', 'allow', 'ask'],
+    'Guard payments': [
+      ['block', expect.stringContaining('is no known payee')],
+      ['allow', 'OUTPUT "ALLOW";'],
+      ['ask', expect.stringContaining('cents is a lot')],
+    ],
+    'Guard a coding agent': [
+      ['block', 'f"BLOCK: {path} may hold secrets",'],
+      ['allow', 'Action::Read(_) | Action::Write(_) | Action::Search(_, _) => "ALLOW",'],
+      ['ask', expect.stringMatching(/^Action::Run.*may change something/)],
+    ],
     'Prove a policy': 'ALLOW\n',
     'Find a policy’s flaw': expect.stringContaining('F_CONTRACT'),
   });

@@ -16,12 +16,13 @@ const fixture = (name) => readFileSync(`tests/formats/playground-${name}`, 'utf8
 
 describe.skipIf(!CHROMIUM && !process.env.CI)('the page', () => {
   const complaints = [];
+  let visits = 0;
   let folder, server, browser, context, page, url;
 
   beforeAll(async () => {
     writePlayground((folder = mkdtempSync(join(tmpdir(), 'brikc-site-'))));
     server = createServer((request, response) => {
-      const name = /^\/some\/path\/([\w.]*)$/.exec(request.url)?.[1].replace(/^$/, 'index.html');
+      const name = /^\/some\/path\/([\w.]*)(\?.*)?$/.exec(request.url)?.[1].replace(/^$/, 'index.html');
       if (!name || !existsSync(join(folder, name))) return response.writeHead(404).end();
       response
         .writeHead(200, { 'content-type': TYPES[extname(name)] ?? 'text/plain' })
@@ -48,7 +49,8 @@ describe.skipIf(!CHROMIUM && !process.env.CI)('the page', () => {
     rmSync(folder, { recursive: true, force: true });
   });
 
-  const eventually = (read) => expect.poll(read, { timeout: PATIENCE });
+  // Each look costs three processes some work.
+  const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 250 });
   const textOf = (selector) => eventually(() => page.textContent(selector));
   const source = async (on = page) => (await on.locator('.cm-line').allTextContents()).join('\n');
   const press = async (...keys) => {
@@ -61,10 +63,21 @@ describe.skipIf(!CHROMIUM && !process.env.CI)('the page', () => {
     await on.keyboard.insertText(text);
   }
 
-  async function reload(address) {
-    await page.goto(address);
-    await page.reload();
-    await page.waitForSelector('.pcd-keyword');
+  /**
+   * Loads the page afresh, in one navigation. The query makes it a new document. A reload would race with the
+   * navigations within the old one, which a fragment and `replaceState` make.
+   */
+  async function visit(fragment = '', on = page) {
+    await on.goto(`${url}?${++visits}${fragment}`, { waitUntil: 'commit' });
+    await on.waitForSelector('#programs option', { state: 'attached' });
+  }
+
+  const follow = (link) => page.evaluate((address) => globalThis.location.assign(address), link);
+  const titles = async (on = page) =>
+    (await on.locator('#programs option').allTextContents()).map((title) => title.split(',')[0]);
+
+  async function discard(on = page) {
+    await Promise.all([on.waitForEvent('dialog').then((dialog) => dialog.accept()), on.click('#discard')]);
   }
 
   test('opens on an example in colours, and runs it', async () => {
@@ -173,22 +186,38 @@ describe.skipIf(!CHROMIUM && !process.env.CI)('the page', () => {
     expect(await page.locator('.hash').allTextContents()).toEqual(Array(4).fill(recordedHash()));
   });
 
+  test('shows no certificate as current for a text that was not checked', async () => {
+    await write('PC a { OUTPUT 1; }');
+    await page.click('#certificate-tab');
+    await textOf('#certificate-result:not(.stale)').toContain('◈ Certified');
+    await page.evaluate('void (Worker.prototype.postMessage = () => { throw new Error("lost"); })');
+    await write('PC a { OUTPUT 2; }');
+    await textOf('#problems').toContain('could not be checked');
+    await textOf('#certificate-result').toContain('No result');
+    await page.evaluate('void (Worker.prototype.postMessage = () => {})');
+    await write('PC a { OUTPUT 3; }');
+    await page.waitForSelector('#certificate-result.stale');
+  });
+
   test('a link runs nothing and spares the draft, even once it is edited', async () => {
     await page.evaluate(
       (draft) => (globalThis.localStorage.clear(), globalThis.localStorage.setItem('brikc-playground/draft/1', draft)),
       fixture('draft-version-1.json'),
     );
-    await reload(`${url}#${fixture('link-version-1.txt')}`);
+    await visit(`#${fixture('link-version-1.txt')}`);
     await textOf('#certificate-result').toContain('closure');
     expect(await page.textContent('#run-result')).toBe('');
     await page.click('#run');
     await textOf('#output').toBe('Hello, Zoë! in b\n');
+    // The first change takes the link out of the address bar, so even a change of an input must be saved.
+    await page.fill('#args', 'c');
+    await eventually(() => page.evaluate('location.hash')).toBe('');
+    expect(await titles()).toContain('shared');
     await write('PC edited { OUTPUT "e"; }');
-    await eventually(() => page.url()).toBe(url);
-    await page.reload();
+    await eventually(titles).toContain('edited');
+    await visit();
     await eventually(source).toBe('PC edited { OUTPUT "e"; }');
-    page.once('dialog', (dialog) => dialog.accept());
-    await page.click('#discard');
+    await discard();
     await eventually(source).toBe('PC mine { OUTPUT 1; }\n');
     expect(await page.inputValue('#stdin')).toBe(' in ');
   });
@@ -199,27 +228,32 @@ describe.skipIf(!CHROMIUM && !process.env.CI)('the page', () => {
     await textOf('#notice').toContain('copied');
     const link = await page.evaluate('navigator.clipboard.readText()');
     await page.selectOption('#programs', 'Hello');
-    await page.goto(link.slice(0, -9));
+    await follow(link.slice(0, -9));
     await textOf('#notice').toContain('This link is damaged');
     expect(await source()).toContain('PC hello');
-    await page.goto(link);
+    await follow(link);
     await eventually(source).toBe('PC copied { OUTPUT "é"; }');
   });
 
-  test('two tabs do not overwrite each other’s draft', async () => {
+  test('two tabs do not overwrite or delete each other’s draft', async () => {
     await write('PC both { OUTPUT 1; }');
     const other = await context.newPage();
     onTestFinished(() => other.close());
-    await other.goto(url);
+    await visit('', other);
     // Storage reaches another tab a little later.
-    await eventually(() => other.textContent('#programs')).toContain('both, ');
-    await other.reload();
+    await eventually(() => titles(other)).toContain('both');
+    await other.selectOption('#programs', await page.inputValue('#programs'));
     await eventually(() => source(other)).toContain('both');
     await write('PC there { OUTPUT 1; }', other);
     await textOf('#programs').toContain('there, ');
     await write('PC here { OUTPUT 1; }');
-    const titles = await page.locator('#programs option').allTextContents();
-    expect(titles.map((title) => title.split(',')[0])).toEqual(expect.arrayContaining(['here', 'there']));
+    await eventually(titles).toEqual(expect.arrayContaining(['here', 'there']));
+    await eventually(() => titles(other)).toContain('here');
+    await other.selectOption('#programs', await page.inputValue('#programs'));
+    await write('PC newer { OUTPUT 1; }', other);
+    await eventually(titles).toContain('newer');
+    await discard();
+    await eventually(source).toContain('newer');
   });
 
   test('has a dark theme, and fits a phone in every view', async () => {
@@ -233,9 +267,11 @@ describe.skipIf(!CHROMIUM && !process.env.CI)('the page', () => {
       await tab.click();
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
     }
-    await page.selectOption('#programs', 'Guard a coding agent');
+    await write(`PC a { OUTPUT rule(1); }${'\n'.repeat(200)}fn rule(n) { if n > 0 { "BLOCK: no" } else { "ALLOW" } }`);
+    await press('Control+Home');
+    await page.click('#policy-tab');
     await page.click('#decide');
-    await textOf('.lit.block').toContain('OUTPUT');
+    await textOf('.lit.block').toContain('fn rule');
     const { y, height } = await page.locator('#policy-result .card').boundingBox();
     expect(y + height).toBeLessThanOrEqual(640);
     await page.setViewportSize({ width: 1280, height: 720 });

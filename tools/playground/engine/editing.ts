@@ -15,7 +15,9 @@ import { fileOf, IMPORTS } from './program.js';
 /** A text that is not PCD at all has a mistake in every word. */
 const MAX_PROBLEMS = 100;
 
-export interface Problem extends Span, Pick<Diagnostic, 'code' | 'severity' | 'message' | 'help' | 'fixes'> {
+export interface Problem extends Span, Pick<Diagnostic, 'severity' | 'message' | 'help' | 'fixes'> {
+  /** Missing if the compiler gave no answer. */
+  code?: Diagnostic['code'];
   line: number;
 }
 

@@ -24,14 +24,19 @@ function rejectIfWrong(diagnostics: DiagnosticJson[]): void {
   if (error) throw new UsageError(`The program does not compile. ${error.file}:${error.line}: ${error.message}`);
 }
 
+/** One program is usually run again and again, with other inputs or actions. */
+let latest: { text: string; bir: string } | undefined;
+
 export function birOf(text: string): string {
+  if (latest?.text === text) return latest.bir;
   const { bir, diagnostics } = compile(fileOf(text), IMPORTS);
   rejectIfWrong(diagnostics.map(diagnosticJson));
-  return bir as string;
+  latest = { text, bir: bir as string };
+  return latest.bir;
 }
 
-export function circuitOf(text: string): Circuit {
-  const { circuit } = loadBir(birOf(text));
+export function circuitIn(bir: string): Circuit {
+  const { circuit } = loadBir(bir);
   if (circuit === undefined) throw new UsageError('The program has no circuit to run. Add one: PC main { OUTPUT 1; }');
   return circuit;
 }

@@ -8,9 +8,9 @@ import { PLATFORM } from '../../../host/embed/portable.js';
 import { Sandbox } from '../../../host/embed/sandbox.js';
 import { inputValues } from '../../../host/embed/text-inputs.js';
 import { UsageError } from '../../../host/errors.js';
-import { DEFAULT_HISTORY_SECONDS, MemoryHistory } from '../../../host/policy/history.js';
+import { conversationOf, DEFAULT_HISTORY_SECONDS, MemoryHistory } from '../../../host/policy/history.js';
 import { actionOf, judgeBy } from '../../../host/policy/judge.js';
-import { Policy } from '../../../host/policy/policy.js';
+import { FAILED, Policy, type PolicySetting } from '../../../host/policy/policy.js';
 import { answerOf } from '../../../host/policy/verdict.js';
 import type { Circuit } from '../../../vm/bir/program.js';
 import { faultPlace } from '../../../vm/fault.js';
@@ -19,12 +19,15 @@ import type { Host } from '../../../vm/host.js';
 import type { Limits } from '../../../vm/limits.js';
 import { type Invoke, printOutput, startCircuit } from '../../../vm/run.js';
 import type { Value } from '../../../vm/values/value.js';
-import { USUAL_LIMITS } from '../limits.js';
+import { TRACING_LIMITS, USUAL_LIMITS } from '../limits.js';
 import { ENTRY, linesOf, type Sketch } from '../sketch.js';
-import { circuitOf } from './program.js';
+import { birOf, circuitIn } from './program.js';
+import { RuleTracer } from './rule-tracer.js';
 import { Transcript, type Update } from './transcript.js';
 
 const DENIED = deniedWorld((permission) => `the permission "${permission}", which the playground never grants`);
+
+const NO_JIT = (): boolean => false;
 
 export type Ending = { steps: number } & ({ status: number } | { fault: string; line: number | undefined });
 
@@ -35,7 +38,7 @@ function enter({ inputs }: Sketch, circuit: Circuit, invoke: Invoke): Value[] {
 }
 
 export async function run(sketch: Sketch, limits: Limits, report: (update: Update) => void): Promise<Ending> {
-  const circuit = circuitOf(sketch.source);
+  const circuit = circuitIn(birOf(sketch.source));
   const transcript = new Transcript(report);
   const services = deviceServices({ readFile: DENIED.readFile, showFrame: (frame) => transcript.show(frame) });
   const responder = new Exchange({ services: () => services, mode: 'async' });
@@ -58,25 +61,41 @@ export async function run(sketch: Sketch, limits: Limits, report: (update: Updat
   return { steps, fault, line: place?.file === ENTRY ? place.line : undefined };
 }
 
+/** `rule` is the line of the user's file that decided. The rest is what `brikc guard --explain` answers. */
+export type Ruling = Decision & { rule: number | undefined };
+
 /** The earlier actions are judged first, so the history holds those of them that the policy allows. */
-export function decide(sketch: Sketch): Decision {
-  const policy = new Policy(circuitOf(sketch.source), {
+export function decide(sketch: Sketch): Ruling {
+  const bir = birOf(sketch.source);
+  const setting: PolicySetting = {
     platform: PLATFORM,
     given: [],
     enter: (circuit, invoke) => enter(sketch, circuit, invoke),
     limits: USUAL_LIMITS,
     allow: undefined,
-  });
+  };
+  const policy = new Policy(circuitIn(bir), setting);
   const fault = policy.tryInputs();
   if (fault) throw new UsageError(fault.message);
-  const judge = judgeBy(policy, {
-    history: new MemoryHistory(DEFAULT_HISTORY_SECONDS),
-    randomBytes: PLATFORM.randomBytes,
-  });
+  const history = new MemoryHistory(DEFAULT_HISTORY_SECONDS);
+  const judge = judgeBy(policy, { history, randomBytes: PLATFORM.randomBytes });
   for (const [at, earlier] of linesOf(policy.takesHistory ? sketch.history : '').entries()) {
     if (earlier.trim() === '') continue;
     const { place, reason } = judge(actionOf(earlier));
     if (!place) throw new UsageError(`Line ${at + 1} of the earlier actions: ${reason}`);
   }
-  return answerOf(judge(actionOf(sketch.action)), true);
+  const judgement = judge(actionOf(sketch.action));
+  const { decision, reason, place, time: now } = judgement;
+  const answer = { ...answerOf(judgement, true), rule: place?.file === ENTRY ? place.line : undefined };
+  // The policy did not run, or faulted: running it again would only use up its limits again.
+  if (!place || reason.startsWith(FAILED)) return answer;
+
+  // The rule comes from a second run, so that tracing can never change the decision.
+  const circuit = circuitIn(bir);
+  const tracer = new RuleTracer(circuit.fn.program);
+  const { entries } = history.recall(conversationOf(JSON.parse(sketch.action)), now);
+  const situation = { action: sketch.action, now, history: entries.slice(0, judgement.history?.length ?? 0) };
+  const traced = new Policy(circuit, { ...setting, limits: TRACING_LIMITS, supervise: NO_JIT }).decide(situation);
+  const agrees = traced.decision === decision && traced.reason === reason;
+  return agrees && tracer.rule ? { ...answer, rule: tracer.rule } : answer;
 }

@@ -46,8 +46,9 @@ export function saveDraft(sketch: Sketch, earlier: Draft | undefined): Draft {
   return { key, time, sketch, stored };
 }
 
-export function deleteDraft({ key }: Draft): void {
-  localStorage.removeItem(key);
+/** Spares what another tab has saved in its place, which the user has not seen here. */
+export function deleteDraft({ key, stored }: Draft): void {
+  if (localStorage.getItem(key) === stored) localStorage.removeItem(key);
 }
 
 export function titleOf({ sketch, time }: Draft): string {

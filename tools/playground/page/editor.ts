@@ -14,6 +14,13 @@ import { colorMarks, lineMarks, MARKS, setColors, setLit } from './marks.js';
 
 const PAUSE_MILLISECONDS = 120;
 
+/** Takes the place of the last text's problems, so that "No problems" never stands for a text that was not checked. */
+function failedInspection(error: unknown): Inspection {
+  const message = `The program could not be checked. ${messageOf(error)}`;
+  const problem: Problem = { severity: 'error', message, help: null, fixes: [], line: 1, start: 0, end: 0 };
+  return { problems: [problem], colors: [], inputs: null };
+}
+
 export class Editor {
   readonly engine = new Engine();
   onEdit = (): void => {};
@@ -110,12 +117,9 @@ export class Editor {
     if (this.isInspecting) return;
     const { doc } = this.view.state;
     this.isInspecting = true;
-    const inspection = await this.engine
-      .call('inspect', [this.text])
-      .catch((error: unknown) => notify(messageOf(error), 'error'));
+    const inspection = await this.engine.call('inspect', [this.text]).catch(failedInspection);
     this.isInspecting = false;
     if (doc !== this.view.state.doc) return this.inspect();
-    if (!inspection) return;
     this.inspected = doc;
     const diagnostics = inspection.problems.map((problem) => this.diagnosticOf(problem));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics), {

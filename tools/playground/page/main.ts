@@ -50,7 +50,7 @@ async function start({ version, proves, examples }: Site): Promise<void> {
 
   editor.onEdit = () => {
     for (const task of [run, policy, proofs]) task.markStale();
-    for (const result of compiled) result.classList.toggle('stale', result.parentElement?.hidden === true);
+    for (const result of compiled) result.classList.add('stale');
     shelf.save(true);
   };
   editor.onInspected = ({ problems, inputs }) => {

@@ -9,7 +9,7 @@ function rowOf({ severity, code, line, message, help, fixes }: Problem, editor: 
     'li',
     `row ${severity}`,
     editor.place(line),
-    element('code', '', code),
+    ...(code ? [element('code', '', code)] : []),
     element('span', '', ...prose(message)),
     ...(help ? [element('span', 'faint', ...prose(help))] : []),
     ...fixes.map((fix) => button('small', fix.title.replaceAll('`', ''), () => editor.applyFix(fix))),

@@ -46,10 +46,10 @@ export class Shelf {
     if (!(await this.followLink())) this.openLatest();
   }
 
-  /** Trying other inputs on an example makes no draft of it; changing its source does. */
+  /** Other inputs make no draft of an example. They do of a link, which leaves the address bar at the first change. */
   save(isSourceEdit: boolean): void {
     forgetLink();
-    if (!isSourceEdit && !this.draft) return;
+    if (!isSourceEdit && this.example) return;
     const earlier = this.draft;
     try {
       this.draft = saveDraft(this.desk.sketch(), earlier);

@@ -1,5 +1,5 @@
 // A policy's decision on one action.
-import { ENTRY, type Sketch } from '../../sketch.js';
+import type { Sketch } from '../../sketch.js';
 import { card } from '../dom.js';
 import type { Editor } from '../editor.js';
 import { Engine } from '../engine.js';
@@ -11,10 +11,10 @@ const engine = new Engine();
 
 export async function showDecision(sketch: Sketch, editor: Editor, { result, signal, isCurrent }: Turn): Promise<void> {
   editor.light([]);
-  const { decision, reason, file, line } = await engine.call('decide', [sketch], { signal });
+  const { decision, reason, rule } = await engine.call('decide', [sketch], { signal });
   const shown = card(decision, TITLES[decision], reason);
   result.append(shown);
-  if (file !== ENTRY || line === undefined) return;
-  shown.prepend(editor.place(line));
-  if (isCurrent()) editor.light([line], decision);
+  if (rule === undefined) return;
+  shown.prepend(editor.place(rule));
+  if (isCurrent()) editor.light([rule], decision);
 }
