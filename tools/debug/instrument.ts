@@ -1,6 +1,12 @@
 // Adds instructions to a function that is loaded and has not run. Its steps were counted when it was loaded, so they
 // cost none. Only the interpreter can run a probe.
-import { bodiesOf, type BirFunction, forEachInstruction, type Instruction, type Operand } from '../../vm/bir/program.js';
+import {
+  bodiesOf,
+  type BirFunction,
+  forEachInstruction,
+  type Instruction,
+  type Operand,
+} from '../../vm/bir/program.js';
 import { define, type Operation } from '../../vm/operations/operation.js';
 import type { Value } from '../../vm/values/value.js';
 

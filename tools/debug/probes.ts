@@ -1,12 +1,6 @@
 // Puts probes into a loaded program: operations that tell a tracer of each call, line and assignment. To the interpreter
 // they are operations like any other, so it needs no check for a debugger. They cost no steps.
-import {
-  type BirFunction,
-  forEachInstruction,
-  type Instruction,
-  isLoop,
-  type Operand,
-} from '../../vm/bir/program.js';
+import { type BirFunction, forEachInstruction, type Instruction, isLoop, type Operand } from '../../vm/bir/program.js';
 import { Fault } from '../../vm/fault.js';
 import { isPure } from '../../vm/operations/operation.js';
 import { UNIT } from '../../vm/values/record.js';

@@ -98,25 +98,26 @@ describe('the server', () => {
     expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining('the port is in use') });
   });
 
-  test('proves and refutes', async () => {
-    const source = 'fn a(n: i64) requires { n > 0 } { 1 / n }\nfn b(n: i64) { 1 / n }\nPC c { OUTPUT 1; }';
-    expect(await prove(source)).toMatchObject({
+  const privateFile = () => join(scratch({ 'private.pcd': 'fn f() { "private text" }' }), 'private.pcd');
+
+  // In one program, since each one starts a solver.
+  test('proves and refutes, and reads no file for a program', async () => {
+    const proofs = await prove(`fn a(n: i64) requires { n > 0 } { 1 / n }
+      fn b(n: i64) { 1 / n }
+      PC c { let text = MC_56.READ("${privateFile()}"); assert(len(text) == 0, text); OUTPUT 1; }`);
+    expect(proofs).toMatchObject({
       status: 'refuted',
       findings: [
         { owner: 'a', line: 1, status: 'proved' },
         { owner: 'b', line: 2, status: 'refuted', details: ['n = 0', expect.stringContaining('main.pcd:2')] },
+        { owner: 'c', line: 3, status: 'unknown' },
       ],
     });
+    expect(JSON.stringify(proofs)).not.toContain('private text');
   });
 
-  test('lets no program import or read its files', async () => {
-    const file = join(scratch({ 'private.pcd': 'fn f() { "private text" }' }), 'private.pcd');
-    for (const path of [file, 'examples/hello.pcd', 'stdlib/../examples/hello.pcd'])
+  test('lets no program import its files', async () => {
+    for (const path of [privateFile(), 'examples/hello.pcd', 'stdlib/../examples/hello.pcd'])
       expect((await prove(`import "${path}";\nPC a { OUTPUT 1; }`)).problem).toMatch(/main\.pcd:1: .*import/);
-    const { status, findings } = await prove(
-      `PC a { let text = MC_56.READ("${file}"); assert(len(text) == 0, text); OUTPUT 1; }`,
-    );
-    expect(status).toBe('unknown');
-    expect(JSON.stringify(findings)).not.toContain('private text');
   });
 });

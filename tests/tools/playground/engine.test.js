@@ -115,7 +115,8 @@ describe('a decision', () => {
 describe('the rule that decided', () => {
   const ruleOf = (sketch) => sketch.source.split('\n')[decide({ ...BLANK, action: '{}', ...sketch }).rule - 1];
 
-  const RULE = 'fn rule(n: i64) -> string {\nif n == 1 { return "BLOCK: no"; } // here\nif n == 2 { return "BLOCK: no"; }\n"ALLOW" }\n';
+  const RULE =
+    'fn rule(n: i64) -> string {\nif n == 1 { return "BLOCK: no"; } // here\nif n == 2 { return "BLOCK: no"; }\n"ALLOW" }\n';
   test.each([
     ['of two that say the same', `${RULE}PC a { let x = rule(1); let y = rule(2);\nOUTPUT x; }`],
     ['behind a hot loop', `${RULE}PC a { let v = ""; loop(3000) { let v = rule(1); }\nOUTPUT v; }`],
@@ -123,7 +124,10 @@ describe('the rule that decided', () => {
       'through an array and the library',
       `import "stdlib/array.pcd";\n${RULE}PC a { for v in map([0, 1], rule) {\nif v != "ALLOW" { OUTPUT v; } }\nOUTPUT "ALLOW"; }`,
     ],
-    ['through a parameter', `${RULE}fn worse(a, b) { if a == "ALLOW" { b } else { a } }\nPC a { OUTPUT worse(rule(0), rule(1)); }`],
+    [
+      'through a parameter',
+      `${RULE}fn worse(a, b) { if a == "ALLOW" { b } else { a } }\nPC a { OUTPUT worse(rule(0), rule(1)); }`,
+    ],
     [
       'through a variant',
       'enum E { Some(string), None }\nfn f(n) {\nif n > 0 { return E::Some(f"ASK: {n}"); } // here\nE::None }\nPC a { OUTPUT match f(1) { E::Some(v) => v, E::None => "ALLOW" }; }',
@@ -136,7 +140,10 @@ describe('the rule that decided', () => {
       'and not a name for it',
       'const NO = "BLOCK: no";\nfn f(n) { let no = NO;\nif n > 0 { return no; } // here\nNO }\nPC a { OUTPUT f(1); }',
     ],
-    ['in a handler', 'fn f() { try { throw "x"; } catch (e) {\nreturn f"BLOCK: {e}"; // here\n} }\nPC a { OUTPUT f(); }'],
+    [
+      'in a handler',
+      'fn f() { try { throw "x"; } catch (e) {\nreturn f"BLOCK: {e}"; // here\n} }\nPC a { OUTPUT f(); }',
+    ],
     [
       'as the `OUTPUT`, if the run is too long to trace',
       `${RULE}PC a { let n = 0; while n < 3000000 { let n = n + 1; }\nOUTPUT rule(n); } // here`,
@@ -145,7 +152,8 @@ describe('the rule that decided', () => {
   ])('is found %s', (_, source) => expect(ruleOf({ source })).toContain('// here'));
 
   test('is found with the history that the decision saw', () => {
-    const source = 'fn f(n) {\nif n == 1 { return "ALLOW"; } // here\n"ALLOW" }\nPC a(history) { OUTPUT f(len(history)); }';
+    const source =
+      'fn f(n) {\nif n == 1 { return "ALLOW"; } // here\n"ALLOW" }\nPC a(history) { OUTPUT f(len(history)); }';
     expect(decide({ ...BLANK, source, action: '{}', history: '{}' })).toMatchObject({ rule: 2, line: 4 });
   });
 });

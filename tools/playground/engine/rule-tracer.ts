@@ -69,7 +69,8 @@ export class RuleTracer {
     rewrite(fn, (instruction) => {
       const { line, args } = instruction;
       const here = choosing.has(instruction) ? line : 0;
-      const originOf = (operand: Operand): Operand => (typeof operand === 'number' ? origins[operand] : { value: here });
+      const originOf = (operand: Operand): Operand =>
+        typeof operand === 'number' ? origins[operand] : { value: here };
       const observe = (probe: Probe, operand: Operand): Instruction =>
         probeInstruction(probe, unused, [operand, originOf(operand)], line);
       const recognise = (register: number): Instruction =>
