@@ -163,3 +163,14 @@ test.each([
   },
   scaledTimeout(120_000),
 );
+
+test('a short string that reading has flattened can be joined to itself', () => {
+  const source = `PC twice {
+    let s = "😀a";
+    let first = s[0];
+    let s = s + "b😁";
+    let t = s + s;
+    OUTPUT (first, t[0], t[4], len(t), t);
+  }`;
+  expect(runSource(source).stdout).toBe('("😀", "😀", "😀", 8, "😀ab😁😀ab😁")\n');
+});

@@ -175,7 +175,9 @@ function leafOf(units: string, length: number): Leaf {
 }
 
 function append(a: Text, b: Str, length: number): Text {
-  const tail = a.tail + unitsOf(b);
+  // This may flatten `b`, which may be `a` too, so it comes before any part of `a` is read.
+  const added = unitsOf(b);
+  const tail = a.tail + added;
   if (tail.length < LONG || length < LONG) return new Text(a.lead, a.leadLength, a.rope, tail, length);
   return new Text(a.lead, a.leadLength, joinRopes(a.rope, leafOf(tail, tailLength(a) + b.length)), '', length);
 }
