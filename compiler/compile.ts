@@ -12,22 +12,24 @@ import { check } from './check/check.js';
 import { isError } from './diagnostics/diagnostic.js';
 import { emitProgram } from './emit/emit.js';
 import { withinBirLimit } from './emit/limit.js';
-import { loadProgram } from './modules/load.js';
+import { type Loaded, loadProgram } from './modules/load.js';
 import type { Analysis, Compilation, CompileOptions, SourceInput } from './options.js';
 import { resolveProgram } from './resolve/resolve.js';
+import { dropUnfinishedLibrary, fillingLibrary } from './shared-library.js';
 import { MAX_DIAGNOSTICS } from './syntax/budget.js';
 
 /** Every stage but the last. */
 export function analyze(file: SourceInput, options: CompileOptions = {}): Analysis {
-  const analysis = runStages(file, options);
+  dropUnfinishedLibrary();
+  const loaded = loadProgram(file, options.read);
+  const analysis = fillingLibrary(() => runStages(loaded, options));
   const { diagnostics } = analysis;
   if (diagnostics.length <= MAX_DIAGNOSTICS) return analysis;
   const errorsFirst = [...diagnostics.filter(isError), ...diagnostics.filter((found) => !isError(found))];
   return { ...analysis, diagnostics: errorsFirst.slice(0, MAX_DIAGNOSTICS) };
 }
 
-function runStages(file: SourceInput, options: CompileOptions): Analysis {
-  const { program, diagnostics } = loadProgram(file, options.read);
+function runStages({ program, diagnostics }: Loaded, options: CompileOptions): Analysis {
   // An editor wants the names of a broken file too, but errors about them would only be echoes.
   const ofNames = resolveProgram(program, options.extraInputs);
   if (diagnostics.length > 0) return { program, diagnostics, checked: null };
@@ -41,7 +43,7 @@ export function compile(file: SourceInput, options: CompileOptions = {}): Compil
   const analysis = analyze(file, options);
   const { program, diagnostics } = analysis;
   if (diagnostics.some(isError)) return { ...analysis, bir: null };
-  const bir = withinBirLimit(program, () => emitProgram(program, options));
+  const bir = fillingLibrary(() => withinBirLimit(program, () => emitProgram(program, options)));
   return typeof bir === 'string'
     ? { ...analysis, bir }
     : { ...analysis, diagnostics: [bir, ...diagnostics], bir: null };

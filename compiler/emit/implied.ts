@@ -11,6 +11,10 @@ type Implied = keyof typeof MODULES;
 
 const found = new Map<Implied, FunctionDecl>();
 
+export function forgetImplied(): void {
+  found.clear();
+}
+
 /** Library modules are shared between compiles, so this is the same function that an import gives. */
 function find(name: Implied): FunctionDecl {
   const { program } = loadProgram({ path: 'implied.pcd', content: `import "${MODULES[name]}" { ${name} };` });

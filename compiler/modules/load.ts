@@ -28,6 +28,10 @@ export interface Loaded {
 /** Library modules never change, so a process that compiles many files parses each of them once. */
 const parsedLibrary = new Map<string, Module>();
 
+export function forgetModules(): void {
+  parsedLibrary.clear();
+}
+
 export function loadProgram(file: SourceInput, read: ImportReader = noFiles): Loaded {
   return new Loader(file, read).run();
 }
