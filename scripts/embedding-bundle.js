@@ -71,6 +71,8 @@ async function functionOf(path, names) {
     target: 'node20',
     minifyWhitespace: true,
     minifySyntax: true,
+    // Node prints the line that threw an uncaught error, such as a TypeError for a wrong option.
+    lineLimit: 120,
     legalComments: 'eof',
     // Only the commands print diagnostics.
     external: ['string-width'],

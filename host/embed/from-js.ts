@@ -103,7 +103,13 @@ function fromObject(value: object, depth: number): Value {
   if (isMap(value)) return fromMap(value, depth);
   // `instanceof` would miss a Date of another realm.
   if (Object.prototype.toString.call(value) === '[object Date]' && 'getTime' in value) return fromDate(value as Date);
-  throw new Refusal(`is an instance of ${prototype.constructor.name}: pass a plain object, an array or a Map`);
+  throw new Refusal(`${originOf(prototype)}: pass a plain object, an array or a Map`);
+}
+
+function originOf(prototype: { constructor?: { name?: unknown } | null }): string {
+  if (!Object.hasOwn(prototype, 'constructor')) return 'inherits from another object';
+  const name = prototype.constructor?.name;
+  return `is an instance of ${typeof name === 'string' && name !== '' ? name : 'a class'}`;
 }
 
 function fromDate(date: Date): number {

@@ -63,13 +63,18 @@ export class PreparedCall {
     try {
       value = this.start(args);
     } catch (thrown) {
-      return this.endInFull(throwing(thrown), idleFuel);
+      // Before any call, since the caller's stack may be full.
+      const { fuel } = meter;
+      meter.run = undefined;
+      meter.fuel = idleFuel;
+      return this.endInFull(throwing(thrown), fuel);
     }
-    if (typeof value === 'object' || run.descriptors !== undefined || run.tasks !== undefined)
-      return this.endInFull(giving(value), idleFuel);
-    const steps = run.granted - meter.fuel;
+    const { fuel } = meter;
     meter.run = undefined;
     meter.fuel = idleFuel;
+    if (typeof value === 'object' || run.descriptors !== undefined || run.tasks !== undefined)
+      return this.endInFull(giving(value), fuel);
+    const steps = run.granted - fuel;
     dropFrames();
     run.renew();
     return { kind: 'value', value, stdout: '', stderr: '', steps };
@@ -90,11 +95,8 @@ export class PreparedCall {
   }
 
   /** The run and its sandbox may hold anything afterwards, so the next call gets new ones. */
-  private endInFull(ending: () => Value, idleFuel: number): RunResult {
+  private endInFull(ending: () => Value, fuel: number): RunResult {
     const { run } = this;
-    const { fuel } = meter;
-    meter.run = undefined;
-    meter.fuel = idleFuel;
     this.run = this.newRun();
     return resultOf(proceed(run, fuel, this.callee.fn, ending, toJs, false) as Outcome<Data>, run.host as Sandbox);
   }

@@ -44,6 +44,14 @@ test('the first process saves bytecode, which later ones take unless it is damag
   expect(start()).toBe('none');
 });
 
+test('an uncaught mistake in a call does not print pages of the bundle', () => {
+  const script = `import { compile } from './dist/host/node/embedding.js'; compile(1);`;
+  const options = { cwd: ROOT, encoding: 'utf8', env: { BRIKC_NO_CACHE: '1' } };
+  const { stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', script], options);
+  expect(stderr).toContain('TypeError: a program must be a string');
+  expect(Math.max(...stderr.split('\n').map((line) => line.length))).toBeLessThan(400);
+});
+
 test('nothing is written outside the installation', () => {
   const { root, start, cache } = install();
   fs.writeFileSync(cache, '');

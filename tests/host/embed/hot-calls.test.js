@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { Place } from '../../../dist/host/embed/object-readers.js';
 import { PreparedCall } from '../../../dist/host/embed/prepared-call.js';
 import { SANDBOX_LIMITS } from '../../../dist/host/embed/limits.js';
-import { Run } from '../../../dist/vm/meter.js';
+import { meter, Run } from '../../../dist/vm/meter.js';
 import { faulted, programOf, valued } from './support.js';
 
 const SOURCE = `import "stdlib/io.pcd" { println };
@@ -136,4 +136,18 @@ test('renewing a run resets every field that it has', () => {
   for (const [field, value] of Object.entries(run)) if (!given.includes(value)) run[field] = 'used';
   run.renew();
   expect(run).toStrictEqual(new Run(...given));
+});
+
+test('a call that finds the stack full leaves no run behind', () => {
+  const program = heated('spins', [1]);
+  const descend = () => {
+    try {
+      return descend();
+    } catch {
+      return program.call('spins', [1]);
+    }
+  };
+  descend();
+  expect(meter.run).toBeUndefined();
+  expect(program.call('spins', [1])).toEqual(inFull('spins', [1]));
 });
