@@ -79,6 +79,7 @@ test('writes stay in the project, and away from what controls it', () => {
     ...writes('allow', ['a.txt', '../app/a.txt', '.claude/worktrees/fix/a.ts', 'app/[...slug]/page.tsx']),
     ...writes('ask', ['.Claude/settings.json', '.codex/hooks.json', '.gemini/settings.json', '.cursor/hooks.json']),
     ...writes('ask', ['.github/hooks/a.json', '.git/config', 'tools/agent_policy.pcd', '/tmp/a', '--pre=a.py']),
+    ...writes('ask', ['.poetry/plugins/a.pth', '.tool-versions', 'pnpm-workspace.yaml', '.pnpmfile.cjs']),
     ...writes('ask', ['.claude/worktrees/fix/.claude/settings.json', '.claude/worktrees/../settings.json']),
     ...writes('block', [
       '/etc/hosts',
@@ -105,6 +106,7 @@ test('searches, fetches and other tools', () => {
     ...['../*', '{src,/etc}/*', '**/.env', '@(..)/*'].map((pattern) => ['ask', call('Glob', { pattern })]),
     ...['.en?', '*.p[e]m', '@(.env)', '*.local'].map((glob) => ['ask', call('Grep', { pattern: 'foo', glob })]),
     ['ask', call('Grep', { pattern: '.', output_mode: 'content' })],
+    ['ask', call('grep_search', { pattern: 'foo', include_pattern: '*credentials.json' })],
     ['ask', call('grep_search', { pattern: 'foo', no_ignore: true })],
     ['ask', call('Read', { file_path: '.git/config' })],
     ['ask', call('Grep', { pattern: 'root', paths: '/home/me' })],
@@ -150,6 +152,7 @@ test('a name that a tool or a later command may take for another is not written 
   expectDecisions([
     ...writes('allow', ['docs/Plan - Q1 2027.md', "Ann's notes.txt"]),
     ...writes('ask', ['a .env b.py', ".en'v'", 'a /etc/passwd b.py', 'a ../b.py', 'a -f b.py', '.e* b.py']),
+    ...writes('ask', ['a .git/config b.py']),
     ...writes('ask', ['a/%2e%2e/%2e%2e/b', '@.claude/settings.json', '.g\u200cit/config', '.', '.claude.json']),
     ['block', call('apply_patch', { command: patch('*** Add File: a\r/../.env', '+x') })],
   ]);

@@ -10,11 +10,11 @@ import { analyze } from '../../dist/compiler/compile.js';
 import { LIBRARY, PARTLY_TRUSTED } from '../../dist/verify/execute/library.js';
 
 const REVIEWED = {
-  'agent.absolute_path': '1582a05bf8da5e96',
-  'agent.actions_of': '56baf7140294904e',
-  'agent.folder_of': 'cda3ac8cdad06213',
+  'agent.absolute_path': 'dfd99e114468ff88',
+  'agent.actions_of': 'af7d849e197acef0',
+  'agent.folder_of': '04387c849fbb5c2a',
   'agent.is_command': '54ed028906728f27',
-  'agent.may_expand_to': '545c111e165225a5',
+  'agent.may_expand_to': '5768013cb3ad614d',
   'array.range': '09072d5a9fd005c2',
   'array.sort': '948934dc39e20fbd',
   'array.sort_by': 'ade1d4ea24bd0a93',
@@ -48,7 +48,7 @@ const REVIEWED = {
   'regex.is_match': '440e34059c8c97be',
   'regex.replace_all': '8073848ca3453842',
   'semver.compare_versions': '880212e41023a7c6',
-  'shell.parse_shell': '964bdb3bc046b58a',
+  'shell.parse_shell': 'af4199a3bd3c9c1a',
   'string.join': 'fa550f3b94a67fdd',
   'string.lines': 'dc623479282ba8c1',
   'string.parse_decimal': '663454ec3cdda400',
