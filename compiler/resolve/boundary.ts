@@ -49,7 +49,7 @@ export function checkCrossing(context: Context, call: MonomerCall, operation: st
 }
 
 /** Whether a value can pass the check of this type with a part that nothing was asked of. */
-function holdsAny(result: TypeExpr): boolean {
+export function holdsAny(result: TypeExpr): boolean {
   const types = new Set<TypeExpr | null>([result]);
   for (const type of types) {
     if (type === null || type.kind === 'function') return true;

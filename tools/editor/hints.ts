@@ -7,7 +7,7 @@ import { tokenize } from '../../compiler/syntax/lexer.js';
 import type { Span } from '../../compiler/syntax/source.js';
 import { Names } from './names.js';
 import { covers } from './symbols.js';
-import { namesItsType } from './types.js';
+import { namesItsType, withEveryCaller } from './types.js';
 
 export interface Hint {
   offset: number;
@@ -18,7 +18,8 @@ export interface Hint {
 const MAX_LENGTH = 60;
 
 /** In text order. There are none while an error keeps the checker from running. */
-export function typeHints(analysis: Analysis, within: Span): Hint[] {
+export function typeHints(given: Analysis, within: Span): Hint[] {
+  const analysis = withEveryCaller(given);
   const inference = analysis.checked?.inference;
   if (!inference) return [];
   const { module, types, untyped } = new Names(analysis);

@@ -30,8 +30,8 @@ export class Names {
   readonly typeNames: Span[] = [];
   /** Each `.name`, whatever it turns out to read. */
   readonly fieldReads: { name: Ast.Name; receiver: Typed }[] = [];
-  /** Each call by name, with a receiver as its first argument. */
-  readonly calls: { callee: Ast.NameExpr; args: Typed[] }[] = [];
+  /** The arguments of each call by name, by the offset of that name. A receiver is the first. */
+  readonly calls = new Map<number, Typed[]>();
   /** The names that a parameter list, a `let` or a `for` binds without saying their type. */
   readonly untyped: { name: Span; subject: Typed }[] = [];
   private readonly sights: (Span & { variable: Variable })[] = [];
@@ -241,9 +241,10 @@ export class Names {
       case 'logical':
         return this.all(expr.operands);
       case 'call':
-        this.calls.push(expr);
+        this.calls.set(expr.callee.path.name.start, expr.args);
         return this.all([expr.callee, ...expr.args]);
       case 'monomer':
+        this.calls.set(expr.start, expr.args);
         this.note({ start: expr.start, end: expr.name.end }, expr.target && { kind: 'monomer', ...expr.target });
         return this.all(expr.args);
       case 'postfix':
@@ -300,7 +301,7 @@ export class Names {
         this.note(step.name, named, step);
       } else {
         if (step.kind === 'method')
-          this.calls.push({ callee: step.callee, args: [steps[at - 1] ?? head, ...step.args] });
+          this.calls.set(step.callee.path.name.start, [steps[at - 1] ?? head, ...step.args]);
         this.all(
           step.kind === 'index' ? [step.index] : step.kind === 'method' ? [step.callee, ...step.args] : step.args,
         );

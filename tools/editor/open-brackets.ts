@@ -27,14 +27,17 @@ export function openBrackets(tokens: Token[]): OpenBracket[] {
   for (const [at, { kind }] of tokens.entries()) {
     const [top, before] = [open.at(-1), tokens[at - 1]];
     const opensClosure = kind === '|' && top?.closer !== '|' && BEFORE_CLOSURE.includes(before?.kind);
-    const opensTypes = kind === '<' && before?.value === 'map' && tokens[at - 2]?.kind === '->';
+    // Elsewhere a type stands between a closure's bars, in brackets or in a block, whose commas are their own.
+    const opensTypes =
+      kind === '<' &&
+      (top?.closer === '>' || (['map', 'array'].includes(before?.value) && tokens[at - 2]?.kind === '->'));
     const closer = opensClosure ? '|' : opensTypes ? '>' : CLOSERS[kind];
     if (closer) open.push({ at, closer, commas: 0 });
     else if (kind === ',' && top) top.commas++;
     // A statement or a hole of an f-string ends whatever was left open in it.
     else if (kind === ';') open.length = innermost('}') + 1;
     else if (kind === 'text_middle') open.length = innermost('text_end') + 1;
-    else if (kind === '>>' && top?.closer === '>') open.pop();
+    else if (kind === '>>' && top?.closer === '>') open.length -= open.at(-2)?.closer === '>' ? 2 : 1;
     else if ([')', ']', '}', '|', '>', 'text_end'].includes(kind) && innermost(kind) >= 0)
       open.length = innermost(kind);
   }

@@ -7,10 +7,13 @@ import { resolveProgram } from '../../compiler/resolve/resolve.js';
 import { decodeSource } from '../../compiler/syntax/decode.js';
 import { parse } from '../../compiler/syntax/parser.js';
 import type { Source, Span } from '../../compiler/syntax/source.js';
+import { withEveryCaller } from './types.js';
 
 export interface Files {
   /** The files that may be edited, each by its canonical path. */
   list(): ReadonlySet<string>;
+  /** Whether the files around it are listed too, which is not so for every open document. */
+  isSearched(path: string): boolean;
   /** One path for all that lead to the same file, as links do. */
   canonical(path: string): string;
   read: ImportReader;
@@ -46,10 +49,7 @@ export class Project {
   /** Inference takes most of the time, and few searches need it. */
   analyze(path: string, infers: boolean): Analysis {
     const file = { path, content: this.contentOf(path) };
-    if (infers) {
-      const { checked, ...rest } = analyze(file, { read: this.read, warnings: false });
-      return { ...rest, checked: checked && { ...checked, inference: checked.inference.withEveryCaller() } };
-    }
+    if (infers) return withEveryCaller(analyze(file, { read: this.read, warnings: false }));
     const { program, diagnostics } = loadProgram(file, this.read);
     const ofNames = resolveProgram(program);
     return { program, diagnostics: diagnostics.length > 0 ? diagnostics : ofNames, checked: null };
@@ -61,7 +61,10 @@ export class Project {
     const importers = new Map<string, string[]>();
     const broken: string[] = [];
     for (const importer of all) {
-      const { tree, diagnostics } = parse(this.sourceOf(importer));
+      const source = this.sourceOf(importer);
+      // Parsing takes most of the time in a large workspace.
+      if (!/\bimport\b(?!\s*"stdlib\/)/.test(source.text)) continue;
+      const { tree, diagnostics } = parse(source);
       if (diagnostics.length > 0) broken.push(importer);
       for (const item of tree.items) {
         if (item.kind !== 'import' || item.path.value.startsWith(LIBRARY_FOLDER)) continue;

@@ -1,16 +1,18 @@
 // What a rename of a field or a variant needs beyond scopes, since those names also live in values as the program runs.
+import { isResponse } from '../../vm/operations/network.js';
 import { Kind } from '../../vm/values/kinds.js';
 import type { Typed } from '../../compiler/check/inference.js';
 import { ownModules } from '../../compiler/modules/library.js';
 import { LIBRARY_FOLDER } from '../../compiler/modules/paths.js';
 import { NEVER, plainKinds, type Type } from '../../compiler/check/types/type.js';
+import { holdsAny } from '../../compiler/resolve/boundary.js';
 import { innerTypes } from '../../compiler/resolve/types.js';
 import type { EnumDecl, StructDecl, TypeExpr } from '../../compiler/syntax/ast.js';
-import type { Module, ValueTarget } from '../../compiler/syntax/symbols.js';
-import { Names } from './names.js';
+import type { Module } from '../../compiler/syntax/symbols.js';
+import { type Mention, Names } from './names.js';
 import { placeOf, Refusal } from './project.js';
 import type { AnalysedFile } from './references.js';
-import type { Named } from './symbols.js';
+import { covers, type Named } from './symbols.js';
 import { fieldsOf, fieldsOfStruct } from './types.js';
 
 function isMember(file: AnalysedFile, named: Named, key: string): boolean {
@@ -71,43 +73,70 @@ function viewOf({ analysis, names }: AnalysedFile, module: Module): { names: Nam
   };
 }
 
+function isExtern(callee: Named): boolean {
+  return callee.kind === 'function' && callee.isExtern;
+}
+
 /** Whether it turns the names of a struct's fields into data. */
-function listsFields(callee: ValueTarget | null): boolean {
-  if (callee?.kind === 'builtin') return callee.name === 'keys';
-  if (callee?.kind !== 'function') return false;
+function listsFields(callee: Named): boolean {
+  if (callee.kind === 'builtin') return callee.name === 'keys';
+  if (callee.kind === 'monomer') return callee.operation === 'MC_127.JSON_EMIT';
+  if (callee.kind !== 'function') return false;
   return (
     callee.isExtern || (callee.source.id.startsWith(LIBRARY_FOLDER) && /^(items$|stringify)/.test(callee.name.text))
   );
 }
 
 function mayHold(type: Type, isOwner: (declared: StructDecl | EnumDecl) => boolean): boolean {
-  if (plainKinds(type) & (Kind.struct | Kind.array | Kind.map | Kind.tuple)) return true;
+  if (plainKinds(type) & (Kind.struct | Kind.enum | Kind.array | Kind.map | Kind.tuple)) return true;
+  const inSlot = (written: TypeExpr | null, inferred?: Type): boolean =>
+    written && !holdsAny(written) ? heldBy(written).some(isOwner) : !inferred || mayHold(inferred, isOwner);
   return type.shapes.some(({ kind, tag, parts }) => {
-    if (parts.some((part) => kind !== Kind.struct && mayHold(part, isOwner))) return true;
-    if (kind !== Kind.struct) return false;
-    const struct = tag as StructDecl;
-    const inField = (written: TypeExpr | null, at: number): boolean =>
-      written ? heldBy(written).some(isOwner) : !parts[at] || mayHold(parts[at], isOwner);
-    return isOwner(struct) || struct.fields.some((field, at) => inField(field.type, at));
+    if (kind !== Kind.struct && kind !== Kind.enum) return parts.some((part) => mayHold(part, isOwner));
+    const declared = tag as StructDecl | EnumDecl;
+    if (isOwner(declared)) return true;
+    return declared.kind === 'struct'
+      ? declared.fields.some((field, at) => inSlot(field.type, parts[at]))
+      : declared.variants.some(({ fields }) => fields.some((field) => inSlot(field)));
   });
 }
 
-export function requireUnlisted(files: AnalysedFile[], key: string, name: string): void {
+/** Whether the mention only declares or imports the name. */
+function isIntroduction({ tree }: Module, { named, span }: Mention): boolean {
+  return (
+    (named.kind === 'function' && named.name === span) ||
+    tree.items.some((item) => item.kind === 'import' && covers(item, span.end))
+  );
+}
+
+export function requireUnlisted(files: AnalysedFile[], key: string, name: string, kind: 'field' | 'variant'): void {
+  const lists = kind === 'field' ? listsFields : isExtern;
   for (const file of files) {
     const isOwner = (owner: StructDecl | EnumDecl): boolean =>
       membersOf(owner).some((named) => isMember(file, named, key));
     for (const module of ownModules(file.analysis.program)) {
       const { names, typeOf } = viewOf(file, module);
-      const call = names.calls.find(
-        ({ callee, args }) => listsFields(callee.target) && args.some((each) => mayHold(typeOf(each), isOwner)),
-      );
-      if (!call) continue;
-      const place = placeOf(module.source, call.callee);
-      throw new Refusal(
-        `cannot rename \`${name}\`: \`${call.callee.path.name.text}\` at ${place} may turn that name into data`,
-      );
+      // A function that is passed on as a value may be given anything.
+      const mayGetOwner = ({ span }: Mention): boolean =>
+        names.calls.get(span.start)?.some((each) => mayHold(typeOf(each), isOwner)) ?? true;
+      const use = names.mentions.find((each) => lists(each.named) && !isIntroduction(module, each) && mayGetOwner(each));
+      if (!use) continue;
+      const [callee, place] = [module.source.textOf(use.span), placeOf(module.source, use.span)];
+      throw new Refusal(`cannot rename \`${name}\`: \`${callee}\` at ${place} may turn that name into data`);
     }
   }
+}
+
+/** The HTTP monomers find their struct by its name and those of its fields. `before[0]` declares what is renamed. */
+export function requireSameResponse(before: AnalysedFile[], after: AnalysedFile[], name: string): void {
+  const declaresOne = ([{ names }]: AnalysedFile[]): boolean =>
+    names.module.tree.items.some(
+      (item) => item.kind === 'struct' && isResponse(item.name.text, item.fields.map((field) => field.name.text)),
+    );
+  if (declaresOne(before) === declaresOne(after)) return;
+  const modules = before.flatMap(({ analysis }) => analysis.program.modules);
+  if (modules.some(({ source }) => /\bMC_8[56]\b/.test(source.text)))
+    throw new Refusal(`cannot rename \`${name}\`: the HTTP monomers know \`Response\` and its fields by name`);
 }
 
 /** Whether `.name` on a value of this type reads the field. It may also be a map's key, or another struct's field. */

@@ -9,7 +9,7 @@ import { KEYWORDS } from '../../compiler/syntax/tokens.js';
 import type { Mention } from './names.js';
 import { placeOf, Project, Refusal } from './project.js';
 import { AnalysedFile, type Identity } from './references.js';
-import { requireKnownReceivers, requireNoOutsideData, requireUnlisted } from './rename-members.js';
+import { requireKnownReceivers, requireNoOutsideData, requireSameResponse, requireUnlisted } from './rename-members.js';
 
 export interface FileEdits {
   source: Source;
@@ -160,26 +160,32 @@ export function renameAt(project: Project, path: string, offset: number, newName
   const { kind } = target.mention.named;
   requireValid(newName);
   if (newName === target.name) return [];
-  // The checker knows whether a parameter may go unread, and whose field a `.name` is.
-  const infers = kind === 'variable' || kind === 'field';
+  const outside = (file: string): Refusal =>
+    new Refusal(`cannot rename \`${target.name}\`: ${file} is outside the workspace`);
+  if (!target.isLocal && !project.files.isSearched(target.home)) throw outside(target.home);
+  const isMember = kind === 'field' || kind === 'variant';
+  // The checker knows whether a parameter may go unread, whose field a `.name` is, and what reaches the host.
+  const infers = kind === 'variable' || isMember;
   const before = concerned(project, target, newName).map((each) => new AnalysedFile(project, each, infers));
   for (const file of before) requireReadable(file, target);
-  if (kind === 'field' || kind === 'variant') requireNoOutsideData(before, target.key, target.name);
-  else if (!target.isLocal) requireUnclaimed(before[0], newName);
-  if (kind === 'field') {
-    requireKnownReceivers(before, target.key, target.name);
-    requireUnlisted(before, target.key, target.name);
+  if (isMember) {
+    requireNoOutsideData(before, target.key, target.name);
+    if (kind === 'field') requireKnownReceivers(before, target.key, target.name);
+    requireUnlisted(before, target.key, target.name, kind);
+  } else if (!target.isLocal) {
+    requireUnclaimed(before[0], newName);
   }
 
   const changes = before
     .map((file) => ({ source: file.source, edits: editsIn(file, target, newName) }))
     .filter(({ edits }) => edits.length > 0);
-  const outside = !target.isLocal && changes.find(({ source }) => !project.files.list().has(source.path));
-  if (outside) throw new Refusal(`cannot rename \`${target.name}\`: ${outside.source.path} is outside the workspace`);
+  const foreign = !target.isLocal && changes.find(({ source }) => !project.files.list().has(source.path));
+  if (foreign) throw outside(foreign.source.path);
 
   const trial = new Project(project.files, new Map(changes.map((change) => [change.source.path, edited(change)])));
   const after = before.map((file) => new AnalysedFile(trial, file.path, infers));
   for (const [index, file] of after.entries()) requireNoNewError(before[index], file, newName);
   requireSameBindings(before, after, newName);
+  requireSameResponse(before, after, target.name);
   return changes;
 }

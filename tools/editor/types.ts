@@ -5,6 +5,7 @@ import type { Inference, Typed } from '../../compiler/check/inference.js';
 import { declaredType } from '../../compiler/check/types/declared.js';
 import { printType } from '../../compiler/check/types/print.js';
 import { BOOL, F64, I64, NEVER, ofKinds, shaped, STRING, type Type, UNKNOWN } from '../../compiler/check/types/type.js';
+import type { Analysis } from '../../compiler/options.js';
 import type { Variable } from '../../compiler/syntax/symbols.js';
 import type { Expr, FunctionDecl, StructDecl } from '../../compiler/syntax/ast.js';
 import type { Named } from './symbols.js';
@@ -62,6 +63,11 @@ export class Types {
         return this.evident.get(subject.kind === 'variable' ? outermost(subject) : subject) ?? UNKNOWN;
     }
   }
+}
+
+/** With types that also hold for the calls in tests, in constants and in functions that no run reaches. */
+export function withEveryCaller({ checked, ...rest }: Analysis): Analysis {
+  return { ...rest, checked: checked && { ...checked, inference: checked.inference.withEveryCaller() } };
 }
 
 /** A closure has variables of its own for what it captures; to a reader they are the outer ones. */

@@ -8,6 +8,7 @@ import { Names } from '../editor/names.js';
 import { type Heading, outline } from '../editor/outline.js';
 import { signatureAt } from '../editor/signature.js';
 import { declarationOf } from '../editor/symbols.js';
+import { withEveryCaller } from '../editor/types.js';
 import { format } from '../format/format.js';
 import { parse } from '../../compiler/syntax/parser.js';
 import { Source } from '../../compiler/syntax/source.js';
@@ -21,7 +22,7 @@ function markdown(value: string): Lsp.MarkupContent {
 }
 
 function hover(workspace: Workspace, { position }: Lsp.HoverParams): Lsp.Hover | null {
-  const names = new Names(workspace.analyze());
+  const names = new Names(withEveryCaller(workspace.analyze()));
   const mention = names.mentionAt(workspace.offsetOf(position));
   if (!mention) return null;
   const { declaration, doc } = describe(mention.named, names.types, mention.type);

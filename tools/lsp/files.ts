@@ -1,7 +1,8 @@
-// The `.pcd` files of the editor's workspace folders, open or not.
+// The `.pcd` files and `#!` scripts of the editor's workspace folders, open or not.
 import { type Dirent, readdirSync, realpathSync } from 'node:fs';
 import { folderOf } from '../../compiler/modules/paths.js';
 import type { ImportReader } from '../../compiler/options.js';
+import { readAtMost } from '../../host/node/files.js';
 import { readImport } from '../../host/node/sources.js';
 import { type Files, Refusal } from '../editor/project.js';
 import { pathOf, UNTITLED } from './uris.js';
@@ -9,6 +10,7 @@ import type { Workspace } from './workspace.js';
 
 /** A home folder opened by mistake is refused sooner than it could be searched. */
 const MAX_FOLDERS = 50_000;
+const FIRST_LINE_BYTES = 256;
 
 function entriesOf(folder: string): Dirent[] {
   try {
@@ -16,6 +18,20 @@ function entriesOf(folder: string): Dirent[] {
   } catch {
     // It is gone, or it is not the user's to read, and so not to edit either.
     return [];
+  }
+}
+
+function isLeftOut(folderName: string): boolean {
+  return folderName === 'node_modules' || folderName === '.git';
+}
+
+/** A script that is run by its name often has no suffix. */
+function isProgram(folder: string, name: string): boolean {
+  if (name.includes('.')) return name.endsWith('.pcd');
+  try {
+    return /^#!.*\bbrikc\b/.test(new TextDecoder().decode(readAtMost(folder + name, FIRST_LINE_BYTES)));
+  } catch {
+    return false;
   }
 }
 
@@ -28,8 +44,8 @@ function filesUnder(roots: string[]): string[] {
       throw new Refusal(`${roots.join(', ')} has too many folders to search; open a smaller one`);
     for (const entry of entriesOf(folder)) {
       const { name } = entry;
-      if (entry.isFile() && name.endsWith('.pcd')) files.push(folder + name);
-      else if (entry.isDirectory() && name !== 'node_modules' && name !== '.git') folders.add(`${folder}${name}/`);
+      if (entry.isFile() && isProgram(folder, name)) files.push(folder + name);
+      else if (entry.isDirectory() && !isLeftOut(name)) folders.add(`${folder}${name}/`);
     }
   }
   return files.sort();
@@ -47,6 +63,7 @@ export class WorkspaceFiles implements Files {
   /** For each real path, the first path that led to it. */
   private readonly firstPaths = new Map<string, string>();
   private readonly canonicalPaths = new Map<string, string>();
+  private searched: Set<string> | undefined;
   private listed: Set<string> | undefined;
 
   constructor(private readonly workspace: Workspace) {
@@ -55,6 +72,17 @@ export class WorkspaceFiles implements Files {
 
   list(): ReadonlySet<string> {
     if (this.listed) return this.listed;
+    const { source, open } = this.workspace;
+    const opened = source.path === UNTITLED ? [] : [...open.keys()].filter((path) => path !== UNTITLED);
+    return (this.listed = new Set([...opened.map((path) => this.canonical(path)), ...this.search()]));
+  }
+
+  isSearched(path: string): boolean {
+    return this.search().has(path);
+  }
+
+  private search(): ReadonlySet<string> {
+    if (this.searched) return this.searched;
     const { source, folders, open } = this.workspace;
     if (source.path === UNTITLED) return new Set([UNTITLED]);
     const roots = folders
@@ -62,8 +90,12 @@ export class WorkspaceFiles implements Files {
       .filter((path) => path !== UNTITLED)
       .map((path) => path.replace(/\/?$/, '/'));
     if (!roots.some((root) => source.path.startsWith(root))) roots.push(folderOf(source.path));
-    const opened = [...open.keys()].filter((path) => path !== UNTITLED);
-    return (this.listed = new Set([...opened, ...filesUnder(roots)].map((path) => this.canonical(path))));
+    // An open document need not be on disk yet.
+    const opened = [...open.keys()].filter((path) =>
+      roots.some((root) => path.startsWith(root) && !path.slice(root.length).split('/').some(isLeftOut)),
+    );
+    const paths = [source.path, ...opened, ...filesUnder(roots)];
+    return (this.searched = new Set(paths.map((path) => this.canonical(path))));
   }
 
   canonical(path: string): string {

@@ -22,6 +22,15 @@ function partOf(answer: Value, name: string): Value | undefined {
   return index < 0 ? undefined : slot(answer as Rec, index);
 }
 
+/** Whether the HTTP monomers give their answer as a struct that is declared so. */
+export function isResponse(name: string, fields: readonly string[]): boolean {
+  return (
+    name === 'Response' &&
+    fields.length === RESPONSE_FIELDS.length &&
+    fields.every((field) => RESPONSE_FIELDS.includes(field))
+  );
+}
+
 /** The engines and the verifier know only the structs that a program declares, so without one this gives a map. */
 function response(answer: Value, program: Program): Value {
   const [status, headers = dictOf([], []), body] = RESPONSE_FIELDS.map((name) => partOf(answer, name));
@@ -29,11 +38,7 @@ function response(answer: Value, program: Program): Value {
     throw wrongAnswer('a Response with a status, headers and a body');
   const parts = [status, headers, body];
   const shape = [...program.shapes.values()].find(
-    ({ kind, name, size, fieldNames }) =>
-      kind === Kind.struct &&
-      name === 'Response' &&
-      size === parts.length &&
-      fieldNames.every((field) => RESPONSE_FIELDS.includes(field)),
+    ({ kind, name, fieldNames }) => kind === Kind.struct && isResponse(name, fieldNames),
   );
   if (shape === undefined) return dictOf([...RESPONSE_FIELDS], parts);
   const { invoke } = currentRun();

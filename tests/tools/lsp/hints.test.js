@@ -27,6 +27,8 @@ describe('signature help', () => {
     ['add(|x, y| x | y‸', FIRST],
     ['add(|x, y| x, ‸', SECOND],
     ['add(fn() -> map<i64, i64> { #{} }‸', FIRST],
+    ['add(fn() -> array<map<i64, i64>> { [] }‸', FIRST],
+    ['add(fn() -> map<i64, array<i64>> { #{} }, ‸', SECOND],
     ['OUTPUT f"{add(1, ‸)}";', SECOND],
     ['pay(1, ‸', 'extern fn pay(id: i64, «note: string») -> bool'],
     ['E::Box(1, ‸', 'E::Box(i64, «i64»)'],
@@ -70,6 +72,8 @@ describe('inlay hints', () => {
     'fn size(s«: string»,)«-> i64» requires { (true) } { len(s) } PC p { OUTPUT size("a"); }',
     'fn g(n) -> string { let n«: string» = f"{n}"; n } PC p { OUTPUT g(1); }',
     'fn same(x) { let y = x; y } fn nothing() { } extern fn ask();',
+    'fn id(x«: i64 | string») { x } PC p { OUTPUT id(1); } test "t" { assert(id("a") == "a"); }',
+    'fn id(x«: i64 | f64») { x } const K«: f64» = id(1.5); PC p { OUTPUT id(1); }',
     'struct S { a } fn g() -> S { let s = S { a: 1 }; s }',
     'PC p { let a = 1; OUTPUT nope; }',
   ])('%s', (wanted) => expect(hinted(wanted.replace(/«.*?»/g, ''))).toBe(wanted));

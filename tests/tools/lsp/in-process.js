@@ -5,14 +5,15 @@ import { Workspace } from '../../../dist/tools/lsp/workspace.js';
 import { scratch } from '../../support/cli.js';
 import { uriOf } from './editor.js';
 
-/** `marked` is a text, or texts by file name. The one with a `‸` is open, with the cursor there. */
-export function project(marked, { root = '.' } = {}) {
+/** `marked` is a text, or texts by file name. The one with a `‸` is open, with the cursor there, as are those in `open`. */
+export function project(marked, { root = '.', open = [] } = {}) {
   const given = Object.entries(typeof marked === 'string' ? { 'main.pcd': marked } : marked);
   const texts = Object.fromEntries(given.map(([name, text]) => [name, text.replace('‸', '')]));
   const folder = scratch(texts);
   const [name, text] = given.find(([, each]) => each.includes('‸')) ?? given[0];
   const uri = (file) => uriOf(join(folder, file));
-  const workspace = new Workspace({ uri: uri(name), text: texts[name] }, [], [uri(root)]);
+  const document = (file) => ({ uri: uri(file), text: texts[file] });
+  const workspace = new Workspace(document(name), open.map(document), [uri(root)]);
   const position = workspace.positionOf(Math.max(0, text.indexOf('‸')));
   return {
     folder,

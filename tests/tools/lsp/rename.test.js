@@ -62,6 +62,15 @@ describe('renames', () => {
       'import "stdlib/array.pcd"; struct S { §: i64 } PC p { OUTPUT [S { §: 1 }].map(|s| s.‸§); }',
     ],
     ['beside an unknown name', 'fn ‸§() { nope } fn g() { §() }'],
+    [
+      'inside unknown names',
+      'const ‸§ = 1; fn g(z: No) { [No { a: § }, no(§), No::A(§), z.no(§), no.f(§), match z { No::A(§) if § => §, _ => 1 }] }',
+    ],
+    ['in a script', { 'a.pcd': 'fn ‸§() { 1 }', tool: '#!/usr/bin/env brikc\nimport "a.pcd"; PC t { OUTPUT §(); }' }],
+    [
+      'a field beside what lists other values',
+      'import "stdlib/json.pcd" { stringify }; extern fn e(n); struct S { ‸§ } PC p { e(1); OUTPUT stringify([1]); }',
+    ],
     ['with CRLF', { 'a.pcd': 'fn ‸§() { 1 }', 'b.pcd': 'import "a.pcd";\r\n\r\nfn g() { §() }\r\n' }],
   ])('%s', (_, marked) => expectRenamed(marked));
 
@@ -109,6 +118,7 @@ describe('renames', () => {
 
 describe('refuses', () => {
   const LIB = 'fn ‸g() { 1 }';
+  const FETCH = 'PC p { let r: Response = MC_85.HTTP_GET(""); OUTPUT r; }';
   test.each([
     [LIB, '2x', 'is not a name'],
     [LIB, 'é', 'is not a name'],
@@ -151,6 +161,13 @@ describe('refuses', () => {
     ['struct S { ‸x } struct T { all: array<S> } PC p(t: T) { OUTPUT t; }', 'y', 'outside spells it'],
     ['struct S { ‸x } PC p { OUTPUT S { x: 1 }.keys(); }', 'y', '`keys` at main.pcd:1 may turn'],
     ['import "stdlib/json.pcd"; struct S { ‸x } PC p { OUTPUT stringify([S { x: 1 }]); }', 'y', '`stringify` at'],
+    ['struct S { ‸x } PC p { let k = keys; OUTPUT k(S { x: 1 }); }', 'y', '`keys` at'],
+    ['struct S { ‸x } PC p { let s: string = MC_127.JSON_EMIT(S { x: 1 }); OUTPUT s; }', 'y', 'JSON_EMIT` at'],
+    ['struct S { ‸x } struct W { v: any } extern fn g(w); PC p { OUTPUT g(W { v: S { x: 1 } }); }', 'y', '`g` at'],
+    ['struct S { ‸x } enum E { A(S) } extern fn g(e); PC p { OUTPUT g(E::A(S { x: 1 })); }', 'y', '`g` at'],
+    ['enum E { ‸A } extern fn g(e); PC p { OUTPUT g([E::A]); }', 'B', '`g` at'],
+    [`struct ‸Response { status, headers, body } ${FETCH}`, 'Reply', 'HTTP monomers'],
+    [`struct Response { ‸status, headers, body } ${FETCH}`, 'code', 'HTTP monomers'],
     ['enum E { ‸A } extern fn g() -> E;', 'B', 'outside spells it'],
   ])('%j as %s', (marked, newName, reason) => expect(renamed(project(marked), newName)).toContain(reason));
 
@@ -173,10 +190,10 @@ describe('refuses', () => {
     expect(ask('rename', { newName: 'z' }).refused).toContain(reason);
   });
 
-  test('what is declared outside the workspace', () => {
+  test.each([[[]], [['a.pcd']]])('what is declared outside the workspace, with %j open', (open) => {
     const files = project(
       { 'a.pcd': 'fn g() { 1 }', 'app/b.pcd': 'import "../a.pcd"; fn k() { ‸g() }' },
-      { root: 'app' },
+      { root: 'app', open },
     );
     expect(renamed(files, 'h')).toContain('a.pcd is outside the workspace');
   });
