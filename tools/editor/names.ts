@@ -300,8 +300,7 @@ export class Names {
         this.types.evident.set(step, declaredType(named?.field.type ?? null));
         this.note(step.name, named, step);
       } else {
-        if (step.kind === 'method')
-          this.calls.set(step.callee.path.name.start, [steps[at - 1] ?? head, ...step.args]);
+        if (step.kind === 'method') this.calls.set(step.callee.path.name.start, [steps[at - 1] ?? head, ...step.args]);
         this.all(
           step.kind === 'index' ? [step.index] : step.kind === 'method' ? [step.callee, ...step.args] : step.args,
         );

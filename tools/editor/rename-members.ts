@@ -119,7 +119,9 @@ export function requireUnlisted(files: AnalysedFile[], key: string, name: string
       // A function that is passed on as a value may be given anything.
       const mayGetOwner = ({ span }: Mention): boolean =>
         names.calls.get(span.start)?.some((each) => mayHold(typeOf(each), isOwner)) ?? true;
-      const use = names.mentions.find((each) => lists(each.named) && !isIntroduction(module, each) && mayGetOwner(each));
+      const use = names.mentions.find(
+        (each) => lists(each.named) && !isIntroduction(module, each) && mayGetOwner(each),
+      );
       if (!use) continue;
       const [callee, place] = [module.source.textOf(use.span), placeOf(module.source, use.span)];
       throw new Refusal(`cannot rename \`${name}\`: \`${callee}\` at ${place} may turn that name into data`);
@@ -131,7 +133,12 @@ export function requireUnlisted(files: AnalysedFile[], key: string, name: string
 export function requireSameResponse(before: AnalysedFile[], after: AnalysedFile[], name: string): void {
   const declaresOne = ([{ names }]: AnalysedFile[]): boolean =>
     names.module.tree.items.some(
-      (item) => item.kind === 'struct' && isResponse(item.name.text, item.fields.map((field) => field.name.text)),
+      (item) =>
+        item.kind === 'struct' &&
+        isResponse(
+          item.name.text,
+          item.fields.map((field) => field.name.text),
+        ),
     );
   if (declaresOne(before) === declaresOne(after)) return;
   const modules = before.flatMap(({ analysis }) => analysis.program.modules);

@@ -6,6 +6,7 @@ import { PRIMITIVES } from '../../compiler/resolve/namespace.js';
 import { isMonomerNumber } from '../../compiler/syntax/expressions.js';
 import type { Source, Span } from '../../compiler/syntax/source.js';
 import { KEYWORDS } from '../../compiler/syntax/tokens.js';
+import { applyEdits } from '../fix/fix.js';
 import type { Mention } from './names.js';
 import { placeOf, Project, Refusal } from './project.js';
 import { AnalysedFile, type Identity } from './references.js';
@@ -109,11 +110,6 @@ function editsIn(file: AnalysedFile, { key, name, mention }: Target, newName: st
     .map(({ span: { start, end } }) => ({ start, end, text: shorthands.has(start) ? spelledOut : newName }));
 }
 
-function edited({ source: { text }, edits }: FileEdits): string {
-  const pieces = edits.map((edit, at) => text.slice(edits[at - 1]?.end ?? 0, edit.start) + edit.text);
-  return pieces.join('') + text.slice(edits.at(-1)?.end ?? 0);
-}
-
 function requireNoNewError(before: AnalysedFile, after: AnalysedFile, newName: string): void {
   // A rename moves nothing to another line.
   const keyOf = ({ code, source, span }: Diagnostic): string => `${code} ${source.lineAt(span.start)} ${source.path}`;
@@ -182,7 +178,10 @@ export function renameAt(project: Project, path: string, offset: number, newName
   const foreign = !target.isLocal && changes.find(({ source }) => !project.files.list().has(source.path));
   if (foreign) throw outside(foreign.source.path);
 
-  const trial = new Project(project.files, new Map(changes.map((change) => [change.source.path, edited(change)])));
+  const trial = new Project(
+    project.files,
+    new Map(changes.map(({ source, edits }) => [source.path, applyEdits(source.text, edits)])),
+  );
   const after = before.map((file) => new AnalysedFile(trial, file.path, infers));
   for (const [index, file] of after.entries()) requireNoNewError(before[index], file, newName);
   requireSameBindings(before, after, newName);

@@ -75,7 +75,7 @@ function describe(source: Source, { code, span }: Diagnostic, applied: Fix): App
   const last = source.lineAt(extent.end);
   const start = source.lineStarts[source.lineAt(extent.start) - 1];
   const before = source.text.slice(start, source.lineStarts[last - 1] + source.lineText(last).length);
-  const after = applyEdits(before, applied.edits, (offset) => offset - start, '\n');
+  const after = applyEdits(before, applied.edits, (offset) => offset - start);
   return { code, title: applied.title, ...source.positionAt(span.start), before, after };
 }
 
@@ -90,7 +90,12 @@ function applyToOriginal(text: string, edits: readonly Edit[]): string {
 }
 
 /** `locate` is asked in ascending order. */
-function applyEdits(text: string, edits: readonly Edit[], locate: (offset: number) => number, lineEnd: string): string {
+export function applyEdits(
+  text: string,
+  edits: readonly Edit[],
+  locate = (offset: number) => offset,
+  lineEnd = '\n',
+): string {
   let result = '';
   let copied = 0;
   for (const edit of edits.toSorted((a, b) => a.start - b.start)) {

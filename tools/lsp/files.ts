@@ -27,7 +27,7 @@ function isLeftOut(folderName: string): boolean {
 
 /** A script that is run by its name often has no suffix. */
 function isProgram(folder: string, name: string): boolean {
-  if (name.includes('.')) return name.endsWith('.pcd');
+  if (name.includes('.')) return /\.pcd$/i.test(name);
   try {
     return /^#!.*\bbrikc\b/.test(new TextDecoder().decode(readAtMost(folder + name, FIRST_LINE_BYTES)));
   } catch {
