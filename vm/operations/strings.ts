@@ -3,7 +3,7 @@ import { checkFits, needRoom, reserve, spend, spendOnCharacters } from '../meter
 import { List } from '../values/list.js';
 import { checkGrowth, GROWTH_CHECK_MASK } from '../values/long-arrays.js';
 import { show } from '../values/show.js';
-import { characterAt, concat, LONG, scan, sliceStr, type Text, toStr, unitsOf } from '../values/text.js';
+import { concat, LONG, scan, sliceStr, type Text, toStr, unitsBetween } from '../values/text.js';
 import { searchUnits, SHORT_PATTERN } from '../values/text-search.js';
 import type { Int, Str, Value } from '../values/value.js';
 import { index, lengthOf } from './access.js';
@@ -16,22 +16,48 @@ function isSpace(code: number): boolean {
   return (code >= 0x2000 && code <= 0x200a) || [0x1680, 0x2028, 0x2029, 0x202f, 0x205f, 0x3000].includes(code);
 }
 
-export function trim(units: string): string {
-  let start = 0;
-  let end = units.length;
-  while (start < end && isSpace(units.charCodeAt(start))) start++;
-  while (start < end && isSpace(units.charCodeAt(end - 1))) end--;
-  return units.slice(start, end);
+function leadingSpaces(units: string): number {
+  let count = 0;
+  while (count < units.length && isSpace(units.charCodeAt(count))) count++;
+  return count;
 }
 
-/** Reads only the ends, so that trimming what is left of a long text again and again stays linear. */
+function trailingSpaces(units: string): number {
+  let start = units.length;
+  while (start > 0 && isSpace(units.charCodeAt(start - 1))) start--;
+  return units.length - start;
+}
+
+export function trim(units: string): string {
+  const start = leadingSpaces(units);
+  return start === units.length ? '' : units.slice(start, units.length - trailingSpaces(units));
+}
+
+const SHORTEST_TRIMMED_PIECE = 2;
+const LONGEST_TRIMMED_PIECE = 1 << 16;
+
+/**
+ * Reads only the ends, so that trimming what is left of a long text again and again stays linear. It pays for each
+ * piece as it goes, so that the limits can stop it.
+ */
 function trimText(text: Text): Str {
-  const isSpaceAt = (at: number): boolean => isSpace(unitsOf(characterAt(text, at)).charCodeAt(0));
   let start = 0;
   let end = text.length;
-  while (start < end && isSpaceAt(start)) start++;
-  while (start < end && isSpaceAt(end - 1)) end--;
-  spendOnCharacters(text.length - (end - start));
+  let paid = 0;
+  for (const isFront of [true, false]) {
+    for (let size = SHORTEST_TRIMMED_PIECE; start < end; size = Math.min(size * 2, LONGEST_TRIMMED_PIECE)) {
+      const length = Math.min(size, end - start);
+      const piece = isFront ? unitsBetween(text, start, start + length) : unitsBetween(text, end - length, end);
+      const count = isFront ? leadingSpaces(piece) : trailingSpaces(piece);
+      if (isFront) start += count;
+      else end -= count;
+      // A step pays for 64 characters, and the rest is carried over.
+      const due = (text.length - (end - start) - paid) & ~63;
+      spendOnCharacters(due);
+      paid += due;
+      if (count < length) break;
+    }
+  }
   return sliceStr(text, start, end);
 }
 
