@@ -3,7 +3,7 @@
 export const DEFINITIONS: Readonly<Record<string, readonly string[] | undefined>> = {
   "array.sort": [
     "fn 1 0;%1=call @1 %0;if %1;%2=call @2 %0 %0;return %2;else;end;%3=.len %0;%0=.slice %0 0 %3;%4=.len %0;%5=.slice %0 0 %4;%6=move 1;loop %7 63;%8=.len %0;%9=.ge %6 %8;if %9;exit 0;else;end;%10=call @3 %0 %6 %5;%5=move %0;%0=move %10;%6=.mul %6 2;end;return %0",
-    "fn 1 0;for %1 %0;%2=.ne %1 %1;if %2;return true;else;end;end;return false",
+    "fn 1 0;for %1 %0;%2=.type_of %1;%3=.eq %2 \"string\";if %3;return false;else;end;%4=.ne %1 %1;if %4;return true;else;end;end;return false",
     "fn 2 0;%2=call @1 %1;%3=.len %0;%4=call @4 0 %3;%5=move 1;loop %6 63;%7=.len %0;%8=.ge %5 %7;if %8;exit 0;else;end;%4=call @5 %4 %5 %1 %2;%5=.mul %5 2;end;%9=closure @6 %0;%10=call @7 %4 %9;return %10",
     "fn 3 0;%3=.len %0;%4=.sub %3 1;%5=.mul 2 %1;%6=.div %4 %5;%7=.add %6 1;loop %8 %7;%9=.mul %8 2;%10=.mul %9 %1;%11=.add %10 %1;%12=.len %0;%13=call @8 %11 %12;%14=.add %13 %1;%15=.len %0;%16=call @8 %14 %15;%17=move %10;%18=move %13;%19=.sub %16 %10;loop %20 %19;%21=.lt %18 %16;if %21;%22=.eq %17 %13;if %22;else;%23=.index %0 %18;%24=.index %0 %17;%22=.lt %23 %24;end;%21=move %22;else;end;if %21;%25=.add %10 %20;%26=.index %0 %18;%2=.set %2 %25 %26;%18=.add %18 1;else;%27=.add %10 %20;%28=.index %0 %17;%2=.set %2 %27 %28;%17=.add %17 1;end;end;end;return %2",
     "fn 2 0;%0=check 1<> %0;%1=check 1<> %1;%2=array;%3=.sub %1 %0;loop %4 %3;%5=.add %0 %4;%2=.push %2 %5;end;return %2",
@@ -15,7 +15,7 @@ export const DEFINITIONS: Readonly<Record<string, readonly string[] | undefined>
   ],
   "array._sort_by_ranks": [
     "fn 2 0;%2=call @1 %1;%3=.len %0;%4=call @2 0 %3;%5=move 1;loop %6 63;%7=.len %0;%8=.ge %5 %7;if %8;exit 0;else;end;%4=call @3 %4 %5 %1 %2;%5=.mul %5 2;end;%9=closure @4 %0;%10=call @5 %4 %9;return %10",
-    "fn 1 0;for %1 %0;%2=.ne %1 %1;if %2;return true;else;end;end;return false",
+    "fn 1 0;for %1 %0;%2=.type_of %1;%3=.eq %2 \"string\";if %3;return false;else;end;%4=.ne %1 %1;if %4;return true;else;end;end;return false",
     "fn 2 0;%0=check 1<> %0;%1=check 1<> %1;%2=array;%3=.sub %1 %0;loop %4 %3;%5=.add %0 %4;%2=.push %2 %5;end;return %2",
     "fn 4 0;%4=array;%5=.len %0;%6=.sub %5 1;%7=.mul 2 %1;%8=.div %6 %7;%9=.add %8 1;loop %10 %9;%11=.len %4;%12=.add %11 %1;%13=.len %0;%14=call @6 %12 %13;%15=move %14;%16=.add %14 %1;%17=.len %0;%18=call @6 %16 %17;%19=.sub %18 %11;loop %20 %19;block;%21=.eq %15 %18;if %21;else;%21=.eq %11 %14;end;if %21;%22=.lt %15 %18;exit 2;else;end;if %3;%23=.index %0 %15;%24=.index %2 %23;%25=.index %0 %11;%26=.index %2 %25;%27=call @7 %24 %26;%22=.lt %27 0;exit 2;else;end;%28=.index %0 %15;%29=.index %2 %28;%30=.index %0 %11;%31=.index %2 %30;%22=.lt %29 %31;end;if %22;%32=.index %0 %15;%4=.push %4 %32;%15=.add %15 1;else;%33=.index %0 %11;%4=.push %4 %33;%11=.add %11 1;end;end;end;return %4",
     "fn 1 1;%2=.index %1 %0;return %2",
