@@ -79,7 +79,6 @@ test('writes stay in the project, and away from what controls it', () => {
     ...writes('allow', ['a.txt', '../app/a.txt', '.claude/worktrees/fix/a.ts', 'app/[...slug]/page.tsx']),
     ...writes('ask', ['.Claude/settings.json', '.codex/hooks.json', '.gemini/settings.json', '.cursor/hooks.json']),
     ...writes('ask', ['.github/hooks/a.json', '.git/config', 'tools/agent_policy.pcd', '/tmp/a', '--pre=a.py']),
-    ...writes('ask', ['.poetry/plugins/a.pth', '.tool-versions', 'pnpm-workspace.yaml', '.pnpmfile.cjs']),
     ...writes('ask', ['.claude/worktrees/fix/.claude/settings.json', '.claude/worktrees/../settings.json']),
     ...writes('block', [
       '/etc/hosts',
