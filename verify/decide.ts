@@ -9,6 +9,7 @@ import { BY_CONTRACT, DEEP_SEARCH, type Examination, SHALLOW_SEARCH, THOROUGH, U
 import type { FaultEvent, Step } from './execute/events.js';
 import type { Execution } from './execute/execution.js';
 import type { Strategy } from './execute/machine.js';
+import { startsFrom } from './inherited.js';
 import { whyUnknown } from './reasons.js';
 import { counterexampleOf, faultOf, inputsUnder, isValid, readConditions, watchingSaturation } from './replay.js';
 import type { Verdict } from './report.js';
@@ -71,11 +72,10 @@ export class Decider {
     const { abstract } = this.examination;
     const isDetailed = losses.length === 0;
     const culprit = abstract && this.refutedCalleeAt(site);
-    const quick: Method[] = [
+    const isBesideThePoint = culprit !== undefined && this.onlyPassesOn(culprit);
+    const steps: Method[] = [
       () => (abstract ? this.prove(attempt, abstract, MATCHINGS.slice(0, 1)) : undefined),
       () => (abstract ? this.vary(attempt) : undefined),
-    ];
-    const thorough: Method[] = [
       () => (abstract ? this.prove(attempt, abstract, MATCHINGS.slice(1, 3)) : undefined),
       () => this.prove(attempt, BY_CONTRACT),
       () => this.search(attempt, isDetailed ? BY_CONTRACT : SHALLOW_SEARCH),
@@ -85,12 +85,13 @@ export class Decider {
       () => this.vary(attempt),
       () => (isDetailed ? undefined : this.search(attempt, DEEP_SEARCH)),
     ];
-    for (const step of [...quick, ...(culprit ? [() => this.sample(attempt)] : thorough)]) {
+    if (culprit) this.inherit(attempt, culprit);
+    for (const step of isBesideThePoint ? [() => this.sample(attempt)] : steps) {
       const isProved = !this.refuted.has(site) && (await step()) === true;
       const verdict = this.refuted.get(site);
       if (verdict || isProved) return verdict ?? { status: 'proved' };
     }
-    if (culprit) return { status: 'unknown', reason: `\`${culprit.name}\` is refuted: correct that first` };
+    if (isBesideThePoint) return { status: 'unknown', reason: `\`${culprit.name}\` is refuted: correct that first` };
     if (attempt.left <= 0) attempt.trouble ??= TIMED_OUT;
     if (this.examination.by(BY_CONTRACT) === undefined) return { status: 'unknown', reason: TOO_LARGE };
     const eventsBy = (strategy: Strategy): FaultEvent[] => this.eventsOf(site, strategy);
@@ -123,15 +124,24 @@ export class Decider {
     return eventsAt(this.examination.prover, site, this.sites, events, strategy === BY_CONTRACT);
   }
 
+  /** A function whose `ensures` is refuted, and may fail here. */
+  private refutedCalleeAt(site: Site): BirFunction | undefined {
+    const promises = site.kind === 'call' ? this.eventsOf(site, BY_CONTRACT).filter(({ kind }) => kind === 'ensures') : [];
+    return promises.flatMap(({ trail }) => trail.at(-1)?.fn ?? []).find((fn) => this.examination.prover.refuted.has(fn));
+  }
+
   /**
-   * The file fails anyway, so a function that only passes a known fault on is not worth the solver's full time. A
+   * A broken promise in this file fails it anyway, so a function that passes it on is not worth the solver's time. A
    * circuit is: its counterexample is the input that a user can try.
    */
-  private refutedCalleeAt(site: Site): BirFunction | undefined {
+  private onlyPassesOn(callee: BirFunction): boolean {
     const { prover, unit } = this.examination;
-    if (site.kind !== 'call' || unit.decl.kind === 'circuit') return undefined;
-    const places = this.eventsOf(site, BY_CONTRACT).flatMap(({ trail }) => trail.at(-1) ?? []);
-    return places.find(({ fn }) => prover.refuted.has(fn))?.fn;
+    return unit.decl.kind !== 'circuit' && prover.subject.unitOf.get(callee)?.isInEntryFile === true;
+  }
+
+  private inherit(attempt: Attempt, callee: BirFunction): void {
+    const { prover, unit } = this.examination;
+    this.vary({ ...attempt, starts: startsFrom(prover.refuted.get(callee) as Inputs, unit) });
   }
 
   private replayedFor(site: Site): BirFunction {
@@ -153,6 +163,7 @@ export class Decider {
       shown = again;
       return true;
     });
+    if (site.kind === 'ensures') prover.refuted.set(unit.fn, smallest);
     this.refuted.set(site, { status: 'refuted', counterexample: counterexampleOf(unit, smallest, shown) });
   }
 

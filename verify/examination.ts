@@ -5,6 +5,7 @@ import type { BirFunction } from '../vm/bir/program.js';
 import { isPredicate } from './execute/predicates.js';
 import { type Execution, execute } from './execute/execution.js';
 import type { Context, Strategy } from './execute/machine.js';
+import type { Inputs } from './runner.js';
 import { ask, type Query, type Result } from './smt/query.js';
 import type { Solver } from './smt/solver.js';
 import { allOf, and, anyOf, type Term, TRUE } from './smt/term.js';
@@ -12,8 +13,8 @@ import type { Unit } from './subject.js';
 
 export interface Prover extends Context {
   readonly solver: Solver;
-  /** The functions that have a refuted obligation. */
-  readonly refuted: Set<BirFunction>;
+  /** The functions that have a refuted `ensures`, each with a counterexample. */
+  readonly refuted: Map<BirFunction, Inputs>;
   /** Milliseconds for one obligation. */
   readonly timeout: number;
   now(): number;

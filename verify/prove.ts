@@ -149,7 +149,6 @@ export async function proveUnit(prover: Prover, unit: Unit, broken: Set<BirFunct
   // A caller may well pass a map, so it has to follow the body.
   const fields = examination.supposedFields();
   if (status === 'proved' && fields.length === 0) prover.proved.set(fn, execution?.resultForm ?? 'any');
-  if (status === 'refuted') prover.refuted.add(fn);
   if (obligations.some((each) => each.kind === 'ensures' && each.status !== 'proved')) broken.add(fn);
   obligations.sort((a, b) => a.line - b.line);
   return {

@@ -40,7 +40,7 @@ export function proverFor(program: Program, { solver, platform }: Tools, options
     traits,
     solver,
     proved: new Map(),
-    refuted: new Set(),
+    refuted: new Map(),
     now: () => platform.gauges.now(),
     timeout: options.timeout ?? DEFAULT_TIMEOUT,
   };

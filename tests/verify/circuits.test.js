@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { readFiles } from '../../dist/host/embed/compile.js';
 import { ROOT } from '../support/cases.js';
 import { brikc, scratch } from '../support/cli.js';
 import { obligationsOf, sharedTools, verifyText } from './support.js';
@@ -60,8 +61,44 @@ test.each([
   expect(reason).toContain(cause);
 });
 
+describe('in a policy, the caller of a refuted function', SLOW, () => {
+  const RULES = `import "stdlib/path.pcd" { glob_match };
+    fn is_key(path: string) -> bool { glob_match("**/*.key", path) }
+    fn allows(path: string) -> bool ensures { !result || !is_key(path) } { path != "a.key" }`;
+  const CAREFUL = 'fn careful(path: string) { !is_key(path) && allows(path) }';
+  const callsIn = (report) => obligationsOf(report).filter(({ kind }) => kind === 'call');
+
+  test('inherits its counterexample or names it, without a question to the solver', async () => {
+    const source = `${RULES}\nfn hasty(n: i64, path: string) { n == n && allows(path) }\n${CAREFUL}`;
+    const asked = new Set();
+    let current;
+    const solver = (question) => (asked.add(current), tools.solver(question));
+    const report = await verifyText({ ...tools, solver }, source, { onProgress: (name) => (current = name) });
+    expect(callsIn(report)).toMatchObject([
+      { status: 'refuted', counterexample: { inputs: { path: expect.stringMatching(/\.key"$/) } } },
+      { status: 'unknown', reason: '`allows` is refuted: correct that first' },
+    ]);
+    expect([...asked]).toEqual(['allows']);
+  });
+
+  test('is proved if that function is in another file, which the report does not show', async () => {
+    const read = readFiles({ 'rules.pcd': RULES });
+    const report = await verifyText(tools, `import "rules.pcd";\n${CAREFUL}`, { read });
+    expect([report.status, callsIn(report).length]).toEqual(['proved', 1]);
+  });
+
+  test('is proved if that function only lacks a `requires`', async () => {
+    const source = `import "stdlib/path.pcd" { glob_match };
+      fn is_key(path: string) -> bool { glob_match("**/*.key", path) }
+      fn share(a: i64, b: i64) { a / b }
+      fn f(path: string) { if is_key(path) { share(6, len(path) + 1) } else { 0 } }`;
+    expect(callsIn(await verifyText(tools, source))).toMatchObject([{ status: 'proved' }]);
+  });
+});
+
 describe('the example policy', SLOW, () => {
   const source = readFileSync(join(ROOT, 'examples/agent_policy.pcd'), 'utf8');
+  const PROMISE = /^ +ensures .*$/gm;
   const promisesIn = (report) => obligationsOf(report).filter(({ kind }) => kind === 'ensures');
 
   test('keeps its two promises', async () => {
@@ -81,15 +118,16 @@ describe('the example policy', SLOW, () => {
       1,
     ],
   ])('with a mistake, is refuted by %s', async (_, line, promise) => {
-    const mistaken = source.replace(line, '$1$2');
-    // Each obligation that the mistake leaves unknown uses up all of its time.
-    const report = await verifyText(tools, mistaken, { timeout: 8000 });
-    expect(promisesIn(report)[promise].status).not.toBe('proved');
+    // The other promise still holds, and proving it again would take as long as all the rest.
+    const other = source.match(PROMISE)[1 - promise];
+    const mistaken = source.replace(line, '$1$2').replace(other, '');
+    const report = await verifyText(tools, mistaken);
+    expect(promisesIn(report)).toMatchObject([{ status: 'refuted' }]);
     const { stdin } = report.functions
       .find(({ kind }) => kind === 'circuit')
       .obligations.find(({ status }) => status === 'refuted').counterexample;
     // The promises are checked at run time too, so the mistake shows only without them.
-    const cwd = scratch({ 'right.pcd': source, 'wrong.pcd': mistaken.replace(/^ +ensures .*$/gm, '') });
+    const cwd = scratch({ 'right.pcd': source, 'wrong.pcd': mistaken.replace(PROMISE, '') });
     const decision = (file) => JSON.parse(brikc(['guard', file, '--timeout', '60000'], { cwd, stdin }).stdout).decision;
     expect([decision('right.pcd'), decision('wrong.pcd')], stdin).toEqual([
       expect.stringMatching(/ask|block/),
