@@ -126,8 +126,11 @@ export class Decider {
 
   /** A function whose `ensures` is refuted, and may fail here. */
   private refutedCalleeAt(site: Site): BirFunction | undefined {
-    const promises = site.kind === 'call' ? this.eventsOf(site, BY_CONTRACT).filter(({ kind }) => kind === 'ensures') : [];
-    return promises.flatMap(({ trail }) => trail.at(-1)?.fn ?? []).find((fn) => this.examination.prover.refuted.has(fn));
+    const promises =
+      site.kind === 'call' ? this.eventsOf(site, BY_CONTRACT).filter(({ kind }) => kind === 'ensures') : [];
+    return promises
+      .flatMap(({ trail }) => trail.at(-1)?.fn ?? [])
+      .find((fn) => this.examination.prover.refuted.has(fn));
   }
 
   /**

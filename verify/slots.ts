@@ -1,7 +1,7 @@
 // The parts of a run's inputs that can be changed one at a time. Standard input that is JSON counts as its value.
 import type { Datum } from './data.js';
 import { datumOfJson, jsonOf } from './models/json.js';
-import type { Inputs } from './runner.js';
+import type { Inputs, Surroundings } from './runner.js';
 
 export function readJson(source: string): Datum | undefined {
   try {
@@ -39,7 +39,25 @@ export function slotsIn(slot: Slot): Slot[] {
   ];
 }
 
-/** The arguments and, if it is read, standard input. */
+/** The words of the command line, and the values of the environment. */
+function wordsOf(inputs: Inputs): Slot[] {
+  const { args, env } = inputs.surroundings;
+  const slot = (value: string, change: (other: string) => Partial<Surroundings>): Slot => ({
+    datum: { kind: 'string', value },
+    isJson: false,
+    // No process can be given a NUL.
+    put: (other) =>
+      other.kind === 'string' && !other.value.includes('\0')
+        ? { ...inputs, surroundings: { ...inputs.surroundings, ...change(other.value) } }
+        : inputs,
+  });
+  return [
+    ...args.map((word, at) => slot(word, (other) => ({ args: args.with(at, other) }))),
+    ...env.map(([name, value], at) => slot(value, (other) => ({ env: env.with(at, [name, other]) }))),
+  ];
+}
+
+/** The arguments, the command line, the environment and, if it is read, standard input. */
 export function rootsOf(inputs: Inputs, readsStdin: boolean): Slot[] {
   const { args, surroundings } = inputs;
   const roots = args.map((datum, at): Slot => ({
@@ -47,6 +65,7 @@ export function rootsOf(inputs: Inputs, readsStdin: boolean): Slot[] {
     isJson: false,
     put: (other) => ({ ...inputs, args: args.with(at, other) }),
   }));
+  roots.push(...wordsOf(inputs));
   if (!readsStdin) return roots;
   const json = readJson(surroundings.stdin || '{}');
   const put = (other: Datum): Inputs => ({

@@ -91,7 +91,7 @@ describe('in a policy, the caller of a refuted function', SLOW, () => {
     const source = `import "stdlib/path.pcd" { glob_match };
       fn is_key(path: string) -> bool { glob_match("**/*.key", path) }
       fn share(a: i64, b: i64) { a / b }
-      fn f(path: string) { if is_key(path) { share(6, len(path) + 1) } else { 0 } }`;
+      fn f(path: string, n: i64) { if is_key(path) && n > 0 { share(6, n) } else { 0 } }`;
     expect(callsIn(await verifyText(tools, source))).toMatchObject([{ status: 'proved' }]);
   });
 });

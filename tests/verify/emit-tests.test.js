@@ -123,6 +123,17 @@ test('a policy that reads JSON gets a short case for each decision, named after 
   expect(failuresOf(text, source)).toEqual([]);
 });
 
+test('a branch that needs a longer argument than loops are followed for gets a test', { timeout: SLOW }, async () => {
+  const { groups } = await suiteOf(`PC long {
+    let count = 0;
+    loop(len(MC_63.ENV("ARGV_1"))) { let count = count + 1; }
+    if count > 5 { OUTPUT "long"; }
+    OUTPUT "this one is too short to be of any use";
+  }`);
+  const { surroundings } = groups[0].cases.find(({ title }) => title.endsWith('gives long'));
+  expect(surroundings.args[0]).toMatch(/^.{6,12}$/su);
+});
+
 test('the branches that no test takes are named, whatever the solver believes', { timeout: SLOW }, async () => {
   const { notes } = await suiteOf('fn opens(word: string) {\nif MC_48.HASH(word) == "00" {\nreturn 1; }\n0 }');
   expect(notes).toContain('no test takes a branch in line 3 of shop.pcd (opens)');

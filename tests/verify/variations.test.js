@@ -36,3 +36,14 @@ test('a search tries a folder together with a path in it', () => {
   const start = { inputs: { args, surroundings: NO_SURROUNDINGS }, texts: [], examples: [] };
   expect(searchNear([unit.fn], [start], run, false)).toBe(true);
 });
+
+test('a search changes the command line and the environment', () => {
+  const content = 'PC p { OUTPUT MC_63.ENV("ARGV_1") == "--force" && MC_63.ENV("MODE") == "live"; }';
+  const [unit] = proverFor(analyze({ path: 'case.pcd', content }).program, { platform }, {}).subject.units;
+  const run = ({ surroundings: { args, env } }) => {
+    const hits = [args[0] === '--force', env[0][1] === 'live'];
+    return { isFound: hits.every(Boolean), ending: hits.join(), steps: 1 };
+  };
+  const inputs = { args: [], surroundings: { args: ['a'], env: [['MODE', 'a']], stdin: '' } };
+  expect(searchNear([unit.fn], [{ inputs, texts: [], examples: [] }], run, false)).toBe(true);
+});

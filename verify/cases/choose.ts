@@ -34,6 +34,11 @@ function textOf({ args, surroundings }: Inputs): string {
   return `${args.map(sourceOf).join()} ${JSON.stringify(Object.values(surroundings))}`;
 }
 
+/** Equal for runs that take the same branches, however often. */
+function keyOf({ branches, isFault }: Trace): string {
+  return `${[...branches].sort().join()} ${isFault}`;
+}
+
 function isReadable({ inputs, expected, stdout }: Candidate): boolean {
   const result = expected.kind === 'value' ? sourceOf(expected.value) : '';
   return textOf(inputs).length + result.length + stdout.length <= READABLE_CASE;
@@ -94,7 +99,6 @@ export class Chooser {
 
   /** Makes up for paths that the solver did not get to. */
   tryNeighbours(): void {
-    const keyOf = ({ branches, isFault }: Trace): string => `${[...branches].sort().join()} ${isFault}`;
     const known = new Set(this.chosen.map(({ trace }) => keyOf(trace)));
     const limit = this.chosen.length + MAX_ADDED;
     let runs = 0;
@@ -119,7 +123,10 @@ export class Chooser {
       if (!isValid(prover, unit, inputs, this.steps)) return { isFound: false, ending: 'invalid', steps: 0 };
       const trace = this.trace(inputs);
       const isNew = branches.isNew(trace) && observe(prover, unit, inputs, this.steps) !== undefined;
-      if (isNew) this.consider([{ purpose: 'path', inputs }]);
+      // Such an input is glued together from whole literals, messages too.
+      const showsTheSame = (other: Inputs): boolean =>
+        isValid(prover, unit, other, this.steps) && keyOf(this.trace(other)) === keyOf(trace);
+      if (isNew) this.consider([{ purpose: 'path', inputs: shrunk(inputs, showsTheSame) }]);
       return { isFound: isNew && isDone(), ending: [...trace.branches].join(), steps: trace.steps };
     };
     searchNear([unit.fn], starts, run, effectsOf([unit.fn]).includes('stdin'));
