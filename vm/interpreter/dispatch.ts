@@ -46,6 +46,7 @@ const { characterAt, concat, Text } = texts;
 const { Float } = values;
 const { acquire } = frames;
 const { gather, makeRecord } = operands;
+const { unboxed } = integers;
 const { isInt, onIntegers } = integers;
 const { i64: I64, string: STRING } = Kind;
 const SAFE = Number.MAX_SAFE_INTEGER;
@@ -111,7 +112,7 @@ export function dispatch(thread: Thread): Value | undefined {
           const b = slots[node.b];
           if (typeof a !== 'number' || typeof b !== 'number' || b === 0) slots[node.r] = mod(a, b);
           else if (a >= 0 && a <= 0x7fffffff && b > 0 && b <= 0x7fffffff) slots[node.r] = (a | 0) % (b | 0);
-          else slots[node.r] = a - Math.trunc(a / b) * b + 0;
+          else slots[node.r] = unboxed(a - Math.trunc(a / b) * b);
           node = node.next;
           continue;
         }
@@ -184,7 +185,7 @@ export function dispatch(thread: Thread): Value | undefined {
           node = node.next;
           continue;
         case 12 satisfies Op.Array:
-          slots[node.r] = new List(gather(node.list, slots));
+          slots[node.r] = new List(node.list.length === 0 ? [] : gather(node.list, slots));
           node = node.next;
           continue;
         case 13 satisfies Op.Map:

@@ -8,6 +8,11 @@ export function isInt(value: Value): value is Int {
   return typeof value === 'number' || typeof value === 'bigint';
 }
 
+/** V8 boxes a small result of large operands, and one such element changes how it stores a whole array. Never -0. */
+export function unboxed(integer: number): number {
+  return (integer | 0) === integer ? integer | 0 : integer;
+}
+
 /** `which` indexes `ON_INTEGERS`. */
 export function onIntegers(which: number, a: Int, b: Int): Int {
   switch (which) {
