@@ -4,6 +4,7 @@ import { seeds } from '../support/effort.js';
 import { generate } from '../support/generate.js';
 import { aliasingProgram, recordProgram, tableProgram } from './aliasing.js';
 import { runBir, runSource } from './both-engines.js';
+import { lendingProgram } from './lending.js';
 
 const SEEDS = seeds(150);
 
@@ -19,6 +20,10 @@ describe('the interpreter and the JIT agree in output, fault, stack and steps', 
     expect(runSource(tableProgram(seed)).status).toBe(0);
     expect(runSource(recordProgram(seed)).status).toBe(0);
   });
+
+  test.each(SEEDS)('on lending program %i', (seed) => {
+    expect(runSource(lendingProgram(seed)).status).toBe(0);
+  });
 });
 
 test('an array that a loop has passed on is not updated in place after the loop', () => {
@@ -30,6 +35,28 @@ test('an array that a loop has passed on is not updated in place after the loop'
     OUTPUT (xs[0], kept[0]);
   }`;
   expect(runSource(source).stdout).toBe('(2, 1)\n');
+});
+
+test('an array that is lent is changed back, also by the interpreter deep below and after a fault', () => {
+  const source = `fn down(xs, n, fails) {
+    if (n == 0) { if (fails) { throw "bottom"; } return xs[0] + xs[99]; }
+    let below = down(set(xs, n % 100, n), n - 1, fails);
+    return below + xs[n % 100];
+  }
+  PC p {
+    let xs = MC_16.ALLOC(100);
+    let total = down(set(xs, 0, 7), 3000, false);
+    let message = try { down(set(xs, 1, 7), 3000, true) } catch (e) { e };
+    OUTPUT (total, message, xs == MC_16.ALLOC(100));
+  }`;
+  expect(runSource(source).stdout).toBe('(4496656, "bottom", true)\n');
+});
+
+test('an f-string that is kept has its text, whatever its pieces and length', () => {
+  const source = `fn row(x) { f"first {x}, second {x}" }
+  PC p { for x in [-7, 9007199254740993, 1.0, "😀", "${'x'.repeat(300)}"] { MC_31.YIELD(row(x)); } OUTPUT "end"; }`;
+  const rows = ['-7', '9007199254740993', '1.0', '😀', 'x'.repeat(300)].map((x) => `first ${x}, second ${x}\n`);
+  expect(runSource(source).stdout).toBe(`${rows.join('')}end\n`);
 });
 
 test('the engines split a line alike', () => {

@@ -77,11 +77,16 @@ const add: FastPaths = (terms, context) => {
     return isOnly(term, Kind.i64) ? `"" + ${term.value}` : `show(${term.value})`;
   };
   const isShort = (term: Term): Test => (term.kinds & Kind.string ? isShortString(term) : isOnly(term, Kind.i64));
+  const fits = `(t = ${a.value} + ${b.value}).length < ${LONG}`;
   const joinsText = isOnly(a, Kind.string) || isOnly(b, Kind.string);
   return [
     ...exact('+')(terms, context),
     {
-      when: [joinsText, isShort(a), isShort(b), `(t = ${a.value} + ${b.value}).length < ${LONG}`],
+      when: [joinsText, isShort(a), isShort(b), fits],
+      gives: 't',
+    },
+    {
+      when: [isOnly(a, Kind.string) && !isOnly(b, Kind.i64), isShortString(a), isNumber(b), fits],
       gives: 't',
     },
     { when: [isOnly(b, Kind.string) || isString(a)], gives: `concat(${text(a)}, ${text(b)})` },

@@ -64,9 +64,14 @@ const length: FastPaths = ([x]) => [
   { when: [(x.kinds & Kind.string) !== 0, isOnly(x, Kind.string) || `isStr(${x.value})`], gives: `${x.value}.length` },
 ];
 
+/** Whether the first term is an array that has an element at the second. */
+export function hasElement([x, index]: readonly Term[]): Test[] {
+  return [isList(x), ...below(index, `${x.value}.size`)];
+}
+
 function store([x, index, value]: readonly Term[], { owned, staysInUse }: Context): Path[] {
   const [list, at] = [x.value, index.value];
-  const inRange = [isList(x), ...below(index, `${list}.size`)];
+  const inRange = hasElement([x, index]);
   const inPlace = `(${list}.history === null && ${list}.elementType === null ? (${list}.items[${at}] = ${value.value}, ${list}) : setOwned(${list}, ${at}, ${value.value}))`;
   return [
     { when: [owned, ...inRange], gives: inPlace },

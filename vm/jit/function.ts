@@ -31,6 +31,7 @@ import {
   parameterNames,
   range,
 } from './calls.js';
+import { hasElement } from './collections.js';
 import { numberLiteral, stringLiteral } from './constants.js';
 import {
   allOf,
@@ -49,7 +50,9 @@ import {
 import { Flags } from './flags.js';
 import { foldedResult } from './folding.js';
 import { JOINED, joined, received, returned, SCRATCH, SPARE, stored, wayOnHalves } from './halves.js';
+import { LENT } from './loans.js';
 import { productAt } from './products.js';
+import { keptTemplates } from './templates.js';
 import { generally, pathsOf } from './values.js';
 
 export class FunctionTranslator {
@@ -59,6 +62,7 @@ export class FunctionTranslator {
   protected readonly firstLabel: number = 0;
   private readonly emptyShapes = new Map<number, Shape>();
   private readonly literals = new Map<Operand, Literal>();
+  private readonly templates: ReadonlyMap<Instruction, readonly Operand[]>;
   /** The instruction that control has just come from, if that is sure. */
   private previous: Assignment | undefined;
   protected code = '';
@@ -76,6 +80,7 @@ export class FunctionTranslator {
   ) {
     this.slots = slotsOf(fn);
     this.flags = new Flags(fn, facts.ownership);
+    this.templates = keptTemplates(fn);
     this.line = fn.line;
   }
 
@@ -182,6 +187,7 @@ export class FunctionTranslator {
     }
     if (instruction.op !== 'move' && instruction.op !== 'return' && instruction.op !== 'block')
       this.at(instruction.line);
+    for (const template of this.templates.get(instruction) ?? []) this.emit(`compact(${this.term(template).value});`);
     if ('target' in instruction) this.assignment(instruction);
     else if ('body' in instruction) this.construct(instruction);
     else this.ending(instruction);
@@ -344,25 +350,51 @@ export class FunctionTranslator {
     // The row is stamped after the update, but by then its flag is lost and its slot may be the table's.
     const ownedRow = flags.storedRow(instruction, this.previous);
     if (ownedRow) this.emit(`row = ${ownedRow === true ? '' : `${ownedRow} && `}${terms[terms.length - 1].value};`);
-    for (const register of flags.lostAt(instruction)) this.emit(`o${register} = 0;`);
+    const lent = this.prepareLoan(instruction, terms);
+    for (const register of flags.lostAt(instruction))
+      this.emit(`${lent && register === args[0] ? `if (${lent} === null) ` : ''}o${register} = 0;`);
     const flagOf = (position: number): string => flags.passedTo(instruction, position) || '0';
     if (instruction.op === 'call' || instruction.op === 'once' || instruction.op === 'apply') {
       this.makesCalls = true;
       const gives = instruction.op === 'call' && ownership.givesFlag(instruction.callee);
       const halves = halvesOf(fn, target, this.facts);
+      const exchanges = this.exchangesFor(instruction);
+      if (exchanges) this.emit(`${exchanges}\ntry {`);
       if (instruction.op === 'call' && halves !== undefined && widths.givesHalves(instruction.callee)) {
         this.emit(`${received(invocation(instruction.callee, terms, flagOf, this.facts), halves)};`);
         this.noteHalvesWritten(target);
       } else this.assign(target, this.callPaths(instruction, terms, flagOf), gives ? this.givenFlag : '0');
+      if (exchanges) this.emit(`} finally {\n${exchanges}\n}`);
     } else {
       const outer = flags.tracks(args[0]) ? ownership.idiomsOf(fn).rowUpdates.get(instruction) : undefined;
       const flag = flags.passedTo(instruction, 0);
       const owned = outer ? this.ownsRow(outer, terms[0]) : flag && `${flag} === 1`;
       const context = { constants, meetsFloats: kinds.meetsFloats, owned, staysInUse: flags.staysInUse(instruction) };
       const paths = pathsOf(instruction, terms, fn.program, context);
-      this.assign(target, paths, flags.resultOf(instruction));
+      if (lent)
+        this.assign(target, [{ when: [`${lent} !== null`], gives: lent }, ...paths], `${lent} === null ? 1 : ${LENT}`);
+      else this.assign(target, paths, flags.resultOf(instruction));
       if (ownedRow) this.emit(`adopt(${this.term(target).value}, row);`);
     }
+  }
+
+  /** For a `set` that may lend its array (see loans.ts): notes the change, and names the array, or null if it is not lent. */
+  private prepareLoan(update: Assignment, terms: readonly Term[]): string | undefined {
+    if (!this.facts.ownership.loans.updates.has(update)) return undefined;
+    const { target, args } = update;
+    // An owned array at its last use need not be changed back.
+    const mayLend = `o${args[0]} ${this.flags.passedTo(update, 0) ? `=== ${LENT}` : '!== 0'}`;
+    const list = choose([{ when: [mayLend, ...hasElement(terms)], gives: terms[0].value }, always('null')], false);
+    this.emit(`let lent${target} = ${list}, place${target} = ${terms[1].value}, item${target} = ${terms[2].value};`);
+    this.hidden += 5;
+    return `lent${target}`;
+  }
+
+  /** Statements that make the changes to the arrays that a call borrows, and undo them when they run again. */
+  private exchangesFor(call: Assignment): string {
+    return (this.facts.ownership.loans.byCall.get(call) ?? [])
+      .map(({ target: n }) => `if (lent${n} !== null) item${n} = exchange(lent${n}, place${n}, item${n});`)
+      .join('\n');
   }
 
   /** Whether the row is held only by the table that `outer` updates, in the place where it is put back. */

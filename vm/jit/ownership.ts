@@ -10,7 +10,8 @@
 //
 // A flag is a small integer: 1 for an owned array or map. That of a struct, tuple or variant has a "lane" of bits for
 // each slot that is updated, which says that the slot's value can be reached only through this register. Making a
-// record moves flags into lanes, and the last read of a slot moves one out again (see slot-reads.ts).
+// record moves flags into lanes, and the last read of a slot moves one out again (see slot-reads.ts). An
+// array that is only lent to a call has the flag 2 there (see loans.ts).
 //
 // The rows of a table, as in `set(g, i, set(g[i], j, v))`, have no register to carry a flag. Instead a row's `owner`
 // field names the table that alone holds it. A use that may keep a row therefore clears the flag of the table. The next
@@ -24,6 +25,7 @@ import { isTranslatable } from './bounds.js';
 import { Holder, type Lane, lanesOf, rootOf, slotOf, unite } from './holders.js';
 import { exposesElements, Idioms, operation } from './idioms.js';
 import type { Kinds } from './kinds.js';
+import { Loans } from './loans.js';
 import { keyRead, type SlotKey, SlotReads } from './slot-reads.js';
 
 const HOLDING = Kind.array | Kind.map | Kind.tuple | Kind.struct | Kind.enum;
@@ -33,6 +35,7 @@ export function keyStored(shape: Shape, position: number): SlotKey {
 }
 
 export class Ownership {
+  readonly loans: Loans;
   private readonly holders: (Holder | undefined)[][];
   private readonly idioms = new Map<BirFunction, Idioms>();
   private readonly slotReads = new Map<BirFunction, SlotReads>();
@@ -52,6 +55,11 @@ export class Ownership {
       each.kept = true;
       for (const source of each.passedFrom) kept.add(source);
     }
+    this.loans = new Loans(
+      functions,
+      (fn, register) =>
+        this.isTracked(fn, register) && this.lanesOf(fn, register).size === 0 && !this.hasOwnedRows(fn, register),
+    );
   }
 
   isTracked(fn: BirFunction, register: number): boolean {

@@ -12,7 +12,7 @@ import { Dict, dictOf, lookUp, putOwned, removeOwned, takeOverDict } from '../va
 import { equal } from '../values/equal.js';
 import { correctedModulo, highHalf, joinHalves, remainderOfHalves, splitInt } from '../values/halves.js';
 import { andInts, orInts, xorInts } from '../values/integer.js';
-import { itemsOf, List, popOwned, pushItem, pushOwned, setItem, setOwned } from '../values/list.js';
+import { itemAt, itemsOf, List, popOwned, pushItem, pushOwned, setItem, setOwned } from '../values/list.js';
 import { pair, type Rec, slotsOf, tupleShape, UNIT } from '../values/record.js';
 import { show } from '../values/show.js';
 import { characterAt, concat, isStr, Text, toStr } from '../values/text.js';
@@ -57,6 +57,20 @@ function setBeside(list: List, index: number, value: Value): List {
   return setOwned(copy, index, value);
 }
 
+/** Stores into a list that nothing else can read, and gives what was there. */
+function exchange(list: List, index: number, value: Value): Value {
+  if (list.history !== null || list.elementType !== null) return exchangeSlowly(list, index, value);
+  const old = list.items[index];
+  list.items[index] = value;
+  return old;
+}
+
+function exchangeSlowly(list: List, index: number, value: Value): Value {
+  const old = itemAt(list, index);
+  setOwned(list, index, value);
+  return old;
+}
+
 /** `split` for a string that is too short to be charged for. JavaScript's own is slow to get started. */
 function splitLine(line: string, mark: string): List {
   const pieces: Value[] = [];
@@ -70,6 +84,14 @@ function splitLine(line: string, mark: string): List {
   return new List(pieces);
 }
 
+/** What is written here keeps V8 from dropping the read. */
+const lastRead = new Uint16Array(1);
+
+/** Makes V8 store a short string in one piece. See templates.ts. */
+function compact(value: Value): void {
+  if (typeof value === 'string' && value.length > 0) lastRead[0] = value.charCodeAt(0);
+}
+
 function adopt(table: Value, row: Value): void {
   if (row instanceof List && table instanceof List) row.owner = table;
 }
@@ -78,7 +100,7 @@ export const RUNTIME = {
   ...{ Dict, Float, List, NATIVES, Text, Type, UNIT, meter },
   ...{ applySlowly, caught, descend, leave, productRemainder, refuel, reserveOperands, operationNamed, tupleShape },
   ...{ characterAt, concat, conform, element, equal, isStr, lengthOf, show, toStr },
-  ...{ adopt, andInts, dictOf, orInts, pair, popOwned, slice, splitLine, substring, xorInts },
+  ...{ adopt, andInts, compact, dictOf, exchange, orInts, pair, popOwned, slice, splitLine, substring, xorInts },
   ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setBeside, setItem, setOwned, takeOverDict },
   ...{ highHalf, joinHalves, remainderOfHalves, splitInt },
   ...instructions,

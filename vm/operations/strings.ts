@@ -74,8 +74,10 @@ function split(s: Str, separator: Str): List {
     return new List(typeof s === 'string' ? all : all.map((piece) => (piece.length < LONG ? piece : toStr(piece))));
   }
   const pieces: Value[] = [];
+  // Without surrogate pairs in the whole, a short piece needs no search for them.
+  const plainBelow = units.length === s.length ? LONG : 0;
   const add = (piece: string): void => {
-    if ((pieces.push(typeof s === 'string' ? piece : toStr(piece)) & 7) !== 0) return;
+    if ((pieces.push(piece.length < plainBelow ? piece : toStr(piece)) & 7) !== 0) return;
     if ((pieces.length & GROWTH_CHECK_MASK) === 0) checkGrowth(pieces);
     spend(1);
     reserve(256);
