@@ -78,6 +78,7 @@ test('writes stay in the project, and away from what controls it', () => {
   expectDecisions([
     ...writes('allow', ['a.txt', '../app/a.txt', '.claude/worktrees/fix/a.ts', 'app/[...slug]/page.tsx']),
     ...writes('ask', ['.Claude/settings.json', '.codex/hooks.json', '.gemini/settings.json', '.cursor/hooks.json']),
+    ...writes('ask', ['.poetry/plugins/a.py', '.tool-versions', 'web/.pnpmfile.cjs', 'pnpm-workspace.yaml']),
     ...writes('ask', ['.github/hooks/a.json', '.git/config', 'tools/agent_policy.pcd', '/tmp/a', '--pre=a.py']),
     ...writes('ask', ['.claude/worktrees/fix/.claude/settings.json', '.claude/worktrees/../settings.json']),
     ...writes('block', [
