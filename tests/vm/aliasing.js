@@ -121,6 +121,7 @@ export function tableProgram(seed) {
   const below = (n) => Math.floor(random.next() * n);
   const statement = () =>
     TABLE_STATEMENTS[below(TABLE_STATEMENTS.length)].replaceAll(/\bI\b/g, below(2)).replaceAll(/\bJ\b/g, below(2));
+  const statements = (count) => Array.from({ length: count }, () => `let n = n + 1; ${statement()}`).join('\n');
   return `fn bump(g, i) { set(g, i, set(g[i], 1, g[i][1] + 1)) }
 fn row(g, i) { g[i] }
 fn corner(g) { g[0][0] }
@@ -128,7 +129,11 @@ fn last(g) { let found = []; for each in g { let found = each; } found }
 PC table {
   let g = [MC_16.ALLOC(${2 + below(2) * 14}), MC_16.ALLOC(16)];
   let (r, h, n) = (MC_16.ALLOC(16), [], 0);
-  loop(4) { ${Array.from({ length: 8 }, () => `let n = n + 1; ${statement()}`).join('\n')} MC_31.YIELD((r, h, to_string(g))); }
+  loop(4) { ${statements(8)} MC_31.YIELD((r, h, to_string(g))); }
+  let (half, before) = (n / 2.0, [n]);
+  ${statements(1)}
+  loop(3) { ${statements(3)} }
+  MC_31.YIELD((half, before, r, h, g));
   OUTPUT ();
 }`;
 }

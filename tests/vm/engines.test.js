@@ -52,6 +52,33 @@ test('an array that is lent is changed back, also by the interpreter deep below 
   expect(runSource(source).stdout).toBe('(4496656, "bottom", true)\n');
 });
 
+test.each([
+  ['ends', '', '', '(2.5, [5], [[0, 0], [0, 1], [0, 2], [0, 3], [0, 4]], [0, 0])'],
+  [
+    'leaves the block',
+    'loop(3) as i { let g = set(g, i, set(g[i], 1, i)); } if (n > 0) { break; }',
+    '',
+    '[[0, 0], [0, 1], [0, 2], [0, 0], [0, 0]]',
+  ],
+  ['faults', '', 'let _q = 1 / (2 - i);', '[[0, 0], [0, 1], [0, 0], [0, 0], [0, 0]]'],
+  ['returns', '', 'if (i == 1) { return g[i]; }', '[0, 0]'],
+])('a loop over a table that follows a handed-over one %s', (_name, before, inside, expected) => {
+  const source = `fn table(n) {
+    let g = [];
+    loop(1) { try {
+      loop(n) { let g = push(g, [0, 0]); }
+      let (half, sizes) = (n / 2.0, [len(g)]);
+      let kept = g[4];
+      ${before}
+      loop(n) as i { ${inside} let g = set(g, i, set(g[i], 1, i)); }
+      return (half, sizes, g, kept);
+    } catch (_e) { } }
+    return g;
+  }
+  PC p { OUTPUT table(5); }`;
+  expect(runSource(source).stdout).toBe(`${expected}\n`);
+});
+
 test('an f-string that is kept has its text, whatever its pieces and length', () => {
   const source = `fn row(x) { f"first {x}, second {x}" }
   PC p { for x in [-7, 9007199254740993, 1.0, "😀", "${'x'.repeat(300)}"] { MC_31.YIELD(row(x)); } OUTPUT "end"; }`;

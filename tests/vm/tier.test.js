@@ -160,3 +160,11 @@ describe('translation', () => {
     expect(circuit.fn.shape.entry).not.toBeNull();
   });
 });
+
+test('a loop gets hot although its steps run out inside an operation', () => {
+  const circuit = circuitOf('PC p { let n = 0; loop(200) { let n = n + len(MC_16.ALLOC(8000)); } OUTPUT n; }')();
+  const { host, written } = capturingHost();
+  runCircuit(circuit, none, { host, limits: NO_LIMITS }, printOutput);
+  expect(written(1)).toBe('1600000\n');
+  expect(loopsOf(circuit).map(({ entry }) => typeof entry)).toEqual(['function']);
+});

@@ -176,14 +176,18 @@ export function dispatch(thread: Thread): Value | undefined {
           node = node.next;
           continue;
         }
-        case 11 satisfies Op.Operate:
+        case 11 satisfies Op.Operate: {
+          const { fuel } = meter;
           slots[node.r] = (node.reference as Native)(
             node.a < 0 ? undefined : slots[node.a],
             node.b < 0 ? undefined : slots[node.b],
             node.c < 0 ? undefined : slots[node.c],
           );
+          // An operation refuels by itself, and the tier is only reviewed in a pause.
+          if (!isHot && meter.fuel > fuel) return thread.pause(node.at, node.next.at);
           node = node.next;
           continue;
+        }
         case 12 satisfies Op.Array:
           slots[node.r] = new List(node.list.length === 0 ? [] : gather(node.list, slots));
           node = node.next;

@@ -1,12 +1,14 @@
 // Translates one loop of a function that the interpreter is in the middle of: on-stack replacement. Both engines keep a
 // register in the same slot, so the code copies the frame's slots to its variables, runs the remaining rounds, and
 // copies back those that it may have changed. A jump out of the loop, or a `return`, is left to the interpreter.
+// The code may go on through later loops (sequel.ts).
 import {
   type Assignment,
   type BirFunction,
   forEachInstruction,
   type Instruction,
   type Loop,
+  type Operand,
   writtenBy,
 } from '../bir/program.js';
 import type { LoopLayout } from '../interpreter/bytecode.js';
@@ -14,12 +16,14 @@ import { costOfCall } from './bounds.js';
 import type { Facts } from './calls.js';
 import { always } from './expression.js';
 import { InliningTranslator } from './inline.js';
+import { type Sequel, sequelOf } from './sequel.js';
 
 /** `translate` gives the source of a `LoopEntry`. Its name tells the profiler which function it belongs to. */
 export class LoopTranslator extends InliningTranslator {
   protected override readonly givenFlag = 'wasGiven()';
   private readonly written = new Set<number>();
   private readonly mentioned = new Set<number>();
+  private readonly sequel: Sequel;
 
   constructor(
     fn: BirFunction,
@@ -28,7 +32,8 @@ export class LoopTranslator extends InliningTranslator {
   ) {
     super(fn, facts);
     forEachInstruction(fn.body, (instruction) => 'target' in instruction && this.noteConstant(instruction));
-    forEachInstruction([site.loop], (instruction) => {
+    this.sequel = sequelOf(fn, site.loop, facts.ownership);
+    forEachInstruction([site.loop, ...this.sequel.taken], (instruction) => {
       const target = writtenBy(instruction);
       if (target !== undefined) this.written.add(target);
       // The loop's own operand has been read already, and its slot may be in other use by now.
@@ -44,6 +49,7 @@ export class LoopTranslator extends InliningTranslator {
     const loads = this.code;
     this.code = '';
     this.instruction(site.loop);
+    this.runSequel();
     const stores = `slots = frame.slots;\n${outliving.map((register) => this.store(register)).join('')}${this.soleStores()}`;
     const variables = new Set([...mentioned].map((register) => this.variable(register)));
     for (const declaration of this.scratch([...mentioned])) variables.add(declaration);
@@ -56,6 +62,17 @@ export class LoopTranslator extends InliningTranslator {
       `try { out: {\n${this.code}} } catch (e) {\nframe.faultLine = at;\n${site.isInTry ? stores : ''}throw e;\n}\n` +
       `${stores}return to;\n}`
     );
+  }
+
+  private runSequel(): void {
+    const { taken, left } = this.sequel;
+    if (taken.length === 0) return;
+    this.body(taken);
+    const needed = new Set<Operand>();
+    forEachInstruction(left, ({ args }) => args.forEach((operand) => needed.add(operand)));
+    const temporaries = [...this.written].filter((register) => needed.has(register) && !this.hasOwnSlot(register));
+    this.emit(`slots = frame.slots;\n${temporaries.map((register) => this.store(register)).join('')}`);
+    this.emit(`to = ${this.site.places.get(left[0])};`);
   }
 
   protected override resumed(loop: Loop, label: number): string | undefined {
@@ -109,7 +126,7 @@ export class LoopTranslator extends InliningTranslator {
     const stores = [...this.mentioned].map((register) => {
       const sole = this.site.soleHolders.get(register);
       if (sole === undefined) return '';
-      const keepsItsSlot = this.hasOwnSlot(register) || !this.written.has(register);
+      const keepsItsSlot = this.hasOwnSlot(register) || (!this.written.has(register) && this.sequel.taken.length === 0);
       const isKnown =
         keepsItsSlot && this.flags.tracks(register) && !this.facts.ownership.hasOwnedRows(this.fn, register);
       return `slots[${sole}] = ${isKnown ? `o${register} === 1 ? ${this.variable(register)} : ` : ''}UNIT;\n`;
