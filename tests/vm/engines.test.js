@@ -79,6 +79,16 @@ test.each([
   expect(runSource(source).stdout).toBe(`${expected}\n`);
 });
 
+test.each([10, 20, 500])('an old array is intact after %i writes in a row to the next', (count) => {
+  const source = `PC p {
+    let old = MC_16.ALLOC(500);
+    let xs = old;
+    loop(${count}) as i { let xs = set(xs, i, i + 1); }
+    OUTPUT (xs[0], xs[${count - 1}], old == MC_16.ALLOC(500));
+  }`;
+  expect(runSource(source).stdout).toBe(`(1, ${count}, true)\n`);
+});
+
 test('an f-string that is kept has its text, whatever its pieces and length', () => {
   const source = `fn row(x) { f"first {x}, second {x}" }
   PC p { for x in [-7, 9007199254740993, 1.0, "😀", "${'x'.repeat(300)}"] { MC_31.YIELD(row(x)); } OUTPUT "end"; }`;

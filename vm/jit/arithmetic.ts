@@ -26,8 +26,6 @@ export interface Context {
   readonly owned: Test;
   /** Whether the first operand is read again later. */
   readonly staysInUse: boolean;
-  /** Whether it is a row that goes back into its table. */
-  readonly isRow: boolean;
 }
 
 export type FastPaths = (terms: readonly Term[], context: Context) => Path[];

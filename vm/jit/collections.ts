@@ -69,10 +69,10 @@ export function hasElement([x, index]: readonly Term[]): Test[] {
   return [isList(x), ...below(index, `${x.value}.size`)];
 }
 
-function store([x, index, value]: readonly Term[], { owned, staysInUse, isRow }: Context): Path[] {
+function store([x, index, value]: readonly Term[], { owned, staysInUse }: Context): Path[] {
   const [list, at] = [x.value, index.value];
   const inRange = hasElement([x, index]);
-  const inPlace = `(${list}.history === null && ${list}.elementType === null ? (${list}.items[${at}] = ${value.value}, ${list}) : ${isRow ? 'setInRow' : 'setOwned'}(${list}, ${at}, ${value.value}))`;
+  const inPlace = `(${list}.history === null && ${list}.elementType === null ? (${list}.items[${at}] = ${value.value}, ${list}) : setOwned(${list}, ${at}, ${value.value}))`;
   return [
     { when: [owned, ...inRange], gives: inPlace },
     { when: inRange, gives: `${staysInUse ? 'setBeside' : 'setItem'}(${list}, ${at}, ${value.value})` },

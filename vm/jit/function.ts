@@ -369,13 +369,7 @@ export class FunctionTranslator {
       const outer = flags.tracks(args[0]) ? ownership.idiomsOf(fn).rowUpdates.get(instruction) : undefined;
       const flag = flags.passedTo(instruction, 0);
       const owned = outer ? this.ownsRow(outer, terms[0]) : flag && `${flag} === 1`;
-      const context = {
-        constants,
-        meetsFloats: kinds.meetsFloats,
-        owned,
-        staysInUse: flags.staysInUse(instruction),
-        isRow: outer !== undefined,
-      };
+      const context = { constants, meetsFloats: kinds.meetsFloats, owned, staysInUse: flags.staysInUse(instruction) };
       const paths = pathsOf(instruction, terms, fn.program, context);
       if (lent)
         this.assign(target, [{ when: [`${lent} !== null`], gives: lent }, ...paths], `${lent} === null ? 1 : ${LENT}`);

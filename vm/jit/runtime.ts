@@ -57,15 +57,6 @@ function setBeside(list: List, index: number, value: Value): List {
   return setOwned(copy, index, value);
 }
 
-/** What a write to a shared row counts for, in elements copied. */
-const ROW_WRITE_WORK = 32;
-
-/** A row that is written again and again soon takes a copy, since its old version is seldom wanted. */
-function setInRow(row: List, index: number, value: Value): List {
-  if (row.history !== null) row.history.store.overhead += ROW_WRITE_WORK;
-  return setOwned(row, index, value);
-}
-
 /** Stores into a list that nothing else can read, and gives what was there. */
 function exchange(list: List, index: number, value: Value): Value {
   if (list.history !== null || list.elementType !== null) return exchangeSlowly(list, index, value);
@@ -110,7 +101,7 @@ export const RUNTIME = {
   ...{ applySlowly, caught, descend, leave, productRemainder, refuel, reserveOperands, operationNamed, tupleShape },
   ...{ characterAt, concat, conform, element, equal, isStr, lengthOf, show, toStr },
   ...{ adopt, andInts, compact, dictOf, exchange, orInts, pair, popOwned, slice, splitLine, substring, xorInts },
-  ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setBeside, setInRow, setItem, setOwned, takeOverDict },
+  ...{ lookUp, pushItem, pushOwned, putOwned, removeOwned, setBeside, setItem, setOwned, takeOverDict },
   ...{ highHalf, joinHalves, remainderOfHalves, splitInt },
   ...instructions,
 };

@@ -29,6 +29,10 @@ const READ_WORK = 2;
 const WRITE_WORK = 4;
 const LEAVING_WORK = 64;
 
+/** After this many writes in a row the old version is seldom wanted, so each counts for more and a copy comes sooner. */
+const LONG_STREAK = 16;
+const STREAK_WORK = 32;
+
 export class List {
   items: Value[];
   size: number;
@@ -114,6 +118,7 @@ export function windowOf(list: List, from: number, size: number): List {
     version = list.history = new Version(new Store(list.items));
     version.store.holder = list;
   }
+  version.store.streak = 0;
   const window = new List(ELSEWHERE);
   window.size = size;
   window.history = version;
@@ -149,7 +154,8 @@ function write(list: List, root: Version, cell: number, value: Value): void {
 /** `index` is in range. */
 export function setOwned(list: List, index: number, value: Value): List {
   admit(list, value);
-  const root = list.history === null ? null : enter(list, WRITE_WORK);
+  const { history } = list;
+  const root = history === null ? null : enter(list, ++history.store.streak > LONG_STREAK ? STREAK_WORK : WRITE_WORK);
   if (root === null) list.items[index] = value;
   else write(list, root, list.start + index, value);
   return list;

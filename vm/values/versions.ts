@@ -23,6 +23,8 @@ export class Store {
   /** Work that lists with cells of their own would have been spared: in reversing paths, and in all else. */
   rerooting = 0;
   overhead = 0;
+  /** Writes since a list last began to share the cells. */
+  streak = 0;
 
   constructor(readonly cells: Value[]) {}
 }
