@@ -58,6 +58,9 @@ function currentKeys(dict: Dict): Keys {
 }
 
 function slotIn(dict: Dict, key: PlainKey): number {
+  const { index, order } = dict.keys;
+  // The latest version of a map uses all the keys, so it needs only the index.
+  if (index !== null && order.length === dict.values.size) return index.slots.get(key);
   return slotOf(currentKeys(dict), dict.values.size, key);
 }
 

@@ -28,8 +28,10 @@ export class SlotTable {
   private readonly others = new Map<PlainKey, number>();
 
   get(key: PlainKey): number {
-    if (typeof key === 'number' && key >= 0 && key < this.small.length) return this.small[key];
-    return this.others.size === 0 ? -1 : (this.others.get(key) ?? -1);
+    if (typeof key !== 'number' || (key | 0) !== key) return this.others.get(key) ?? -1;
+    // V8 searches a `Map` in line for a key that it knows to be a 32-bit integer.
+    const int32 = key | 0;
+    return int32 >= 0 && int32 < this.small.length ? this.small[int32] : (this.others.get(int32) ?? -1);
   }
 
   /** Announces what adding the key at that slot takes. It may fault, so it comes before anything is changed. */
