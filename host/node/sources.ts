@@ -75,11 +75,11 @@ export function usesColor(stream: NodeJS.WriteStream): boolean {
   return FORCE_COLOR ? FORCE_COLOR !== '0' : Boolean(stream.isTTY) && TERM !== 'dumb';
 }
 
-export async function printDiagnostics(
-  diagnostics: readonly Diagnostic[],
-  stream: NodeJS.WriteStream = process.stderr,
-): Promise<void> {
+/** To standard error, or to `given`. */
+export async function printDiagnostics(diagnostics: readonly Diagnostic[], given?: NodeJS.WriteStream): Promise<void> {
   if (diagnostics.length === 0) return;
+  // Node loads its stream modules at the first mention of a stream, which takes longer than a short run.
+  const stream = given ?? process.stderr;
   const { renderDiagnostics } = await import('../../compiler/diagnostics/render.js');
   const { default: width } = await import('string-width');
   stream.write(renderDiagnostics(diagnostics, { color: usesColor(stream), width }));

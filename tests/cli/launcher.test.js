@@ -89,3 +89,13 @@ describe('the launcher does what the plain modules do', () => {
     expect(launch(args, { cwd: scratch(FILES), ...given })).toMatchObject({ status: 0, stderr: '' });
   });
 });
+
+test("a short run does not load Node's stream modules, which would take longer than the run", () => {
+  const spy = `process.on('exit', () => require('node:fs').writeSync(2, process.moduleLoadList.join('\\n')));`;
+  const cwd = scratch({ ...FILES, 'spy.cjs': spy });
+  const start = () => launch(['run', 'hello.pcd'], { cwd, flags: ['--require', './spy.cjs'] }).stderr.split('\n');
+  // The first start may have to make its bytecode.
+  start();
+  const loaded = start();
+  expect([loaded.includes('NativeModule fs'), loaded.includes('NativeModule stream')]).toEqual([true, false]);
+});
