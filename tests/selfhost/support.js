@@ -37,8 +37,13 @@ export function gen1() {
 export function runGen1(path, content, engine) {
   compiler ??= loadBir(gen1()).circuit;
   const { host, written } = capturingHost(path ? { args: [path] } : { stdin: content });
-  const readFile = (file, limit) =>
-    file === path && content !== undefined ? Buffer.from(content) : host.world.readFile(file, limit);
+  let standIn = content;
+  function readFile(file, limit) {
+    if (file !== path || standIn === undefined) return host.world.readFile(file, limit);
+    // As a part of the library the file stays what it is, as it does in Gen0's bundle.
+    if (path.startsWith(join(ROOT, 'stdlib'))) standIn = undefined;
+    return Buffer.from(content);
+  }
   const options = { host: { ...host, world: { ...host.world, readFile } }, engine };
   const outcome = runCircuit(compiler, () => [], options, printOutput);
   if (outcome.kind === 'fault') throw new Error(faultReport(outcome.fault).slice(0, 2000));

@@ -38,7 +38,10 @@ const EXAMPLES = ['hello', 'word_counter', 'kv_store', 'json_tool', 'link_checke
   (name) => `examples/${name}.pcd`,
 );
 
-test.each([...MODULES, ...EXAMPLES])('the test blocks of %s pass on both engines', (file) => {
+/** A private module may leave its tests to the public one that imports it. */
+const TESTED = MODULES.filter((module) => !module.includes('/_') || /^test /m.test(readFileSync(join(ROOT, module))));
+
+test.each([...TESTED, ...EXAMPLES])('the test blocks of %s pass on both engines', (file) => {
   const path = join(ROOT, file);
   for (const engine of ENGINES) {
     const options = { platform: PLATFORM, engine };
